@@ -1,0 +1,93 @@
+package io.treemass.cli;
+
+import io.treemass.tables.BadInputException;
+import java.io.PrintWriter;
+import java.nio.charset.StandardCharsets;
+import java.util.Locale;
+import java.util.Objects;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+
+/** The {@code treemass} command. */
+@Command(
+    name = "treemass",
+    description = "Tree biomass estimates with error bars that hold.",
+    mixinStandardHelpOptions = true,
+    scope = CommandLine.ScopeType.INHERIT,
+    versionProvider = Main.Version.class,
+    footer =
+        "%nExit status: 0 done, 2 bad input, 3 results written but not to be trusted, 1 a bug.",
+    subcommands = {CalibrateCommand.class, PredictCommand.class})
+public final class Main {
+  static final int DONE = 0;
+  static final int BUG = 1;
+  static final int BAD_INPUT = 2;
+  static final int UNTRUSTED = 3;
+
+  private Main() {}
+
+  /** Runs a command and exits with its status. */
+  public static void main(String[] arguments) {
+    System.setProperty("java.awt.headless", "true");
+    // The SVG writer formats numbers in the default locale.
+    Locale.setDefault(Locale.ROOT);
+    System.exit(
+        run(
+            new PrintWriter(System.out, true, StandardCharsets.UTF_8),
+            new PrintWriter(System.err, true, StandardCharsets.UTF_8),
+            arguments));
+  }
+
+  static int run(PrintWriter out, PrintWriter err, String... arguments) {
+    CommandLine commands =
+        new CommandLine(new Main()).setOut(out).setErr(err).setExpandAtFiles(false);
+    commands.setParameterExceptionHandler(
+        (problem, unused) -> {
+          err.println("Error: " + problem.getMessage());
+          CommandLine.UnmatchedArgumentException.printSuggestions(problem, err);
+          err.println(
+              "See '" + problem.getCommandLine().getCommandSpec().qualifiedName() + " --help'.");
+          return BAD_INPUT;
+        });
+    commands.setExecutionExceptionHandler(
+        (problem, command, unused) -> {
+          if (problem instanceof BadInputException) {
+            err.println("Error: " + problem.getMessage());
+            return BAD_INPUT;
+          }
+          err.println(
+              "This is a bug in treemass, not a mistake of yours. Please report it with these"
+                  + " lines:");
+          problem.printStackTrace(err);
+          return BUG;
+        });
+    try {
+      if (arguments.length == 0) {
+        commands.usage(err);
+        return BAD_INPUT;
+      }
+      return commands.execute(arguments);
+    } catch (OutOfMemoryError e) {
+      err.println(
+          "Error: this input needs more memory than Java was given. Give it more, as with"
+              + " TREEMASS_JAVA_OPTS=-Xmx8g, or use fewer rows or draws.");
+      return BAD_INPUT;
+    } finally {
+      out.flush();
+      err.flush();
+    }
+  }
+
+  static String version() {
+    return Objects.requireNonNullElse(
+        Main.class.getPackage().getImplementationVersion(), "unpackaged");
+  }
+
+  /** Answers {@code --version}. */
+  static final class Version implements CommandLine.IVersionProvider {
+    @Override
+    public String[] getVersion() {
+      return new String[] {"treemass " + version()};
+    }
+  }
+}

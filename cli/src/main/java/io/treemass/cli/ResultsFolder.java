@@ -1,0 +1,167 @@
+package io.treemass.cli;
+
+import io.treemass.model.json.Setting;
+import io.treemass.tables.BadInputException;
+import io.treemass.tables.TextFile;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.Files;
+import java.nio.file.LinkOption;
+import java.nio.file.Path;
+import java.util.Collection;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/**
+ * The folder of a run's results. Files are written aside and appear together. Only files that an
+ * earlier {@code run.json} lists are ever replaced or removed, and never an input.
+ */
+final class ResultsFolder implements AutoCloseable {
+  static final String RECORD = "run.json";
+  static final String OUTPUTS = "outputs";
+
+  private static final Pattern OUTPUT_NAME = Pattern.compile("([\\w-]+/)*[\\w-][\\w.-]*");
+
+  private final Path folder;
+  private final Collection<Path> inputs;
+  private final Staging staging;
+  private final Set<String> earlier;
+  private final Set<String> written = new LinkedHashSet<>();
+
+  private ResultsFolder(Path folder, Collection<Path> inputs, Staging staging) {
+    this.folder = folder;
+    this.inputs = inputs;
+    this.staging = staging;
+    this.earlier = earlierOutputs(folder.resolve(RECORD));
+  }
+
+  static ResultsFolder open(Path folder, Collection<Path> inputs) {
+    if (Files.exists(folder) && !Files.isDirectory(folder)) {
+      throw new BadInputException(
+          folder + ": this is a file, not a folder for results. Choose another with --out.");
+    }
+    try {
+      return new ResultsFolder(folder, inputs, Staging.claim(folder));
+    } catch (IOException e) {
+      throw failure(folder, e);
+    }
+  }
+
+  private static Set<String> earlierOutputs(Path record) {
+    try {
+      List<String> names =
+          Setting.parse(TextFile.read(record, 64 << 20), RECORD).get(OUTPUTS).texts();
+      return names.stream()
+          .filter(name -> OUTPUT_NAME.matcher(name).matches())
+          .collect(Collectors.toCollection(LinkedHashSet::new));
+    } catch (BadInputException absentOrNotOurs) {
+      return Set.of();
+    }
+  }
+
+  Path path() {
+    return folder;
+  }
+
+  /** Refuses now any of these names that could not be written later. */
+  void reserve(String... names) {
+    for (String name : names) {
+      Path target = folder.resolve(name);
+      if (!OUTPUT_NAME.matcher(name).matches()) {
+        throw new IllegalArgumentException("not a name for a result: " + name);
+      } else if (isInput(target)) {
+        throw new BadInputException(
+            target
+                + ": this input would be overwritten by a result. Choose another folder with"
+                + " --out.");
+      } else if (Files.isDirectory(target)
+          || (Files.exists(target, LinkOption.NOFOLLOW_LINKS) && !earlier.contains(name))) {
+        throw new BadInputException(
+            target
+                + ": a result would overwrite this, and no "
+                + RECORD
+                + " there lists it as an earlier result. Move it, or choose another folder with"
+                + " --out.");
+      }
+    }
+  }
+
+  OutputStream create(String name) throws IOException {
+    reserve(name);
+    written.add(name);
+    return staging.create(name);
+  }
+
+  void write(String name, byte[] content) {
+    try (OutputStream out = create(name)) {
+      out.write(content);
+    } catch (IOException e) {
+      throw failure(e);
+    }
+  }
+
+  /** Returns the results that the folder will hold: the new ones, and earlier ones that stay. */
+  List<String> outputs() {
+    return Stream.of(written.stream(), earlier.stream().filter(this::stays), Stream.of(RECORD))
+        .flatMap(names -> names)
+        .distinct()
+        .toList();
+  }
+
+  /** A new model outdates everything. Without one, the earlier model and its evidence stay. */
+  private boolean stays(String name) {
+    boolean prediction = name.matches("(trees|plots|totals)\\.csv|report\\.html|figures/trees-.*");
+    boolean keepsModel = earlier.contains("model.json") && !written.contains("model.json");
+    return Files.exists(folder.resolve(name))
+        && (isInput(folder.resolve(name)) || (keepsModel && !prediction));
+  }
+
+  private boolean isInput(Path target) {
+    try {
+      for (Path input : inputs) {
+        if (Files.exists(target) && Files.isSameFile(target, input)) {
+          return true;
+        }
+      }
+      return false;
+    } catch (IOException e) {
+      throw failure(e);
+    }
+  }
+
+  void publish() {
+    try {
+      staging.swap(
+          earlier.stream().filter(name -> written.contains(name) || !stays(name)).toList(),
+          List.copyOf(written));
+    } catch (IOException e) {
+      throw failure(e);
+    }
+  }
+
+  BadInputException failure(IOException cause) {
+    return failure(folder, cause);
+  }
+
+  private static BadInputException failure(Path folder, IOException cause) {
+    String reason =
+        cause instanceof AccessDeniedException ? "permission denied" : cause.getMessage();
+    return new BadInputException(
+        folder
+            + ": the results cannot be written ("
+            + reason
+            + "). Earlier results are unchanged. Free some space, close any result that is open, or"
+            + " choose another folder with --out.",
+        cause);
+  }
+
+  @Override
+  public void close() {
+    staging.close();
+  }
+}

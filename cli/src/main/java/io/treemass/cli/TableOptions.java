@@ -1,0 +1,63 @@
+package io.treemass.cli;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.treemass.model.json.JsonText;
+import io.treemass.tables.Unit;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The flags that say which table a command reads, and how. They override the config. */
+final class TableOptions {
+  @Option(
+      names = "--trees",
+      paramLabel = "FILE",
+      description = "The table of trees: CSV, TSV or xlsx.")
+  @Nullable Path trees;
+
+  @Option(names = "--sheet", paramLabel = "NAME", description = "The workbook's sheet.")
+  @Nullable String sheet;
+
+  @Option(
+      names = "--column",
+      paramLabel = "NAME=HEADER",
+      description = "The column that holds a variable, as in d=Diam. Add a unit as in d=Diam:mm.")
+  Map<String, String> columns = new LinkedHashMap<>();
+
+  @Option(
+      names = "--decimal",
+      paramLabel = "MARK",
+      description = "The decimal mark, . or , where 1,234 could mean two things.")
+  @Nullable String decimal;
+
+  @Option(
+      names = "--where",
+      paramLabel = "CONDITION",
+      description = "Use only the rows that meet a condition, as in \"d >= 7\".")
+  @Nullable String where;
+
+  /** Returns the flags as keys of a config's {@code trees} block. */
+  ObjectNode json() {
+    ObjectNode block = JsonText.object();
+    Optional.ofNullable(trees)
+        .ifPresent(file -> block.put("file", file.toAbsolutePath().toString()));
+    Optional.ofNullable(sheet).ifPresent(name -> block.put("sheet", name));
+    Optional.ofNullable(decimal).ifPresent(mark -> block.put("decimal", mark));
+    Optional.ofNullable(where).ifPresent(condition -> block.put("where", condition));
+    columns.forEach(
+        (name, header) -> {
+          int colon = header.lastIndexOf(':');
+          ObjectNode column =
+              block.withObjectProperty("columns").putObject(name).put("column", header);
+          if (colon > 0 && Unit.find(header.substring(colon + 1)).isPresent()) {
+            column
+                .put("column", header.substring(0, colon))
+                .put("unit", header.substring(colon + 1));
+          }
+        });
+    return block;
+  }
+}

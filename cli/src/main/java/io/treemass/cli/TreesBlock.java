@@ -1,0 +1,63 @@
+package io.treemass.cli;
+
+import io.treemass.model.formula.Formula;
+import io.treemass.model.json.Setting;
+import io.treemass.tables.ColumnChoice;
+import io.treemass.tables.TableSource;
+import io.treemass.tables.TreeTable;
+import io.treemass.tables.Unit;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.BiFunction;
+
+/** Reads the table that a config's {@code trees} block describes. */
+final class TreesBlock {
+  private TreesBlock() {}
+
+  static TreeTable read(Setting block, Run run) {
+    block.allow("file", "sheet", "columns", "where", "decimal", "encoding", "missing");
+    Optional<Formula> where = block.find("where").map(condition -> condition.text(Formula::parse));
+    TreeTable table = source(block, run.input(block.get("file"))).read();
+    return where
+        .map(condition -> block.get("where").within(() -> condition.filter(table)))
+        .orElse(table)
+        .requireTrees();
+  }
+
+  private static TableSource source(Setting block, Path file) {
+    TableSource source = TableSource.of(file);
+    source = changed(source, block.find("sheet"), TableSource::withSheet);
+    source = changed(source, block.find("decimal"), TableSource::withDecimal);
+    source = changed(source, block.find("encoding"), TableSource::withEncoding);
+    source =
+        block
+            .find("missing")
+            .map(codes -> codes.isList() ? codes.texts() : List.of(codes.text()))
+            .map(source::withMissing)
+            .orElse(source);
+    for (Map.Entry<String, Setting> column :
+        block.find("columns").map(Setting::entries).orElse(Map.of()).entrySet()) {
+      source = source.withColumn(column.getKey(), choice(column.getValue()));
+    }
+    return source;
+  }
+
+  private static TableSource changed(
+      TableSource source,
+      Optional<Setting> setting,
+      BiFunction<TableSource, String, TableSource> change) {
+    return setting.map(value -> value.text(text -> change.apply(source, text))).orElse(source);
+  }
+
+  private static ColumnChoice choice(Setting column) {
+    if (!column.isObject()) {
+      return new ColumnChoice(column.text(), null);
+    }
+    column.allow("column", "unit");
+    return new ColumnChoice(
+        column.find("column").map(Setting::text).orElse(null),
+        column.find("unit").map(unit -> unit.text(Unit::of)).orElse(null));
+  }
+}

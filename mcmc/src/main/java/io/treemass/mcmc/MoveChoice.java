@@ -1,0 +1,109 @@
+package io.treemass.mcmc;
+
+import io.treemass.model.Statistics;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.stat.StatUtils;
+import org.apache.commons.rng.UniformRandomProvider;
+
+/** Chooses the independence proposal, and its share of the moves, from a window of warm-up. */
+final class MoveChoice {
+  /** All have heavy tails, because a window shows little of the target's. */
+  private static final double[] DEGREES_OF_FREEDOM = {3, 5, 8};
+
+  private static final double[] INFLATIONS = {0.7, 0.9, 1.2};
+
+  /** The walk always keeps a share, to leave places that the proposal seldom reaches. */
+  private static final double[] SHARES = {0.1, 0.3, 0.5, 0.7, 0.85};
+
+  private static final int TRIALS = 100;
+
+  private MoveChoice() {}
+
+  /** Picks the t whose importance weights are least, on average, where the chain has been. */
+  static IndependenceMove proposal(Window window, Ellipsoid shape, UniformRandomProvider random) {
+    IndependenceMove best = null;
+    double leastWeight = Double.POSITIVE_INFINITY;
+    for (double df : DEGREES_OF_FREEDOM) {
+      for (double inflation : INFLATIONS) {
+        IndependenceMove move = new IndependenceMove(shape, df, inflation, random);
+        double[] logWeights = move.logWeights(window);
+        double largest = StatUtils.max(logWeights);
+        double logTotal =
+            largest
+                + Math.log(DoubleStream.of(logWeights).map(each -> Math.exp(each - largest)).sum());
+        if (best == null || logTotal < leastWeight) {
+          best = move;
+          leastWeight = logTotal;
+        }
+      }
+    }
+    return Objects.requireNonNull(best);
+  }
+
+  /**
+   * Picks the share under which the stickiest tail of any parameter is left soonest.
+   *
+   * <p>A chain that leaves a point at rate r has an autocorrelation time of 2 / r - 1 there. An
+   * independence move leaves with its acceptance probability from that point. A tuned walk gives
+   * about 0.3 / d effective draws a step (Gelman, Roberts and Gilks 1996), so its rate is 0.6 / d.
+   */
+  static double share(Window window, IndependenceMove move, Walker walker) {
+    double[] trials =
+        DoubleStream.generate(() -> move.trialLogWeight(walker)).limit(TRIALS).toArray();
+    double[] logWeights = move.logWeights(window);
+    double walkRate = Math.min(0.4, 0.6 / walker.dimension());
+    List<double[]> acceptanceByTail = new ArrayList<>();
+    double[] acceptance = acceptance(logWeights, trials);
+    for (int dimension = 0; dimension < walker.dimension(); dimension++) {
+      double[] values = window.coordinate(dimension);
+      double[] cuts = Statistics.quantiles(values, 0.05, 0.95);
+      acceptanceByTail.add(
+          IntStream.range(0, values.length)
+              .filter(i -> values[i] <= cuts[0])
+              .mapToDouble(i -> acceptance[i])
+              .toArray());
+      acceptanceByTail.add(
+          IntStream.range(0, values.length)
+              .filter(i -> values[i] >= cuts[1])
+              .mapToDouble(i -> acceptance[i])
+              .toArray());
+    }
+    ToDoubleFunction<Double> slowestTail =
+        share ->
+            acceptanceByTail.stream()
+                .mapToDouble(
+                    tail ->
+                        DoubleStream.of(tail)
+                            .map(each -> 2 / (share * each + (1 - share) * walkRate) - 1)
+                            .average()
+                            .orElse(0))
+                .max()
+                .orElseThrow();
+    return DoubleStream.of(SHARES)
+        .boxed()
+        .min(Comparator.comparingDouble(slowestTail))
+        .orElseThrow();
+  }
+
+  private static double[] acceptance(double[] logWeights, double[] trialLogWeights) {
+    double reference = Statistics.median(logWeights);
+    double[] trialWeights =
+        DoubleStream.of(trialLogWeights).map(each -> Math.exp(each - reference)).toArray();
+    double[] acceptance = new double[logWeights.length];
+    for (int i = 0; i < acceptance.length; i++) {
+      double weight = Math.exp(Math.max(-500, Math.min(500, logWeights[i] - reference)));
+      double sum = 0;
+      for (double trial : trialWeights) {
+        sum += trial < weight ? trial : weight;
+      }
+      acceptance[i] = sum / (weight * trialWeights.length);
+    }
+    return acceptance;
+  }
+}

@@ -1,0 +1,48 @@
+package io.treemass.mcmc;
+
+/** A sampled quantity and the open interval in which it lies. Either end may be infinite. */
+public record Parameter(String name, double lower, double upper) {
+  /** Checks that the interval is not empty. */
+  public Parameter {
+    if (!(lower < upper)) {
+      throw new IllegalArgumentException(name + " has no values between its bounds");
+    }
+  }
+
+  /** Returns a parameter that may take any value. */
+  public static Parameter unbounded(String name) {
+    return new Parameter(name, Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY);
+  }
+
+  /** Returns a parameter above zero. */
+  public static Parameter positive(String name) {
+    return new Parameter(name, 0, Double.POSITIVE_INFINITY);
+  }
+
+  /** Maps a value to the whole real line: by a log beside one bound, by a logit between two. */
+  double unbound(double value) {
+    double fromLower = Double.isInfinite(lower) ? 0 : Math.log(value - lower);
+    double fromUpper = Double.isInfinite(upper) ? 0 : Math.log(upper - value);
+    return Double.isInfinite(lower) && Double.isInfinite(upper) ? value : fromLower - fromUpper;
+  }
+
+  /** The inverse of {@link #unbound}. */
+  double bound(double free) {
+    if (Double.isInfinite(upper)) {
+      return Double.isInfinite(lower) ? free : lower + Math.exp(free);
+    }
+    return Double.isInfinite(lower)
+        ? upper - Math.exp(-free)
+        : lower + (upper - lower) / (1 + Math.exp(-free));
+  }
+
+  /** The log of the slope of {@link #bound}, up to a constant. */
+  double logJacobian(double free) {
+    if (Double.isInfinite(upper)) {
+      return Double.isInfinite(lower) ? 0 : free;
+    }
+    return Double.isInfinite(lower)
+        ? -free
+        : -Math.abs(free) - 2 * Math.log1p(Math.exp(-Math.abs(free)));
+  }
+}

@@ -1,0 +1,137 @@
+package io.treemass.mcmc;
+
+import io.treemass.model.Draws;
+import io.treemass.model.FelledTrees;
+import io.treemass.model.Jacobian;
+import io.treemass.model.Statistics;
+import io.treemass.model.formula.Evaluator;
+import io.treemass.model.formula.Formula;
+import io.treemass.priors.Priors;
+import io.treemass.tables.Words;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.DoubleStream;
+import org.apache.commons.math3.linear.Array2DRowRealMatrix;
+import org.apache.commons.math3.linear.RealMatrix;
+
+/** Warnings about a posterior that has been sampled well but may not say what the user thinks. */
+final class PosteriorChecks {
+  private static final double STRONG_CORRELATION = 0.99;
+  private static final double PRIOR_TAIL = 0.001;
+  private static final int DRAWS = 4000;
+
+  private PosteriorChecks() {}
+
+  static List<String> warnings(FelledTrees trees, Priors priors, Chains chains) {
+    List<String> warnings = new ArrayList<>();
+    List<String> inseparable = inseparable(trees, priors, chains);
+    if (!inseparable.isEmpty()) {
+      String names = String.join(", ", inseparable);
+      warnings.add(
+          inseparable.size() == 1
+              ? "The data say nothing about "
+                  + names
+                  + ", so it rests on its prior. Remove it, or add trees that it affects."
+              : "The data cannot tell "
+                  + names
+                  + " apart: with "
+                  + Words.count(trees.size(), "tree")
+                  + ", a change in one can be undone by the others, so only the priors separate"
+                  + " them. Fix or remove one, or add trees of other sizes.");
+    }
+    List<String> pairs = correlatedPairs(chains.draws(), inseparable);
+    if (!pairs.isEmpty()) {
+      warnings.add(
+          "The data can hardly tell these parameters apart: "
+              + Words.list(pairs, 6)
+              + ". Predictions allow for it, but do not read each value on its own. Centre the"
+              + " predictors, as in d/20 or fitted/200, or fix one of a pair.");
+    }
+    for (ParameterSummary summary : chains.summaries()) {
+      double position = priors.marginal(summary.name()).cumulative(summary.median());
+      if (position < PRIOR_TAIL || position > 1 - PRIOR_TAIL) {
+        warnings.add(
+            "The data put "
+                + summary.name()
+                + " at "
+                + Words.number(summary.median())
+                + ", at the very edge of its prior, "
+                + priors.describe(summary.name())
+                + ". Unless that prior is meant to be vague, check the units and widen it: a prior"
+                + " in conflict with the data biases the intervals.");
+      }
+    }
+    if (chains.converged()
+        && chains.settings().draws().isEmpty()
+        && chains.leastEss() < SamplerSettings.TARGET_ESS) {
+      warnings.add(
+          "Sampling stopped at its limit with an effective sample size of "
+              + Words.number(chains.leastEss(), 2)
+              + ", short of "
+              + SamplerSettings.TARGET_ESS
+              + ". The intervals hold, but are less precise. Raise \"max_draws\" under"
+              + " \"sampler\".");
+    }
+    return warnings;
+  }
+
+  /** Looks for directions in which neither the equation nor the sd changes for any tree. */
+  private static List<String> inseparable(FelledTrees trees, Priors priors, Chains chains) {
+    List<Formula> parts = List.of(trees.spec().expandedEquation(), trees.spec().expandedSd());
+    List<String> names =
+        priors.free().stream()
+            .filter(name -> parts.stream().anyMatch(part -> part.names().contains(name)))
+            .toList();
+    if (names.isEmpty()) {
+      return List.of();
+    }
+    Evaluator gradients =
+        trees.evaluator(
+            names.stream()
+                .flatMap(name -> parts.stream().map(part -> part.derivative(name)))
+                .toList());
+    gradients.evaluate(
+        priors.complete(
+            chains.summaries().stream().mapToDouble(ParameterSummary::median).toArray()));
+    RealMatrix stacked = new Array2DRowRealMatrix(2 * trees.size(), names.size());
+    for (int column = 0; column < names.size(); column++) {
+      double[] both =
+          DoubleStream.concat(
+                  DoubleStream.of(gradients.result(2 * column)),
+                  DoubleStream.of(gradients.result(2 * column + 1)))
+              .toArray();
+      stacked.setColumn(
+          column, DoubleStream.of(both).map(value -> Double.isFinite(value) ? value : 0).toArray());
+    }
+    return Jacobian.inseparable(stacked, names);
+  }
+
+  /** Ranks see a curved ridge as well as a straight one. */
+  private static List<String> correlatedPairs(Draws draws, List<String> alreadyNamed) {
+    if (draws.size() < ParameterSummary.LEAST_ESS) {
+      return List.of();
+    }
+    List<String> names = draws.names();
+    List<double[]> ranks =
+        names.stream()
+            .map(name -> Ranks.of(draws.spread(name, Math.min(DRAWS, draws.size()))))
+            .toList();
+    List<String> pairs = new ArrayList<>();
+    for (int i = 0; i < names.size(); i++) {
+      for (int j = i + 1; j < names.size(); j++) {
+        double correlation = Statistics.correlation(ranks.get(i), ranks.get(j));
+        if (Math.abs(correlation) > STRONG_CORRELATION
+            && !alreadyNamed.containsAll(List.of(names.get(i), names.get(j)))) {
+          pairs.add(
+              names.get(i)
+                  + " and "
+                  + names.get(j)
+                  + " (correlation "
+                  + Words.number(correlation, 3)
+                  + ")");
+        }
+      }
+    }
+    return pairs;
+  }
+}

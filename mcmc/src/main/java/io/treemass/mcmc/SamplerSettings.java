@@ -1,0 +1,208 @@
+package io.treemass.mcmc;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.treemass.model.Covariance;
+import io.treemass.model.json.JsonText;
+import io.treemass.model.json.Setting;
+import io.treemass.tables.BadInputException;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** How to sample. The defaults tune themselves and run until converged. Immutable. */
+public final class SamplerSettings {
+  /** The effective sample size at which a run without a given length stops. */
+  public static final int TARGET_ESS = 2000;
+
+  private static final int MOST_CHAINS = 64;
+
+  private int chains = 4;
+  private @Nullable Integer draws;
+  private int maxDraws = 200_000;
+  private int thin = 1;
+  private @Nullable Integer warmup;
+  private Proposal proposal = Proposal.MIXED;
+  private @Nullable Covariance proposalCovariance;
+
+  /** The moves that a chain makes. */
+  public enum Proposal {
+    /** Random-walk and independence moves, in a share chosen during warm-up. */
+    MIXED,
+    /** Random-walk moves alone, as in Zell et al. (2014). */
+    RANDOM_WALK;
+
+    @Override
+    public String toString() {
+      return name().toLowerCase(Locale.ROOT).replace('_', '-');
+    }
+  }
+
+  private SamplerSettings() {}
+
+  /** Returns the defaults: four chains of mixed moves, run until converged. */
+  public static SamplerSettings defaults() {
+    return new SamplerSettings();
+  }
+
+  private SamplerSettings changed(Consumer<SamplerSettings> change) {
+    SamplerSettings copy = new SamplerSettings();
+    copy.chains = chains;
+    copy.draws = draws;
+    copy.maxDraws = maxDraws;
+    copy.thin = thin;
+    copy.warmup = warmup;
+    copy.proposal = proposal;
+    copy.proposalCovariance = proposalCovariance;
+    change.accept(copy);
+    return copy;
+  }
+
+  private static int checked(String what, int value, int least, int most) {
+    if (value < least || value > most) {
+      throw new BadInputException(
+          String.format(
+              Locale.ROOT, "%s must be from %d to %,d, not %,d.", what, least, most, value));
+    }
+    return value;
+  }
+
+  /** Sets the number of chains. */
+  public SamplerSettings withChains(int count) {
+    return changed(copy -> copy.chains = checked("chains", count, 1, MOST_CHAINS));
+  }
+
+  /** Keeps exactly this many draws in each chain, converged or not. */
+  public SamplerSettings withDraws(int perChain) {
+    return changed(copy -> copy.draws = checked("draws", perChain, 1, Sampler.MOST_VALUES));
+  }
+
+  /** Sets the draws in each chain at which a run that has not converged gives up. */
+  public SamplerSettings withMaxDraws(int perChain) {
+    return changed(copy -> copy.maxDraws = checked("max_draws", perChain, 1, Sampler.MOST_VALUES));
+  }
+
+  /** Keeps one step in every so many. */
+  public SamplerSettings withThin(int every) {
+    return changed(copy -> copy.thin = checked("thin", every, 1, 100_000));
+  }
+
+  /** Makes warm-up last exactly this many steps, tuning included. */
+  public SamplerSettings withWarmup(int steps) {
+    return changed(copy -> copy.warmup = checked("warmup", steps, 0, 100_000_000));
+  }
+
+  /** Sets the moves. */
+  public SamplerSettings withProposal(Proposal moves) {
+    if (moves == Proposal.MIXED && proposalCovariance != null) {
+      throw new BadInputException(
+          "a given proposal_covariance is for the random walk alone. Set \"proposal\":"
+              + " \"random-walk\", or remove it.");
+    }
+    return changed(copy -> copy.proposal = moves);
+  }
+
+  /** Turns tuning off: every step is normal with this covariance, on the parameters' own scale. */
+  public SamplerSettings withProposalCovariance(Covariance covariance) {
+    if (!covariance.isDefinite()) {
+      throw new BadInputException(
+          "the proposal covariance is singular, so the chain could not move in every direction."
+              + " Give every parameter a variance.");
+    }
+    return changed(copy -> copy.proposalCovariance = covariance).withProposal(Proposal.RANDOM_WALK);
+  }
+
+  /** Reads a config's {@code sampler} block. */
+  public static SamplerSettings read(Setting block) {
+    block.allow(
+        "chains", "draws", "max_draws", "thin", "warmup", "proposal", "proposal_covariance");
+    return block.within(
+        () -> {
+          SamplerSettings settings = defaults();
+          settings =
+              block
+                  .find("chains")
+                  .map(value -> value.count(1))
+                  .map(settings::withChains)
+                  .orElse(settings);
+          settings =
+              block
+                  .find("draws")
+                  .map(value -> value.count(1))
+                  .map(settings::withDraws)
+                  .orElse(settings);
+          settings =
+              block
+                  .find("max_draws")
+                  .map(value -> value.count(1))
+                  .map(settings::withMaxDraws)
+                  .orElse(settings);
+          settings =
+              block
+                  .find("thin")
+                  .map(value -> value.count(1))
+                  .map(settings::withThin)
+                  .orElse(settings);
+          settings =
+              block
+                  .find("warmup")
+                  .map(value -> value.count(0))
+                  .map(settings::withWarmup)
+                  .orElse(settings);
+          settings =
+              block
+                  .find("proposal_covariance")
+                  .map(Covariance::read)
+                  .map(settings::withProposalCovariance)
+                  .orElse(settings);
+          return block
+              .find("proposal")
+              .map(value -> value.choice(List.of(Proposal.values())))
+              .map(settings::withProposal)
+              .orElse(settings);
+        });
+  }
+
+  /** Writes the {@code sampler} block, defaults included. */
+  public ObjectNode json() {
+    ObjectNode block =
+        JsonText.object()
+            .put("chains", chains)
+            .put(draws == null ? "max_draws" : "draws", draws == null ? maxDraws : draws)
+            .put("thin", thin);
+    warmup().ifPresent(steps -> block.put("warmup", steps));
+    block.put("proposal", proposal.toString());
+    proposalCovariance()
+        .ifPresent(covariance -> block.set("proposal_covariance", covariance.json()));
+    return block;
+  }
+
+  int chains() {
+    return chains;
+  }
+
+  Optional<Integer> draws() {
+    return Optional.ofNullable(draws);
+  }
+
+  int maxDraws() {
+    return maxDraws;
+  }
+
+  int thin() {
+    return thin;
+  }
+
+  Optional<Integer> warmup() {
+    return Optional.ofNullable(warmup);
+  }
+
+  Proposal proposal() {
+    return proposal;
+  }
+
+  Optional<Covariance> proposalCovariance() {
+    return Optional.ofNullable(proposalCovariance);
+  }
+}

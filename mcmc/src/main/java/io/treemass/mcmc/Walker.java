@@ -1,0 +1,106 @@
+package io.treemass.mcmc;
+
+import java.util.stream.IntStream;
+import org.apache.commons.rng.UniformRandomProvider;
+import org.apache.commons.rng.sampling.distribution.ContinuousSampler;
+import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
+
+/** One chain's position in the space where it moves, and the Metropolis-Hastings decision. */
+final class Walker {
+  private final Parameter[] bounds;
+  private final Parameter[] space;
+  private final LogDensity density;
+  private final UniformRandomProvider random;
+  private final ContinuousSampler normal;
+  private final ContinuousSampler exponential;
+  private final double[] position;
+  private final double[] values;
+  private final double[] trialValues;
+  private double logDensity = Double.NEGATIVE_INFINITY;
+
+  /** Moves on the unbounded scale or, for a proposal that the user gave, on the parameters' own. */
+  Walker(Target target, boolean unbounded, UniformRandomProvider random) {
+    bounds = target.parameters().toArray(Parameter[]::new);
+    space =
+        unbounded
+            ? bounds
+            : target.names().stream().map(Parameter::unbounded).toArray(Parameter[]::new);
+    density = target.densities().get();
+    this.random = random;
+    normal = ZigguratSampler.NormalizedGaussian.of(random);
+    exponential = ZigguratSampler.Exponential.of(random);
+    position = new double[bounds.length];
+    values = new double[bounds.length];
+    trialValues = new double[bounds.length];
+  }
+
+  /** Returns the log density at a point of the walker's space, Jacobian included. */
+  double logDensityAt(double[] point) {
+    double logJacobian = 0;
+    for (int i = 0; i < space.length; i++) {
+      trialValues[i] = space[i].bound(point[i]);
+      if (!(trialValues[i] > bounds[i].lower() && trialValues[i] < bounds[i].upper())) {
+        return Double.NEGATIVE_INFINITY;
+      }
+      logJacobian += space[i].logJacobian(point[i]);
+    }
+    double total = density.at(trialValues) + logJacobian;
+    return Double.isFinite(total) ? total : Double.NEGATIVE_INFINITY;
+  }
+
+  /**
+   * Accepts or rejects a candidate.
+   *
+   * @param logProposalRatio log q(current | candidate) - log q(candidate | current)
+   */
+  boolean offer(double[] candidate, double logProposalRatio) {
+    double candidateDensity = logDensityAt(candidate);
+    // Minus an exponential variate is the log of a uniform one.
+    boolean accepted = candidateDensity - logDensity + logProposalRatio > -exponential.sample();
+    if (accepted) {
+      settle(candidate, candidateDensity);
+    }
+    return accepted;
+  }
+
+  void moveTo(double[] point) {
+    settle(point, logDensityAt(point));
+  }
+
+  private void settle(double[] point, double itsDensity) {
+    System.arraycopy(point, 0, position, 0, position.length);
+    System.arraycopy(trialValues, 0, values, 0, values.length);
+    logDensity = itsDensity;
+  }
+
+  double[] toSpace(double[] parameterValues) {
+    return IntStream.range(0, space.length)
+        .mapToDouble(i -> space[i].unbound(parameterValues[i]))
+        .toArray();
+  }
+
+  int dimension() {
+    return position.length;
+  }
+
+  /** Returns the live position; callers must not change it. */
+  double[] position() {
+    return position;
+  }
+
+  double value(int parameter) {
+    return values[parameter];
+  }
+
+  double logDensity() {
+    return logDensity;
+  }
+
+  UniformRandomProvider random() {
+    return random;
+  }
+
+  double normal() {
+    return normal.sample();
+  }
+}

@@ -1,0 +1,139 @@
+package io.treemass.model;
+
+import io.treemass.model.formula.Evaluator;
+import io.treemass.model.formula.Formula;
+import io.treemass.tables.BadInputException;
+import io.treemass.tables.Groups;
+import io.treemass.tables.Plausibility;
+import io.treemass.tables.TreeTable;
+import io.treemass.tables.Words;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.DoubleStream;
+
+/** The weighed trees that a model can use: complete rows, with their values checked. */
+public final class FelledTrees {
+  private final ModelSpec spec;
+  private final TreeTable table;
+  private final List<String> parameters;
+  private final List<String> warnings;
+
+  private FelledTrees(
+      ModelSpec spec, TreeTable table, List<String> parameters, List<String> warnings) {
+    this.spec = spec;
+    this.table = table;
+    this.parameters = parameters;
+    this.warnings = warnings;
+  }
+
+  /** Binds a model to a table. Every name of the model but these parameters must be a column. */
+  public static FelledTrees of(ModelSpec spec, TreeTable trees, List<String> parameters) {
+    List<String> needed = new ArrayList<>(spec.predictors(parameters));
+    needed.add(spec.response());
+    TreeTable complete = trees.complete(needed).requireTrees();
+    List<String> warnings = new ArrayList<>(Plausibility.check(complete, needed));
+    FelledTrees felled = new FelledTrees(spec, complete, List.copyOf(parameters), warnings);
+    felled.requireLogarithms();
+    spec.correlatedWithin().ifPresent(felled::checkGroups);
+    return felled;
+  }
+
+  private void requireLogarithms() {
+    double[] observed = observed();
+    for (int i = 0; i < observed.length; i++) {
+      if (spec.scale().isLog() && !(observed[i] > spec.shift())) {
+        String floor = Words.number(spec.shift() * spec.responseFactor());
+        throw new BadInputException(
+            table.locate(i)
+                + ": "
+                + spec.response()
+                + " is "
+                + Words.number(observed[i] * spec.responseFactor())
+                + ", but the log scale needs more than "
+                + floor
+                + ". Correct it, leave it out with \"where\": \""
+                + spec.response()
+                + " > "
+                + floor
+                + "\", or use the original scale.");
+      }
+    }
+  }
+
+  private void checkGroups(String column) {
+    Groups groups = Groups.by(table, column);
+    int blank = groups.ungrouped().length;
+    if (blank > 0) {
+      warnings.add(
+          table.name()
+              + ": "
+              + column
+              + " is blank for "
+              + Words.count(blank, "tree")
+              + ", whose errors are taken as independent of all others.");
+    }
+    if (groups.count() + blank == table.size()) {
+      warnings.add(
+          "No two felled trees share a "
+              + column
+              + ", so "
+              + ModelSpec.PLOT_CORRELATION
+              + " rests on its prior alone.");
+    }
+  }
+
+  /** Returns the model. */
+  public ModelSpec spec() {
+    return spec;
+  }
+
+  /** Returns the rows in use. */
+  public TreeTable table() {
+    return table;
+  }
+
+  /** Returns the number of trees. */
+  public int size() {
+    return table.size();
+  }
+
+  /** Returns the parameters, in the order that arrays of their values follow. */
+  public List<String> parameters() {
+    return parameters;
+  }
+
+  /** Returns the columns that the model reads: predictors, response and grouping. */
+  public List<String> columns() {
+    Set<String> columns = new LinkedHashSet<>(spec.predictors(parameters));
+    columns.add(spec.response());
+    spec.correlatedWithin().ifPresent(columns::add);
+    return List.copyOf(columns);
+  }
+
+  /** Returns the responses, in the equation's unit. */
+  public double[] observed() {
+    double factor = spec.responseFactor();
+    return DoubleStream.of(table.numbers(spec.response())).map(value -> value / factor).toArray();
+  }
+
+  /** Returns the range of each numeric predictor. */
+  public Map<String, Range> ranges() {
+    return Range.of(table, spec.numericPredictors(parameters));
+  }
+
+  /** Returns what the user should know about these trees. */
+  public List<String> warnings() {
+    return List.copyOf(warnings);
+  }
+
+  /** Compiles formulas over these trees, with the parameters as scalars. */
+  public Evaluator evaluator(List<Formula> formulas) {
+    Map<String, double[]> data = new HashMap<>();
+    formulas.forEach(formula -> data.putAll(formula.data(table, parameters)));
+    return Evaluator.of(formulas, size(), data, parameters);
+  }
+}

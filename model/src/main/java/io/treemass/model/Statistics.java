@@ -1,0 +1,60 @@
+package io.treemass.model;
+
+import org.apache.commons.numbers.gamma.InverseErfc;
+import org.apache.commons.statistics.descriptive.Mean;
+import org.apache.commons.statistics.descriptive.Quantile;
+import org.apache.commons.statistics.descriptive.Variance;
+
+/** Summaries of a sample, defined as R defines them. */
+public final class Statistics {
+  private static final Quantile TYPE_7 =
+      Quantile.withDefaults().withCopy(true).with(Quantile.EstimationMethod.HF7);
+
+  private Statistics() {}
+
+  /** Returns the mean. */
+  public static double mean(double... values) {
+    return Mean.of(values).getAsDouble();
+  }
+
+  /** Returns the variance with divisor n - 1, or NaN for fewer than two values. */
+  public static double variance(double... values) {
+    return values.length < 2 ? Double.NaN : Variance.of(values).getAsDouble();
+  }
+
+  /** Returns the square root of {@link #variance}. */
+  public static double sd(double... values) {
+    return Math.sqrt(variance(values));
+  }
+
+  /** Returns the covariance with divisor n - 1. */
+  public static double covariance(double[] x, double[] y) {
+    double meanX = mean(x);
+    double meanY = mean(y);
+    double sum = 0;
+    for (int i = 0; i < x.length; i++) {
+      sum += (x[i] - meanX) * (y[i] - meanY);
+    }
+    return sum / (x.length - 1);
+  }
+
+  /** Returns Pearson's correlation. */
+  public static double correlation(double[] x, double[] y) {
+    return covariance(x, y) / (sd(x) * sd(y));
+  }
+
+  /** Returns the median. */
+  public static double median(double... values) {
+    return TYPE_7.evaluate(values, 0.5);
+  }
+
+  /** Returns quantiles by R's default rule, type 7. */
+  public static double[] quantiles(double[] values, double... probabilities) {
+    return TYPE_7.evaluate(values, probabilities);
+  }
+
+  /** Returns the standard normal quantile. */
+  public static double normalQuantile(double probability) {
+    return -Math.sqrt(2) * InverseErfc.value(2 * probability);
+  }
+}

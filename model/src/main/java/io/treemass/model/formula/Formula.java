@@ -1,0 +1,192 @@
+package io.treemass.model.formula;
+
+import io.treemass.tables.BadInputException;
+import io.treemass.tables.TreeTable;
+import io.treemass.tables.Words;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A parsed formula, such as {@code a * d^b}. It is immutable, and it is data: nothing in it can
+ * reach a file, a class or a process.
+ */
+public final class Formula {
+  private static final int MOST_NODES = 20_000;
+
+  private final Expression expression;
+  private final @Nullable String written;
+
+  private Formula(Expression expression, @Nullable String written) {
+    this.expression = expression;
+    this.written = written;
+  }
+
+  Formula(Expression expression) {
+    this(expression, null);
+  }
+
+  /** Parses a formula. A syntax error is bad input whose message points at its place. */
+  public static Formula parse(String text) {
+    return new Formula(Parser.parse(text), text);
+  }
+
+  /** Returns the formula that is one number. */
+  public static Formula of(double value) {
+    return new Formula(new Expression.Constant(value));
+  }
+
+  /** Returns the formula that is one name. */
+  public static Formula name(String name) {
+    return new Formula(new Expression.Name(name));
+  }
+
+  /** Returns the names that the formula reads, in order of first appearance. */
+  public Set<String> names() {
+    Set<String> names = new LinkedHashSet<>();
+    inputs().forEach(input -> names.add(input.name()));
+    return names;
+  }
+
+  /** Returns the names that are compared with text and not used as numbers. */
+  public Set<String> textNames() {
+    Set<String> names = names();
+    inputs().stream()
+        .filter(input -> input instanceof Expression.Name)
+        .forEach(input -> names.remove(input.name()));
+    return names;
+  }
+
+  /** Returns the derivative with respect to a name. */
+  public Formula derivative(String name) {
+    return new Formula(Derivative.of(expression, name));
+  }
+
+  /** Replaces names by formulas, all at once. */
+  public Formula substitute(Map<String, Formula> replacements) {
+    Expression result = substitute(expression, replacements, new HashMap<>());
+    if (result.size() > Math.max(MOST_NODES, 10 * expression.size())
+        || result.depth() > Parser.DEEPEST + expression.depth()
+        || result.depth() > 4 * Parser.DEEPEST) {
+      throw new BadInputException(
+          "with its definitions written out, the formula passes the limit of "
+              + Words.count(MOST_NODES, "term")
+              + " or "
+              + Parser.DEEPEST
+              + " levels. Simplify it.");
+    }
+    return new Formula(result);
+  }
+
+  private static Expression substitute(
+      Expression node, Map<String, Formula> replacements, Map<Expression, Expression> done) {
+    if (node instanceof Expression.Name name) {
+      Formula replacement = replacements.get(name.name());
+      return replacement == null ? node : replacement.expression;
+    } else if (node instanceof Expression.Call call) {
+      Expression result = done.get(call);
+      if (result == null) {
+        List<Expression> arguments = new ArrayList<>();
+        for (Expression argument : call.arguments()) {
+          arguments.add(substitute(argument, replacements, done));
+        }
+        result = Expression.Call.of(call.operation(), arguments);
+        done.put(call, result);
+      }
+      return result;
+    }
+    return node;
+  }
+
+  /** Returns this formula multiplied by a number. */
+  public Formula times(double factor) {
+    return factor == 1
+        ? this
+        : new Formula(
+            Expression.call(Operation.MULTIPLY, expression, new Expression.Constant(factor)));
+  }
+
+  /**
+   * Reads from a table everything that the formula needs besides its parameters.
+   *
+   * @return columns under the keys that an {@link Evaluator} expects; a comparison with text is a
+   *     column of ones and zeros
+   */
+  public Map<String, double[]> data(TreeTable trees, Collection<String> parameters) {
+    Map<String, double[]> data = new LinkedHashMap<>();
+    for (Expression.Input input : inputs()) {
+      if (input instanceof Expression.Match match) {
+        data.put(
+            match.key(),
+            trees.text(match.name()).stream()
+                .mapToDouble(
+                    text -> text.isEmpty() ? Double.NaN : text.equals(match.text().strip()) ? 1 : 0)
+                .toArray());
+      } else if (!parameters.contains(input.name())) {
+        data.put(input.key(), trees.numbers(input.name()));
+      }
+    }
+    return data;
+  }
+
+  /** Evaluates a formula of columns alone for every tree. Missing values give NaN. */
+  public double[] evaluate(TreeTable trees) {
+    return evaluate(trees, Map.of());
+  }
+
+  /** Evaluates the formula once for every tree. Repeated work belongs to an {@link Evaluator}. */
+  public double[] evaluate(TreeTable trees, Map<String, Double> parameters) {
+    List<String> names = List.copyOf(parameters.keySet());
+    Evaluator evaluator = Evaluator.of(List.of(this), trees.size(), data(trees, names), names);
+    evaluator.evaluate(parameters.values().stream().mapToDouble(Double::doubleValue).toArray());
+    return evaluator.result(0);
+  }
+
+  /** Keeps the trees for which this condition holds, and records why the others are left out. */
+  public TreeTable filter(TreeTable trees) {
+    return new Filter(this, trees).apply();
+  }
+
+  Expression expression() {
+    return expression;
+  }
+
+  Set<Expression.Input> inputs() {
+    Set<Expression.Input> inputs = new LinkedHashSet<>();
+    collect(expression, inputs, new HashSet<>());
+    return inputs;
+  }
+
+  private static void collect(Expression node, Set<Expression.Input> inputs, Set<Expression> seen) {
+    if (node instanceof Expression.Input input) {
+      inputs.add(input);
+    } else if (node instanceof Expression.Call call && seen.add(call)) {
+      for (Expression argument : call.arguments()) {
+        collect(argument, inputs, seen);
+      }
+    }
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof Formula formula && expression.equals(formula.expression);
+  }
+
+  @Override
+  public int hashCode() {
+    return expression.hashCode();
+  }
+
+  /** Returns the text as it was written or, for a derived formula, text that parses to it. */
+  @Override
+  public String toString() {
+    return written != null ? written : Printer.print(expression);
+  }
+}

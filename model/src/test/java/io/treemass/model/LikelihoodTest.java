@@ -1,0 +1,88 @@
+package io.treemass.model;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertThrows;
+
+import io.treemass.model.formula.Formula;
+import io.treemass.tables.BadInputException;
+import io.treemass.tables.TreeTable;
+import io.treemass.tables.Unit;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+
+/**
+ * Expected values are from R 4.2 with mvtnorm, where f = 0.1 * d^2.45, s = 0.3 * f^0.9, and S is
+ * the covariance with sds s and correlation 0.4 within plots.
+ */
+class LikelihoodTest {
+  private static final TreeTable TREES =
+      TreeTable.of("trees", 6)
+          .with("d", 10, 14, 20, 27, 35, 44)
+          .with("agb", 31, 60, 171, 300, 655, 1010)
+          .with("plot", List.of("1", "2", "1", "1", "2", ""));
+  private static final ModelSpec POWER =
+      ModelSpec.of("agb", "0.1 * d^2.45").withSd("0.3 * fitted^0.9");
+
+  private static double at(ModelSpec spec, double... values) {
+    List<String> parameters = spec.names().stream().filter(name -> !TREES.has(name)).toList();
+    return Likelihood.of(FelledTrees.of(spec, TREES, parameters)).at(values);
+  }
+
+  @Test
+  void zellsThreeVarianceFunctions() {
+    // sum(dnorm(y, f, sd, log = TRUE)) with sd = s, 20 and 5 * exp(0.003 * f)
+    assertEquals(-27.417971725084, at(POWER), 1e-10);
+    assertEquals(-30.850892815181, at(POWER.withSd("sigma"), 20), 1e-10);
+    assertEquals(
+        -27.191953419163, at(POWER.withSd("sigma * exp(delta * fitted)"), 5, 0.003), 1e-10);
+  }
+
+  @Test
+  void logScales() {
+    // sum(dnorm(log(y), log(f), 0.2, log = TRUE)), and with log10(. - 1.3) and sd 0.1
+    assertEquals(3.6690817350947, at(POWER.withSd("0.2").withScale(Scale.LOG)), 1e-10);
+    assertEquals(7.932013201058, at(POWER.withSd("0.1").withScale(Scale.LOG10, 1.3)), 1e-10);
+  }
+
+  @Test
+  void studentResiduals() {
+    // k = s * sqrt(3/5); sum(dt((y - f) / k, 5, log = TRUE) - log(k))
+    assertEquals(-26.746126302631, at(POWER.withStudentResiduals(), 5), 1e-10);
+    assertEquals(at(POWER), at(POWER.withStudentResiduals(), 1e13), 1e-9);
+    assertThrows(BadInputException.class, () -> POWER.withStudentResiduals().withScale(Scale.LOG));
+  }
+
+  @Test
+  void correlationWithinPlots() {
+    // dmvnorm(y, f, S, log = TRUE), and the sum over plots of dmvt(y, f, S * 3/5, df = 5)
+    assertEquals(-27.390485328892, at(POWER.withCorrelationWithin("plot"), 0.4), 1e-10);
+    assertEquals(
+        -26.847327660977,
+        at(POWER.withCorrelationWithin("plot").withStudentResiduals(), 5, 0.4),
+        1e-10);
+  }
+
+  @Test
+  void unitsAndDefinitionsChangeOnlyTheNotation() {
+    ModelSpec spec =
+        ModelSpec.of("agb", "100 * size")
+            .withDefinition("size", Formula.parse("(d/10)^2.45"))
+            .withUnit("d", Unit.MM)
+            .withUnit("agb", Unit.G)
+            .withScale(Scale.LOG)
+            .withSd("0.2");
+    assertEquals(3.6690817350947, at(spec), 1e-10);
+    assertThrows(
+        BadInputException.class,
+        () -> spec.withDefinition("size", Formula.parse("2 * size")).names());
+  }
+
+  @Test
+  void impossibleValuesHaveNoLikelihood() {
+    assertEquals(Double.NEGATIVE_INFINITY, at(POWER.withSd("sigma"), -20));
+    assertEquals(Double.NEGATIVE_INFINITY, at(POWER.withCorrelationWithin("plot"), 1));
+    assertEquals(
+        Double.NEGATIVE_INFINITY,
+        at(ModelSpec.of("agb", "d - 12").withSd("0.2").withScale(Scale.LOG)));
+  }
+}

@@ -1,0 +1,18 @@
+package io.treemass.prediction;
+
+/** A predicted quantity: its mean, its standard deviation, and its interval around the median. */
+public record Estimate(double mean, double sd, double lower, double median, double upper) {
+  /** Stands where no prediction can be made. */
+  public static final Estimate NONE =
+      new Estimate(Double.NaN, Double.NaN, Double.NaN, Double.NaN, Double.NaN);
+
+  /** Whether there is a prediction. */
+  public boolean exists() {
+    return !Double.isNaN(mean);
+  }
+
+  /** Whether the interval holds a value. */
+  public boolean covers(double value) {
+    return value >= lower && value <= upper;
+  }
+}

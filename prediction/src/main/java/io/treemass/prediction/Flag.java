@@ -1,0 +1,58 @@
+package io.treemass.prediction;
+
+/**
+ * Something to know about one tree's prediction.
+ *
+ * @param column the predictor concerned, or empty
+ */
+public record Flag(Kind kind, String column) {
+  /** What can be flagged, with its code in {@code trees.csv} and its warning. */
+  public enum Kind {
+    MISSING("missing", "no prediction, because %s is missing"),
+    UNDEFINED(
+        "undefined",
+        "no prediction, because the model cannot be computed for them; look for a zero or a value"
+            + " far from the model's range"),
+    NEGATIVE(
+        "negative_equation",
+        "no prediction, because the equation gives a negative mass; use a model made for trees of"
+            + " this size"),
+    BELOW_RANGE(
+        "below_range",
+        "%s is below the range that the model was made on, so the interval may be too narrow"),
+    ABOVE_RANGE(
+        "above_range",
+        "%s is above the range that the model was made on, so the interval may be too narrow"),
+    CUT_AT_ZERO(
+        "cut_at_zero",
+        "the interval reaches below zero and was cut there, so the model says little about trees"
+            + " this small"),
+    UNSTABLE_MEAN(
+        "unstable_mean",
+        "a few extreme draws put the mean outside the interval; use the median, or narrower"
+            + " priors");
+
+    private final String code;
+    private final String warning;
+
+    Kind(String code, String warning) {
+      this.code = code;
+      this.warning = warning;
+    }
+  }
+
+  static Flag of(Kind kind) {
+    return new Flag(kind, "");
+  }
+
+  /** Explains the flag in words. */
+  public String explanation() {
+    return kind.warning.replace("%s", column);
+  }
+
+  /** Returns the code, such as {@code d_above_range}. */
+  @Override
+  public String toString() {
+    return column.isEmpty() ? kind.code : column + "_" + kind.code;
+  }
+}

@@ -1,0 +1,11 @@
+package io.treemass.prediction;
+
+import java.util.List;
+
+/**
+ * The prediction for one tree.
+ *
+ * @param position the tree's position in the table that was given
+ * @param quantity what was predicted, such as agb
+ */
+public record TreePrediction(int position, String quantity, Estimate estimate, List<Flag> flags) {}

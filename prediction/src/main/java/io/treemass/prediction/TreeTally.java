@@ -1,0 +1,86 @@
+package io.treemass.prediction;
+
+import io.treemass.tables.TreeTable;
+import io.treemass.tables.Words;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Consumer;
+
+/** Counts predictions as they stream by, and keeps an even sample of them for figures. */
+public final class TreeTally implements Consumer<TreePrediction> {
+  private static final int SAMPLE = 1000;
+
+  private final TreeTable trees;
+  private final int stride;
+  private final List<TreePrediction> sample = new ArrayList<>();
+  private final Map<Flag, Integer> counts = new LinkedHashMap<>();
+  private final Map<Flag, List<Integer>> firstRows = new HashMap<>();
+  private int predicted;
+  private int flagged;
+
+  /** Starts a tally of the predictions for this table. */
+  public TreeTally(TreeTable trees) {
+    this.trees = trees;
+    this.stride = (trees.size() - 1) / SAMPLE + 1;
+  }
+
+  @Override
+  public void accept(TreePrediction prediction) {
+    predicted += prediction.estimate().exists() ? 1 : 0;
+    flagged += prediction.flags().isEmpty() ? 0 : 1;
+    if (prediction.position() % stride == 0) {
+      sample.add(prediction);
+    }
+    for (Flag flag : prediction.flags()) {
+      if (counts.merge(flag, 1, Integer::sum) <= 5) {
+        firstRows
+            .computeIfAbsent(flag, unused -> new ArrayList<>())
+            .add(trees.row(prediction.position()));
+      }
+    }
+  }
+
+  /** Returns the table. */
+  public TreeTable trees() {
+    return trees;
+  }
+
+  /** Returns the number of predictions that could be made. */
+  public int predicted() {
+    return predicted;
+  }
+
+  /** Returns the number of predictions that carry a flag. */
+  public int flagged() {
+    return flagged;
+  }
+
+  /** Returns the predictions of up to a thousand evenly spaced trees. */
+  public List<TreePrediction> sample() {
+    return List.copyOf(sample);
+  }
+
+  /** Returns one warning for each kind of flag that occurred. */
+  public List<String> warnings() {
+    List<String> warnings = new ArrayList<>();
+    counts.forEach(
+        (flag, count) -> {
+          List<Integer> rows = Objects.requireNonNull(firstRows.get(flag));
+          warnings.add(
+              Words.count(count, "tree")
+                  + " flagged "
+                  + flag
+                  + " ("
+                  + Words.rows(rows)
+                  + (count > rows.size() ? ", ..." : "")
+                  + "): "
+                  + flag.explanation()
+                  + ".");
+        });
+    return warnings;
+  }
+}

@@ -1,0 +1,137 @@
+package io.treemass.priors;
+
+import io.treemass.tables.BadInputException;
+import io.treemass.tables.Words;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
+import org.apache.commons.rng.UniformRandomProvider;
+
+/** The priors of all of a model's parameters. Immutable; each {@code with} returns a copy. */
+public final class Priors {
+  private final List<Block> blocks;
+  private final int[] offsets;
+  private final List<String> free = new ArrayList<>();
+  private final Map<String, Double> fixed;
+
+  private Priors(List<Block> blocks, Map<String, Double> fixed) {
+    this.blocks = blocks;
+    this.fixed = fixed;
+    offsets = new int[blocks.size()];
+    for (int i = 0; i < offsets.length; i++) {
+      offsets[i] = free.size();
+      free.addAll(blocks.get(i).names());
+    }
+  }
+
+  /** Returns the priors of no parameters, to add to. */
+  public static Priors none() {
+    return new Priors(List.of(), Map.of());
+  }
+
+  /** Adds the prior of one parameter. */
+  public Priors with(String name, Prior prior) {
+    return with(new Block.Single(name, prior));
+  }
+
+  /** Adds the joint prior of several parameters. */
+  public Priors with(JointNormal prior) {
+    return with(new JointNormal.AsBlock(prior));
+  }
+
+  Priors with(Block block) {
+    block.names().forEach(this::requireNew);
+    return new Priors(Stream.concat(blocks.stream(), Stream.of(block)).toList(), fixed);
+  }
+
+  /** Adds a parameter whose value is known exactly. */
+  public Priors withFixed(String name, double value) {
+    requireNew(name);
+    Map<String, Double> extended = new LinkedHashMap<>(fixed);
+    extended.put(name, value);
+    return new Priors(blocks, extended);
+  }
+
+  private void requireNew(String name) {
+    if (free.contains(name) || fixed.containsKey(name)) {
+      throw new BadInputException(Words.quote(name) + " has two priors. Keep one.");
+    }
+  }
+
+  /** Returns the parameters that are not fixed, in the order that arrays of values follow. */
+  public List<String> free() {
+    return Collections.unmodifiableList(free);
+  }
+
+  /** Returns the fixed parameters' values. */
+  public Map<String, Double> fixed() {
+    return Collections.unmodifiableMap(fixed);
+  }
+
+  /** Returns the free parameters followed by the fixed ones. */
+  public List<String> names() {
+    return Stream.concat(free.stream(), fixed.keySet().stream()).toList();
+  }
+
+  /** Returns the values of {@link #names}: these values of the free ones, then the fixed ones. */
+  public double[] complete(double[] freeValues) {
+    return DoubleStream.concat(
+            DoubleStream.of(freeValues), fixed.values().stream().mapToDouble(Double::doubleValue))
+        .toArray();
+  }
+
+  /** Returns the joint log density of the free parameters, up to a constant. */
+  public double logDensity(double[] values) {
+    double total = 0;
+    for (int i = 0; i < offsets.length; i++) {
+      total += blocks.get(i).logDensity(values, offsets[i]);
+    }
+    return total;
+  }
+
+  /** Draws values of the free parameters. */
+  public double[] sample(UniformRandomProvider random) {
+    double[] values = new double[free.size()];
+    for (int i = 0; i < offsets.length; i++) {
+      blocks.get(i).sample(random, values, offsets[i]);
+    }
+    return values;
+  }
+
+  /** Returns each free parameter's median. */
+  public double[] medians() {
+    return free.stream().mapToDouble(name -> marginal(name).quantile(0.5)).toArray();
+  }
+
+  /** Returns a free parameter's own prior. In a joint prior, bounds on the others are ignored. */
+  public Prior marginal(String name) {
+    Block block = blockOf(name);
+    return block.marginal(block.names().indexOf(name));
+  }
+
+  /** Describes one parameter's prior. */
+  public String describe(String name) {
+    Double value = fixed.get(name);
+    if (value != null) {
+      return "fixed at " + Words.number(value, 6);
+    }
+    List<String> others =
+        blockOf(name).names().stream().filter(other -> !other.equals(name)).toList();
+    return marginal(name) + (others.isEmpty() ? "" : ", jointly with " + String.join(", ", others));
+  }
+
+  private Block blockOf(String name) {
+    return blocks.stream()
+        .filter(block -> block.names().contains(name))
+        .findFirst()
+        .orElseThrow(() -> new IllegalArgumentException(name + " is not a free parameter"));
+  }
+
+  List<Block> blocks() {
+    return blocks;
+  }
+}

@@ -1,0 +1,5 @@
+/** Prior distributions. */
+@NullMarked
+package io.treemass.priors;
+
+import org.jspecify.annotations.NullMarked;

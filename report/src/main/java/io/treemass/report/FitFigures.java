@@ -1,0 +1,201 @@
+package io.treemass.report;
+
+import io.treemass.model.ModelSpec;
+import io.treemass.prediction.Estimate;
+import io.treemass.prediction.Predictor;
+import io.treemass.prediction.TreePrediction;
+import io.treemass.tables.TreeTable;
+import io.treemass.tables.Variable;
+import io.treemass.tables.Words;
+import java.awt.Color;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** The figures that set a model beside weighed trees. */
+final class FitFigures {
+  private static final int MOST_TREES = 2000;
+
+  private final Predictor predictor;
+  private final TreeTable trees;
+  private final String response;
+  private final double[] observed;
+  private final List<Estimate> estimates;
+
+  FitFigures(Predictor predictor, TreeTable weighed) {
+    this.predictor = predictor;
+    int shown = Math.min(MOST_TREES, weighed.size());
+    trees =
+        weighed.select(
+            IntStream.range(0, shown)
+                .map(i -> (int) ((long) i * weighed.size() / shown))
+                .toArray());
+    response = predictor.model().spec().response();
+    observed = trees.numbers(response);
+    estimates = predictor.predict(trees).stream().map(TreePrediction::estimate).toList();
+  }
+
+  /** Says how many of the trees lie inside their own interval. */
+  String coverage() {
+    long inside =
+        IntStream.range(0, observed.length)
+            .filter(i -> estimates.get(i).covers(observed[i]))
+            .count();
+    return inside
+        + " of "
+        + Words.count(observed.length, "felled tree")
+        + " lie inside their "
+        + interval(predictor)
+        + ".";
+  }
+
+  static String interval(Predictor predictor) {
+    return Words.percent(predictor.settings().level()) + " interval";
+  }
+
+  Optional<Figure> band() {
+    return TypicalTrees.axis(predictor.model(), trees)
+        .map(
+            axis -> {
+              TypicalTrees typical = TypicalTrees.along(axis, predictor.model(), trees);
+              String caption =
+                  "The band is the "
+                      + interval(predictor)
+                      + " for one new tree."
+                      + (typical.followers().isEmpty()
+                          ? ""
+                          : " It is drawn for trees with the usual "
+                              + String.join(" and ", typical.followers())
+                              + " for their size, so an unusual tree can lie outside the band and"
+                              + " still inside its own interval.");
+              return new Figure(
+                  "band",
+                  "Mass against size",
+                  caption,
+                  1,
+                  () ->
+                      List.of(
+                          band(predictor, typical)
+                              .points("felled trees", trees.numbers(axis), observed, Palette.INK)));
+            });
+  }
+
+  static Panel band(Predictor predictor, TypicalTrees typical) {
+    List<Estimate> along =
+        predictor.predict(typical.table()).stream().map(TreePrediction::estimate).toList();
+    double[] x = typical.table().numbers(typical.axis());
+    return new Panel(
+            Variable.label(typical.axis()), Variable.label(predictor.model().spec().response()))
+        .fromZero()
+        .band(
+            interval(predictor),
+            x,
+            column(along, Estimate::lower),
+            column(along, Estimate::upper),
+            Palette.BLUE)
+        .line("predicted mean", x, column(along, Estimate::mean), Palette.BLUE, Panel.SOLID);
+  }
+
+  Figure observedAgainstPredicted() {
+    String caption =
+        "Each bar is a tree's own interval, and should usually reach its point. "
+            + coverage()
+            + " These trees made the model, so new trees are a harder test.";
+    return new Figure(
+        "observed-predicted",
+        "Observed against predicted",
+        caption,
+        2,
+        () ->
+            Stream.of(false, true)
+                .map(
+                    log -> {
+                      Panel panel =
+                          new Panel(labelled("predicted"), labelled("observed"))
+                              .titled(log ? "logarithmic axes" : "linear axes");
+                      double[] means = column(estimates, Estimate::mean);
+                      double[] ends =
+                          DoubleStream.of(means).filter(mean -> mean > 0).sorted().toArray();
+                      double[] diagonal =
+                          ends.length == 0 ? ends : new double[] {ends[0], ends[ends.length - 1]};
+                      return (log ? panel.logarithmic() : panel)
+                          .bars(
+                              interval(predictor),
+                              means,
+                              column(estimates, Estimate::lower),
+                              column(estimates, Estimate::upper),
+                              Palette.BLUE)
+                          .line(
+                              "observed = predicted", diagonal, diagonal, Palette.INK, Panel.DASHED)
+                          .points("felled trees", means, observed, Palette.INK);
+                    })
+                .toList());
+  }
+
+  /** Figure 3 of Zell et al. (2014), with the residuals over their sd beside it. */
+  Figure residuals(Map<String, Double> priorMedians) {
+    String caption =
+        "A trend under the prior is what calibration had to correct. Under the posterior no trend"
+            + " should be left, and the standardised residuals should have one spread throughout,"
+            + " mostly within 2.";
+    return new Figure(
+        "residuals",
+        "Residuals under prior and posterior",
+        caption,
+        3,
+        () -> {
+          ModelSpec spec = predictor.model().spec();
+          double[] underPrior =
+              spec.expandedEquation().times(spec.responseFactor()).evaluate(trees, priorMedians);
+          double[] means = column(estimates, Estimate::mean);
+          double[] extremes =
+              DoubleStream.concat(
+                      DoubleStream.of(residuals(underPrior)), DoubleStream.of(residuals(means)))
+                  .filter(Double::isFinite)
+                  .toArray();
+          return List.of(
+              rawResiduals("prior medians", underPrior, Palette.ORANGE).spanning(extremes),
+              rawResiduals("posterior", means, Palette.BLUE).spanning(extremes),
+              standardised().titled("posterior, standardised"));
+        });
+  }
+
+  private Panel rawResiduals(String title, double[] fitted, Color colour) {
+    return new Panel(labelled("predicted"), labelled("residual"))
+        .titled(title)
+        .level(0, fitted)
+        .points("", fitted, residuals(fitted), colour);
+  }
+
+  private Panel standardised() {
+    double[] means = column(estimates, Estimate::mean);
+    double[] scores =
+        IntStream.range(0, means.length)
+            .mapToDouble(i -> (observed[i] - means[i]) / estimates.get(i).sd())
+            .toArray();
+    return new Panel(labelled("predicted"), "residual / sd")
+        .level(-2, means)
+        .level(0, means)
+        .level(2, means)
+        .points("", means, scores, Palette.BLUE);
+  }
+
+  private double[] residuals(double[] fitted) {
+    return IntStream.range(0, fitted.length).mapToDouble(i -> observed[i] - fitted[i]).toArray();
+  }
+
+  private String labelled(String adjective) {
+    return adjective
+        + " "
+        + response
+        + Variable.unitOf(response).map(unit -> " (" + unit + ")").orElse("");
+  }
+
+  static double[] column(List<Estimate> estimates, ToDoubleFunction<Estimate> part) {
+    return estimates.stream().mapToDouble(part).toArray();
+  }
+}

@@ -1,0 +1,93 @@
+package io.treemass.report;
+
+import io.treemass.tables.Words;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
+import java.util.StringJoiner;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** A small table of results, for the terminal and for the report alike. */
+public final class Table {
+  private final List<String> header;
+  private final List<List<String>> rows = new ArrayList<>();
+  private final BitSet numeric = new BitSet();
+
+  private Table(List<String> header) {
+    this.header = header;
+  }
+
+  /** Starts a table with its header. */
+  public static Table of(String... header) {
+    return of(List.of(header));
+  }
+
+  /** Starts a table with its header. */
+  public static Table of(List<String> header) {
+    return new Table(List.copyOf(header));
+  }
+
+  /** Adds a row. Numbers are rounded for reading and aligned to the right. */
+  public Table row(Object... cells) {
+    return row(List.of(cells));
+  }
+
+  /** Adds a row. Numbers are rounded for reading and aligned to the right. */
+  public Table row(List<?> cells) {
+    IntStream.range(0, cells.size())
+        .filter(i -> cells.get(i) instanceof Number)
+        .forEach(numeric::set);
+    rows.add(
+        cells.stream()
+            .map(
+                cell ->
+                    cell instanceof Double number
+                        ? Words.number(number)
+                        : cell.toString().replaceAll("\\p{Cc}", " "))
+            .toList());
+    return this;
+  }
+
+  String html() {
+    return "<div class=\"scroll\"><table>\n"
+        + html(header, "th")
+        + rows.stream().map(row -> html(row, "td")).collect(Collectors.joining())
+        + "</table></div>\n";
+  }
+
+  private String html(List<String> cells, String tag) {
+    return IntStream.range(0, cells.size())
+        .mapToObj(
+            i ->
+                "<"
+                    + tag
+                    + (numeric.get(i) ? " class=\"number\">" : ">")
+                    + Report.escape(cells.get(i))
+                    + "</"
+                    + tag
+                    + ">")
+        .collect(Collectors.joining("", "<tr>", "</tr>\n"));
+  }
+
+  /** Returns the table as aligned lines of text. */
+  @Override
+  public String toString() {
+    List<List<String>> all = Stream.concat(Stream.of(header), rows.stream()).toList();
+    int[] widths =
+        IntStream.range(0, header.size())
+            .map(i -> all.stream().mapToInt(row -> row.get(i).length()).max().orElse(0))
+            .toArray();
+    return all.stream().map(row -> line(row, widths)).collect(Collectors.joining("\n"));
+  }
+
+  private String line(List<String> cells, int[] widths) {
+    StringJoiner line = new StringJoiner("  ");
+    for (int i = 0; i < widths.length; i++) {
+      String padding = " ".repeat(widths[i] - cells.get(i).length());
+      line.add(numeric.get(i) ? padding + cells.get(i) : cells.get(i) + padding);
+    }
+    return line.toString().stripTrailing();
+  }
+}

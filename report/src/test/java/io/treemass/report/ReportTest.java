@@ -1,0 +1,65 @@
+package io.treemass.report;
+
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import io.treemass.model.Execution;
+import io.treemass.model.Range;
+import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+
+class ReportTest {
+  private static Map<String, byte[]> write(Report report) {
+    Map<String, byte[]> files = new HashMap<>();
+    report.write(files::put, Execution.withSeed(1));
+    return files;
+  }
+
+  @Test
+  void textCannotBecomeMarkup() {
+    String hostile = "<script>&\"";
+    Figure figure =
+        new Figure(
+            "../" + hostile,
+            hostile,
+            hostile,
+            1,
+            () ->
+                List.of(
+                    new Panel(hostile, hostile)
+                        .segment(hostile, 0, 0, 1, 1, Palette.BLUE, Panel.SOLID)));
+    Map<String, byte[]> files =
+        write(
+            Report.of(hostile, Report.Trust.GOOD, hostile)
+                .list(hostile, List.of(hostile))
+                .table(Table.of(hostile).row(hostile))
+                .figure(figure));
+    files.forEach(
+        (name, content) -> {
+          assertTrue(name.matches("report.html|figures/\\w+\\.(png|svg)"), name);
+          assertFalse(new String(content, StandardCharsets.UTF_8).contains("<script"), name);
+        });
+  }
+
+  @Test
+  void tablesAlignNumbersToTheRight() {
+    assertEquals(
+        "name       x\na      1.235\nb     123457",
+        Table.of("name", "x").row("a", 1.23456).row("b", 123456.7).toString());
+  }
+
+  @Test
+  void densityKeepsItsMassInsideTheBounds() {
+    double[] uniform = new Range(0, 1).grid(2001);
+    assertArrayEquals(
+        new double[] {1, 1, 1},
+        Arrays.copyOf(Density.estimate(uniform, new Range(0, 1).grid(50), 0, 1), 3),
+        0.01);
+  }
+}

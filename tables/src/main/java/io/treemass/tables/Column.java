@@ -1,0 +1,68 @@
+package io.treemass.tables;
+
+import java.util.function.IntFunction;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+
+/** The values of one named column, addressed by their rows in the source. */
+interface Column {
+  /** Returns the values as numbers, NaN where missing. */
+  double[] numbers(int[] rows);
+
+  /** Returns one value as text, empty where missing. */
+  String text(int row);
+
+  /** Says where the values come from and in which unit. */
+  String origin();
+
+  /** Whether the unit is the standard one only because nothing stated another. */
+  default boolean isUnitAssumed() {
+    return false;
+  }
+
+  /** Whether a workbook stores this value with spaces around it. */
+  default boolean isPadded(int row) {
+    return false;
+  }
+
+  /** Numbers given by a program. */
+  record OfNumbers(IntToDoubleFunction values, String origin) implements Column {
+    @Override
+    public double[] numbers(int[] rows) {
+      return IntStream.of(rows).mapToDouble(values).toArray();
+    }
+
+    @Override
+    public String text(int row) {
+      double value = values.applyAsDouble(row);
+      return Double.isNaN(value) ? "" : CsvOutput.format(value);
+    }
+  }
+
+  /** Labels given by a program. */
+  record OfText(IntFunction<String> values, String origin) implements Column {
+    @Override
+    public double[] numbers(int[] rows) {
+      throw new BadInputException(
+          "a column of text (" + origin + ") is used as a number. Compare it with quoted text.");
+    }
+
+    @Override
+    public String text(int row) {
+      return values.apply(row);
+    }
+  }
+
+  /** A name that cannot be read. That is an error only when something asks for its values. */
+  record Unusable(String origin) implements Column {
+    @Override
+    public double[] numbers(int[] rows) {
+      throw new BadInputException(origin);
+    }
+
+    @Override
+    public String text(int row) {
+      throw new BadInputException(origin);
+    }
+  }
+}

@@ -1,0 +1,79 @@
+package io.treemass.tables;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** The trees of a table sorted into groups, such as plots, in order of first appearance. */
+public final class Groups {
+  /** The group of a tree whose label is blank. */
+  public static final int NONE = -1;
+
+  private final int[] groupOfTree;
+  private final List<String> labels = new ArrayList<>();
+  private final int[] starts;
+  private final int[] members;
+
+  private Groups(List<String> own, @Nullable List<String> outer) {
+    groupOfTree = new int[own.size()];
+    Map<List<String>, Integer> known = new HashMap<>();
+    for (int tree = 0; tree < groupOfTree.length; tree++) {
+      String label = own.get(tree);
+      groupOfTree[tree] =
+          label.isEmpty()
+              ? NONE
+              : known.computeIfAbsent(
+                  List.of(outer == null ? "" : outer.get(tree), label), unused -> labels.size());
+      if (groupOfTree[tree] == labels.size()) {
+        labels.add(label);
+      }
+    }
+    starts = new int[labels.size() + 1];
+    IntStream.of(groupOfTree).filter(group -> group != NONE).forEach(group -> starts[group + 1]++);
+    Arrays.parallelPrefix(starts, Integer::sum);
+    members = new int[starts[labels.size()]];
+    int[] next = starts.clone();
+    for (int tree = 0; tree < groupOfTree.length; tree++) {
+      if (groupOfTree[tree] != NONE) {
+        members[next[groupOfTree[tree]]++] = tree;
+      }
+    }
+  }
+
+  /** Groups trees by a column. A plot is identified by its stratum and its label together. */
+  public static Groups by(TreeTable trees, String column) {
+    boolean nested = column.equals(Variable.PLOT.key()) && trees.has(Variable.STRATUM.key());
+    return new Groups(trees.text(column), nested ? trees.text(Variable.STRATUM.key()) : null);
+  }
+
+  /** Returns the number of groups. */
+  public int count() {
+    return labels.size();
+  }
+
+  /** Returns a group's label as written. */
+  public String label(int group) {
+    return labels.get(group);
+  }
+
+  /** Returns the group of the tree at a position, or {@link #NONE}. */
+  public int of(int position) {
+    return groupOfTree[position];
+  }
+
+  /** Returns the positions of a group's trees. */
+  public int[] members(int group) {
+    return Arrays.copyOfRange(members, starts[group], starts[group + 1]);
+  }
+
+  /** Returns the positions of the trees that are in no group. */
+  public int[] ungrouped() {
+    return IntStream.range(0, groupOfTree.length)
+        .filter(tree -> groupOfTree[tree] == NONE)
+        .toArray();
+  }
+}

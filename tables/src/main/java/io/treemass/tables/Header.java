@@ -1,0 +1,117 @@
+package io.treemass.tables;
+
+import java.text.Normalizer;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a column's header says.
+ *
+ * @param text the header as written
+ * @param variable the variable that it names, if it is a usual one
+ * @param unit the unit that it states
+ * @param girth whether it names a circumference, from which the diameter follows
+ */
+record Header(String text, @Nullable Variable variable, @Nullable Unit unit, boolean girth) {
+  private static final Pattern BRACKETED = Pattern.compile("[(\\[]([^()\\[\\]]*)[)\\]]");
+  private static final Pattern WORD = Pattern.compile("[\\p{L}\\p{N}]+");
+  private static final Pattern NOT_ALPHANUMERIC = Pattern.compile("[^\\p{L}\\p{N}]");
+  private static final Pattern BREAST_HEIGHT = Pattern.compile("(?<!\\d)1[.,_]30? ?m\\b");
+  private static final Set<String> GIRTHS =
+      Set.of(
+          "girth",
+          "gbh",
+          "cbh",
+          "c130",
+          "c13",
+          "circumference",
+          "umfang",
+          "bhu",
+          "circonference",
+          "cap",
+          "circunferencia",
+          "perimetro");
+  private static final Set<String> RELATIVE_DENSITIES =
+      Set.of("wsg", "woodspecificgravity", "specificgravity");
+  private static final int LONGEST_USUAL = 120;
+
+  static Header of(String text) {
+    if (text.length() > LONGEST_USUAL) {
+      return new Header(text, null, null, false);
+    }
+    // In "D 1.3 m" the metres belong to the height of measurement, not to the diameter.
+    String plain = BREAST_HEIGHT.matcher(text).replaceAll("13");
+    Matcher bracket = BRACKETED.matcher(plain);
+    while (bracket.find()) {
+      Optional<Unit> unit = Unit.find(bracket.group(1));
+      if (unit.isPresent()) {
+        return named(text, plain.substring(0, bracket.start()), unit.get());
+      }
+    }
+    Header whole = named(text, plain, null);
+    return whole.variable != null ? whole : withTrailingUnit(text, plain);
+  }
+
+  /** Reads "dbh_mm", "density kg m3", "Höhe in m" and "DBHcm". */
+  private static Header withTrailingUnit(String text, String plain) {
+    List<Integer> starts = WORD.matcher(plain).results().map(word -> word.start()).skip(1).toList();
+    Header unnamed = new Header(text, null, null, false);
+    for (int start : starts) {
+      Optional<Unit> unit = Unit.find(plain.substring(start));
+      // "plot_a" and "h_t" end in a label, not in years or tonnes.
+      boolean label = plain.length() - start == 1 && "altyALTY".indexOf(plain.charAt(start)) >= 0;
+      if (unit.isPresent()) {
+        String name = plain.substring(0, start).replaceFirst("(?i)[ _.](in|en|em)[ _.]+$", "");
+        Header header = named(text, name, unit.get());
+        boolean suits =
+            header.variable != null
+                && header
+                    .variable
+                    .unit()
+                    .filter(own -> own.alternatives().contains(unit.get()))
+                    .isPresent();
+        boolean sevenMetres = header.variable == Variable.D7 && unit.get() == Unit.M;
+        if (sevenMetres) {
+          return named(text, name, null);
+        } else if (suits) {
+          return header;
+        } else if (!label && unnamed.unit == null) {
+          unnamed = new Header(text, null, unit.get(), false);
+        }
+      }
+    }
+    for (Unit unit : List.of(Unit.CM, Unit.MM, Unit.KG)) {
+      if (plain.endsWith(unit.toString())) {
+        Header header = named(text, plain.substring(0, plain.length() - 2), unit);
+        if (header.variable != null) {
+          return header;
+        }
+      }
+    }
+    return unnamed;
+  }
+
+  private static Header named(String text, String name, @Nullable Unit unit) {
+    String squeezed = squeeze(name);
+    if (GIRTHS.contains(squeezed)) {
+      return new Header(text, Variable.D, unit, true);
+    }
+    Unit implied = unit == null && RELATIVE_DENSITIES.contains(squeezed) ? Unit.G_PER_CM3 : unit;
+    return new Header(text, Variable.headed(name).orElse(null), implied, false);
+  }
+
+  /** Keeps only letters and digits, in lower case and without accents; m³ becomes m3. */
+  static String squeeze(String text) {
+    String decomposed = Normalizer.normalize(text, Normalizer.Form.NFKD);
+    return NOT_ALPHANUMERIC
+        .matcher(decomposed)
+        .replaceAll("")
+        .toLowerCase(Locale.ROOT)
+        .replace("ß", "ss");
+  }
+}

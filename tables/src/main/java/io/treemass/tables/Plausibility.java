@@ -1,0 +1,242 @@
+package io.treemass.tables;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import java.util.function.IntPredicate;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * Looks for values that no tree has: codes for missing values, wrong units and swapped columns. The
+ * limits are wide, so that they pass every real forest and still catch a factor of ten.
+ */
+public final class Plausibility {
+  /** Somewhat above the largest trees known, in standard units. */
+  private static final Map<String, Double> LARGEST =
+      Map.of("d", 1500.0, "d7", 1500.0, "h", 130.0, "age", 6000.0, "v", 2000.0, "density", 1600.0);
+
+  /** Below this diameter in cm, breast height is too near the tip for shape to mean much. */
+  private static final double SAPLING = 5;
+
+  private final TreeTable trees;
+  private final Collection<String> used;
+  private final List<String> warnings = new ArrayList<>();
+
+  /** The range of a quantity for the typical tree of a table, and for any single tree. */
+  private record Limits(double lowMedian, double highMedian, double low, double high) {}
+
+  private Plausibility(TreeTable trees, Collection<String> used) {
+    this.trees = trees;
+    this.used = used;
+  }
+
+  /**
+   * Checks the columns that a calculation uses.
+   *
+   * @return warnings about unlikely values
+   * @throws BadInputException for impossible values, and for a whole column that is implausible in
+   *     a unit that was only assumed
+   */
+  public static List<String> check(TreeTable trees, Collection<String> used) {
+    Plausibility check = new Plausibility(trees, used);
+    used.stream()
+        .filter(name -> Variable.unitOf(name).isPresent() || name.equals("per_ha"))
+        .forEach(check::requirePossible);
+    check.compareSizes();
+    return check.warnings;
+  }
+
+  private void requirePossible(String name) {
+    double[] values = trees.numbers(name);
+    double largest = LARGEST.getOrDefault(name, Double.POSITIVE_INFINITY);
+    double[] odd = DoubleStream.of(values).filter(value -> value < 0 || value > largest).toArray();
+    if (odd.length > 0) {
+      int first =
+          IntStream.range(0, values.length)
+              .filter(i -> values[i] == odd[0])
+              .findFirst()
+              .orElseThrow();
+      String others =
+          odd.length == 1
+              ? ""
+              : " (in all: " + rows(i -> values[i] < 0 || values[i] > largest) + ")";
+      String remedy =
+          odd[0] < 0 || isCode(odd[0])
+              ? "If it is a code for a missing value, empty the cell or list it under \"missing\""
+                  + " in the config."
+              : "If the column is in another unit, " + unitRemedy(name);
+      throw new BadInputException(
+          trees.locate(first)
+              + ": "
+              + Variable.label(name)
+              + " cannot be "
+              + Words.number(odd[0])
+              + others
+              + ". "
+              + remedy);
+    }
+    if (DoubleStream.of(values).anyMatch(Plausibility::isCode)) {
+      warnings.add(
+          trees.name()
+              + ", "
+              + rows(i -> isCode(values[i]))
+              + ": "
+              + name
+              + " is all nines. If that is a code for a missing value, list it under \"missing\" in"
+              + " the config.");
+    }
+  }
+
+  private static boolean isCode(double value) {
+    return value == 999 || value == 9999 || value == 99999 || value == 999999 || value == 999.9;
+  }
+
+  private void compareSizes() {
+    if (used.contains("density")) {
+      check(
+          trees.numbers("density"),
+          new Limits(80, 1400, 50, 1500),
+          "the wood density",
+          "kg/m3",
+          "density");
+    }
+    double[] d = available("d");
+    double[] h = available("h");
+    if (used.contains("d")) {
+      check(d, new Limits(0.9, 150, 0, 700), "the diameter", "cm", "d");
+    }
+    double[] slenderness = perTree(i -> d[i] >= SAPLING ? h[i] / d[i] : Double.NaN);
+    if (used.contains("d") || used.contains("h")) {
+      check(
+          slenderness,
+          new Limits(0.17, 2.6, 0.05, 4),
+          "height over diameter",
+          "m per cm",
+          "d",
+          "h");
+    }
+    // Without a height, a middling one for the diameter is near enough to find a factor of 1000.
+    double[] cylinder =
+        perTree(
+            i ->
+                d[i] >= SAPLING
+                    ? Math.PI
+                        * Math.pow(d[i] / 200, 2)
+                        * (h[i] > 0 ? h[i] : 2.2 * Math.pow(d[i], 0.65))
+                    : Double.NaN);
+    if (used.contains("v")) {
+      double[] v = trees.numbers("v");
+      check(
+          perTree(i -> v[i] / cylinder[i]),
+          new Limits(0.1, 2.5, 0.03, 4),
+          "stem volume over that of a cylinder of the tree's size",
+          "",
+          "v",
+          "d",
+          "h");
+    }
+    for (String name : List.of("agb", "stem")) {
+      if (used.contains(name)) {
+        double[] mass = trees.numbers(name);
+        double[] v = available("v");
+        check(
+            perTree(i -> mass[i] / cylinder[i]),
+            new Limits(40, 2000, 25, 4000),
+            name + " over the volume of a cylinder of the tree's size",
+            "kg/m3",
+            name,
+            "d",
+            "h");
+        check(
+            perTree(i -> used.contains("v") && !(d[i] < SAPLING) ? mass[i] / v[i] : Double.NaN),
+            new Limits(120, 4000, 100, 6000),
+            name + " over stem volume",
+            "kg/m3",
+            name,
+            "v");
+      }
+    }
+  }
+
+  /** A column that the calculation does not use still helps, unless it cannot be read. */
+  private double[] available(String name) {
+    try {
+      return trees.numbers(name);
+    } catch (BadInputException unusedAndUnreadable) {
+      return perTree(i -> Double.NaN);
+    }
+  }
+
+  private void check(double[] values, Limits limits, String what, String unit, String... columns) {
+    double[] sorted = DoubleStream.of(values).filter(Double::isFinite).toArray();
+    if (sorted.length == 0) {
+      return;
+    }
+    Arrays.sort(sorted);
+    double median = sorted[sorted.length / 2];
+    String suffix = unit.isEmpty() ? "" : " " + unit;
+    if (median < limits.lowMedian || median > limits.highMedian) {
+      List<String> suspects = Stream.of(columns).filter(trees::canRead).toList();
+      List<String> assumed =
+          suspects.stream().filter(name -> trees.column(name).isUnitAssumed()).toList();
+      String finding =
+          trees.name()
+              + ": "
+              + what
+              + " is typically "
+              + Words.number(median, 3)
+              + suffix
+              + ", where trees have "
+              + Words.number(limits.lowMedian)
+              + " to "
+              + Words.number(limits.highMedian)
+              + ". The likely cause is a wrong unit or swapped columns among "
+              + String.join(", ", suspects)
+              + ".";
+      // A few odd trees are no evidence about a unit, unless they are out by a wide margin.
+      boolean sure = sorted.length >= 3 || median < limits.low || median > limits.high;
+      if (sure && assumed.stream().anyMatch(used::contains)) {
+        throw new BadInputException(
+            finding + " To go on, " + unitRemedy(String.join(" and ", assumed)));
+      }
+      warnings.add(finding);
+    } else if (sorted[0] < limits.low || sorted[sorted.length - 1] > limits.high) {
+      warnings.add(
+          trees.name()
+              + ", "
+              + rows(
+                  i ->
+                      Double.isFinite(values[i])
+                          && (values[i] < limits.low || values[i] > limits.high))
+              + ": "
+              + what
+              + " is outside "
+              + Words.number(limits.low)
+              + " to "
+              + Words.number(limits.high)
+              + suffix
+              + ". Look for a typing error or a wrong unit in "
+              + String.join(", ", columns)
+              + ". The values are used as they stand.");
+    }
+  }
+
+  private static String unitRemedy(String names) {
+    return "state the unit of "
+        + names
+        + " in the header, as in 'dbh (mm)', or with \"unit\" under \"columns\" in the config.";
+  }
+
+  private double[] perTree(IntToDoubleFunction value) {
+    return IntStream.range(0, trees.size()).mapToDouble(value).toArray();
+  }
+
+  private String rows(IntPredicate test) {
+    return Words.rows(IntStream.range(0, trees.size()).filter(test).mapToObj(trees::row).toList());
+  }
+}

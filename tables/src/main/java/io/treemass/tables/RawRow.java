@@ -1,0 +1,69 @@
+package io.treemass.tables;
+
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Objects;
+
+/**
+ * One row of a file, before anything is known about its meaning.
+ *
+ * @param line the line of the file or the row of the sheet, from 1
+ * @param cells the cells' text, trimmed
+ * @param typed the cells that a workbook stores as numbers, whose decimal mark is not in doubt
+ * @param padded the cells that a workbook stores with spaces around their text
+ */
+record RawRow(int line, List<String> cells, BitSet typed, BitSet padded) {
+  private static final BitSet NONE = new BitSet();
+
+  static RawRow ofText(int line, List<String> cells) {
+    List<String> trimmed = new ArrayList<>(cells.size());
+    for (String cell : cells) {
+      trimmed.add(trim(cell));
+    }
+    return new RawRow(line, trimmed, NONE, NONE);
+  }
+
+  /** Also trims the no-break and zero-width spaces that come with text pasted from the web. */
+  static String trim(String cell) {
+    int start = 0;
+    int end = cell.length();
+    while (start < end && isSpace(cell.charAt(start))) {
+      start++;
+    }
+    while (end > start && isSpace(cell.charAt(end - 1))) {
+      end--;
+    }
+    return cell.substring(start, end);
+  }
+
+  private static boolean isSpace(char c) {
+    return c <= ' ' || (c >= 0xa0 && (Character.isSpaceChar(c) || c == 0x200b || c == 0xfeff));
+  }
+
+  String cell(int column) {
+    return column < cells.size() ? cells.get(column) : "";
+  }
+
+  int filled() {
+    int filled = 0;
+    for (String cell : cells) {
+      filled += cell.isEmpty() ? 0 : 1;
+    }
+    return filled;
+  }
+
+  int numbers() {
+    return (int) cells.stream().filter(Numeral::isNumber).count();
+  }
+
+  /** Counts the different variables whose usual headers stand in this row. */
+  int recognised() {
+    return (int)
+        cells.stream()
+            .map(cell -> Header.of(cell).variable())
+            .filter(Objects::nonNull)
+            .distinct()
+            .count();
+  }
+}

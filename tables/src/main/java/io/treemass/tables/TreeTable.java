@@ -1,0 +1,265 @@
+package io.treemass.tables;
+
+import java.nio.file.Path;
+import java.util.AbstractList;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.IntFunction;
+import java.util.function.IntPredicate;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/**
+ * An immutable table with one row for each tree. Known {@link Variable}s are held in their standard
+ * units. A table remembers the rows that were left out of it, and why.
+ */
+public final class TreeTable {
+  private final String name;
+  private final IntFunction<String> locator;
+  private final int rowsRead;
+  private final Map<String, Column> columns;
+  private final List<String> notes;
+  private final int[] rows;
+  private final List<LeftOut> leftOut;
+
+  /**
+   * Rows that were left out for one reason.
+   *
+   * @param reason why, in words
+   * @param count how many
+   * @param firstRows the numbers of the first few
+   */
+  public record LeftOut(String reason, int count, List<Integer> firstRows) {
+    @Override
+    public String toString() {
+      return Words.count(count, "row")
+          + " left out: "
+          + reason
+          + " ("
+          + Words.rows(firstRows)
+          + (count > firstRows.size() ? ", ..." : "")
+          + ")";
+    }
+  }
+
+  TreeTable(
+      String name,
+      IntFunction<String> locator,
+      int size,
+      Map<String, Column> columns,
+      List<String> notes) {
+    this.name = name;
+    this.locator = locator;
+    this.rowsRead = size;
+    this.columns = columns;
+    this.notes = List.copyOf(notes);
+    this.rows = IntStream.range(0, size).toArray();
+    this.leftOut = List.of();
+  }
+
+  private TreeTable(
+      TreeTable from, Map<String, Column> columns, int[] rows, List<LeftOut> leftOut) {
+    this.name = from.name;
+    this.locator = from.locator;
+    this.rowsRead = from.rowsRead;
+    this.columns = columns;
+    this.notes = from.notes;
+    this.rows = rows;
+    this.leftOut = leftOut;
+  }
+
+  /** Reads a CSV, TSV or xlsx file. {@link TableSource} has the settings. */
+  public static TreeTable read(Path file) {
+    return TableSource.of(file).read();
+  }
+
+  /** Starts a table in memory, without columns. The name appears in messages. */
+  public static TreeTable of(String name, int size) {
+    return new TreeTable(name, row -> name + ", row " + (row + 1), size, Map.of(), List.of());
+  }
+
+  /** Returns this table with a column of numbers added or replaced. NaN is missing. */
+  public TreeTable with(String column, double... values) {
+    requireSize(values.length);
+    double[] bySourceRow = new double[rowsRead];
+    for (int i = 0; i < rows.length; i++) {
+      bySourceRow[rows[i]] = values[i];
+    }
+    return with(column, new Column.OfNumbers(row -> bySourceRow[row], "computed"));
+  }
+
+  /** Returns this table with a column of labels added or replaced. An empty one is missing. */
+  public TreeTable with(String column, List<String> labels) {
+    requireSize(labels.size());
+    String[] bySourceRow = new String[rowsRead];
+    for (int i = 0; i < rows.length; i++) {
+      bySourceRow[rows[i]] = labels.get(i);
+    }
+    return with(column, new Column.OfText(row -> bySourceRow[row], "computed"));
+  }
+
+  private TreeTable with(String column, Column values) {
+    Map<String, Column> extended = new LinkedHashMap<>(columns);
+    extended.put(column, values);
+    return new TreeTable(this, extended, rows, leftOut);
+  }
+
+  private void requireSize(int size) {
+    if (size != rows.length) {
+      throw new IllegalArgumentException(size + " values for a table of " + rows.length + " rows");
+    }
+  }
+
+  /** Returns the trees at these positions, in this order. They keep their row numbers. */
+  public TreeTable select(int... positions) {
+    return new TreeTable(
+        this, columns, IntStream.of(positions).map(i -> rows[i]).toArray(), leftOut);
+  }
+
+  /** Returns the trees whose position passes a test, and records why the others were left out. */
+  public TreeTable keep(IntPredicate test, String reasonForOthers) {
+    int[] kept = IntStream.range(0, size()).filter(test).map(i -> rows[i]).toArray();
+    if (kept.length == size()) {
+      return this;
+    }
+    List<Integer> first =
+        IntStream.range(0, size()).filter(test.negate()).limit(5).mapToObj(this::row).toList();
+    List<LeftOut> all = new ArrayList<>(leftOut);
+    all.add(new LeftOut(reasonForOthers, size() - kept.length, first));
+    return new TreeTable(this, columns, kept, List.copyOf(all));
+  }
+
+  /** Returns the trees that have a value in each of these columns. */
+  public TreeTable complete(Collection<String> needed) {
+    TreeTable table = this;
+    for (String column : needed) {
+      List<String> cells = table.text(column);
+      table = table.keep(i -> !cells.get(i).isEmpty(), column + " is missing");
+    }
+    return table;
+  }
+
+  /** Returns this table, or refuses it with the reasons if no tree is left. */
+  public TreeTable requireTrees() {
+    if (size() == 0) {
+      throw new BadInputException(
+          name
+              + ": no tree is left to use. "
+              + leftOut.stream().map(part -> part + ". ").collect(Collectors.joining())
+              + "Check \"where\" and the columns.");
+    }
+    return this;
+  }
+
+  /** Returns the number of trees. */
+  public int size() {
+    return rows.length;
+  }
+
+  /** Returns the file, and sheet, that the table came from. */
+  public String name() {
+    return name;
+  }
+
+  /** Returns the names that formulas can use. */
+  public Set<String> columns() {
+    return Collections.unmodifiableSet(columns.keySet());
+  }
+
+  /** Whether the table has a column of this name. */
+  public boolean has(String column) {
+    return columns.containsKey(column);
+  }
+
+  /** Whether the table has this column, and neither its header nor its unit is in doubt. */
+  public boolean canRead(String column) {
+    return has(column) && !(columns.get(column) instanceof Column.Unusable);
+  }
+
+  /** Returns a fresh array of a column's numbers, NaN where missing. */
+  public double[] numbers(String column) {
+    return column(column).numbers(rows);
+  }
+
+  /** Returns a view of a column's text as written, empty where missing. */
+  public List<String> text(String column) {
+    Column values = column(column);
+    return new AbstractList<>() {
+      @Override
+      public String get(int position) {
+        return values.text(rows[position]);
+      }
+
+      @Override
+      public int size() {
+        return rows.length;
+      }
+    };
+  }
+
+  /** Whether a workbook stores this cell with spaces around it, which {@link #text} trims. */
+  public boolean isPadded(String column, int position) {
+    return column(column).isPadded(rows[position]);
+  }
+
+  /** Returns the number that the tree at a position has in its file; 1 is the first data row. */
+  public int row(int position) {
+    return rows[position] + 1;
+  }
+
+  /** Names the file and row of the tree at a position, for messages. */
+  public String locate(int position) {
+    return locator.apply(rows[position]);
+  }
+
+  /** Returns the rows that were left out on the way to this table. */
+  public List<LeftOut> leftOut() {
+    return leftOut;
+  }
+
+  /** Says in lines of text how many rows are used, why others are not, and how columns are read. */
+  public List<String> account(Collection<String> used) {
+    List<String> lines = new ArrayList<>();
+    lines.add(
+        String.format(
+            Locale.ROOT, "%s: %,d of %s used", name, size(), Words.count(rowsRead, "row")));
+    leftOut.forEach(part -> lines.add(part.toString()));
+    lines.addAll(notes);
+    used.forEach(column -> lines.add(column + " = " + column(column).origin()));
+    return lines;
+  }
+
+  Column column(String wanted) {
+    Column column = columns.get(wanted);
+    if (column == null) {
+      throw absent(wanted);
+    }
+    return column;
+  }
+
+  /** Returns the error for a column that the table lacks, with advice, to throw. */
+  public BadInputException absent(String wanted) {
+    String advice =
+        Variable.named(wanted)
+            .map(
+                variable ->
+                    "If the "
+                        + variable.meaning()
+                        + " is among "
+                        + Words.list(columns(), 40)
+                        + ", say which with \"columns\": {\""
+                        + wanted
+                        + "\": \"HEADER\"} in the config, or --column "
+                        + wanted
+                        + "=HEADER.")
+            .orElseGet(() -> Spelling.advice(wanted, columns()));
+    return new BadInputException(
+        name + ": there is no column " + Words.quote(wanted) + ". " + advice);
+  }
+}
