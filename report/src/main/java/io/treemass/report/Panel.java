@@ -1,7 +1,6 @@
 package io.treemass.report;
 
 import io.treemass.model.Range;
-import io.treemass.tables.Words;
 import java.awt.BasicStroke;
 import java.awt.Color;
 import java.awt.Font;
@@ -49,19 +48,14 @@ final class Panel {
         .setPlotGridLinesStroke(THIN)
         .setXAxisTickMarkSpacingHint(60)
         .setYAxisTickMarkSpacingHint(40);
-    style
-        .setxAxisTickLabelsFormattingFunction(Panel::tick)
-        .setyAxisTickLabelsFormattingFunction(Panel::tick);
+    // A pattern, since with a label function XChart misplaces ticks on logarithmic and even axes.
+    style.setDecimalPattern("0.#########");
     style
         .setChartBackgroundColor(Color.WHITE)
         .setPlotBorderColor(Palette.GREY)
         .setLegendVisible(false)
         .setChartTitleVisible(false);
     style.setChartTitleFont(FONT.deriveFont(Font.BOLD)).setChartPadding(8).setMarkerSize(6);
-  }
-
-  private static String tick(double value) {
-    return Words.number(Math.abs(value) < 1e-14 ? 0 : value, 7);
   }
 
   private static String printable(String label) {
@@ -142,12 +136,6 @@ final class Panel {
 
   /** Makes both axes logarithmic. Call it before adding series; it drops values of zero. */
   Panel logarithmic() {
-    // Given a label function, XChart would put the ticks of a linear axis on a logarithmic one.
-    chart
-        .getStyler()
-        .setxAxisTickLabelsFormattingFunction(null)
-        .setyAxisTickLabelsFormattingFunction(null)
-        .setDecimalPattern("0.######");
     chart
         .getStyler()
         .setXAxisLogarithmic(true)

@@ -23,6 +23,20 @@ public final class Report {
           + " fontconfig and fonts-dejavu-core (Debian, Ubuntu), or fontconfig and"
           + " dejavu-sans-fonts (Fedora).";
 
+  private static final String HEAD =
+      """
+      <!DOCTYPE html>
+      <html lang="en">
+      <head>
+      <meta charset="utf-8">
+      <meta name="viewport" content="width=device-width, initial-scale=1">
+      <title>%1$s</title>
+      <style>%2$s</style>
+      </head>
+      <body>
+      <h1>%1$s</h1>
+      """;
+
   private final String title;
   private final List<Object> parts = new ArrayList<>();
 
@@ -129,20 +143,7 @@ public final class Report {
                   return one;
                 })
             .iterator();
-    StringBuilder page =
-        new StringBuilder(
-            "<!DOCTYPE html>\n"
-                + "<html lang=\"en\">\n"
-                + "<head>\n"
-                + "<meta charset=\"utf-8\">\n"
-                + "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n");
-    page.append("<title>")
-        .append(escape(title))
-        .append("</title>\n<style>\n")
-        .append(styles())
-        .append("</style>\n</head>\n<body>\n<h1>")
-        .append(escape(title))
-        .append("</h1>\n");
+    StringBuilder page = new StringBuilder(HEAD.formatted(escape(title), styles()));
     for (Object part : parts) {
       if (!(part instanceof Figure)) {
         page.append(part);

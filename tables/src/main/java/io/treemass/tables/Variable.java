@@ -1,6 +1,7 @@
 package io.treemass.tables;
 
 import java.util.HashMap;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
@@ -102,7 +103,7 @@ public enum Variable {
   public static String label(String name) {
     String unit = unitOf(name).map(known -> " (" + known + ")").orElse("");
     return named(name)
-            .filter(known -> !known.meaning.contains(" " + name) && !known.meaning.equals(name))
+            .filter(known -> !List.of(known.meaning.split(" ", -1)).contains(name))
             .map(known -> known.meaning + " " + name)
             .orElse(name)
         + unit;
