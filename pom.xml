@@ -21,9 +21,11 @@
     <module>model</module>
     <module>priors</module>
     <module>mcmc</module>
+    <module>recovery</module>
     <module>prediction</module>
     <module>report</module>
     <module>cli</module>
+    <module>bench</module>
   </modules>
 
   <properties>

@@ -24,5 +24,10 @@
       <groupId>org.knowm.xchart</groupId>
       <artifactId>xchart</artifactId>
     </dependency>
+    <dependency>
+      <groupId>io.treemass</groupId>
+      <artifactId>treemass-recovery</artifactId>
+      <version>${project.version}</version>
+    </dependency>
   </dependencies>
 </project>

@@ -25,3 +25,18 @@ zell <- function(name, mass) {
 zell("spruce", function(d, h, age, v) (430 - 40 * log(5 * d / age)) * v * (1 + plogis(-0.04 * h - 0.0004 * d * h)))
 zell("beech", function(d, h, age, v) 570 * v * (1 + plogis(-0.4 * log(age) + 0.0001 * d * h)))
 zell("pine", function(d, h, age, v) 410 * v * (1 + plogis(-0.55 * log(h))))
+
+# Inventories with the sizes, means and sds in Tables 7 and 9 of Magnussen and Carillo Negrete (2015).
+inventory <- function(n, d_mean, d_sd, h_mean, h_sd, smallest) {
+  skewed <- function(p, mean, sd, least) round(least + qgamma(p, ((mean - least) / sd)^2, (mean - least) / sd^2), 1)
+  z <- sample(qnorm(ppoints(n)))
+  data.frame(dbh_cm = skewed(pnorm(z), d_mean, d_sd, smallest), height_m = skewed(pnorm(0.8 * z + 0.6 * rnorm(n)), h_mean, h_sd, 1.3))
+}
+mexico <- list(
+  "Guazuma ulmifolia" = c(177, 12.9, 5.1, 5.5, 2.4), "Inga vera" = c(37, 17.1, 9.5, 12.0, 4.1),
+  "Ochroma pyramidale" = c(144, 13.9, 6.2, 10.1, 2.6), "Trichospermum mexicanum" = c(612, 13.9, 6.5, 9.6, 3.3),
+  "Quercus castanea" = c(416, 16.6, 7.7, 7.1, 2.6), "Quercus laeta" = c(37, 17.2, 8.5, 9.5, 3.2),
+  "Quercus spp." = c(420, 16.6, 7.7, 7.0, 2.6)
+)
+save(do.call(rbind, lapply(names(mexico), function(s) cbind(species = s, do.call(inventory, as.list(c(mexico[[s]], 7.5)))))), "mexico")
+save(inventory(1595, 35, 15, 25, 7, 7), "german-beech")

@@ -3,11 +3,9 @@ package io.treemass.cli;
 import io.treemass.mcmc.Calibration;
 import io.treemass.mcmc.Chains;
 import io.treemass.mcmc.SamplerSettings;
-import io.treemass.model.ModelFile;
 import io.treemass.model.ModelSpec;
 import io.treemass.model.ParameterNames;
 import io.treemass.model.SpecJson;
-import io.treemass.model.json.JsonText;
 import io.treemass.model.json.Setting;
 import io.treemass.prediction.Predictor;
 import io.treemass.priors.Priors;
@@ -82,7 +80,7 @@ final class CalibrateCommand implements Callable<Integer> {
     if (!chains.converged()) {
       run.distrust(chains.verdict());
     }
-    run.write("model.json", out -> JsonText.write(ModelFile.json(calibration.model()), out));
+    run.writeModel("model.json", calibration.model());
     ChainFiles.write(chains, run);
   }
 }

@@ -13,7 +13,16 @@ import org.jspecify.annotations.Nullable;
 /** A config file with the flags laid over it. Paths in it are relative to the file. */
 final class Config {
   private static final List<String> KEYS =
-      List.of("$schema", "trees", "model", "priors", "sampler", "predict", "seed");
+      List.of(
+          "$schema",
+          "trees",
+          "model",
+          "priors",
+          "sampler",
+          "published",
+          "recovery",
+          "predict",
+          "seed");
   private static final long MOST_BYTES = 4 << 20;
 
   private final @Nullable Path file;
@@ -33,8 +42,11 @@ final class Config {
     return new Config(file, root.allow(KEYS));
   }
 
-  /** Lays values over the block at a path of keys. Objects are merged, all else is replaced. */
+  /**
+   * Lays values over the block at a path of keys. Objects are merged; nulls are flags not given.
+   */
   void override(ObjectNode values, String... path) {
+    values.removeNulls();
     if (!values.isEmpty()) {
       root =
           root.changed(
@@ -61,6 +73,11 @@ final class Config {
                 into.set(field.getKey(), field.getValue());
               }
             });
+  }
+
+  /** Returns a flag's path in the form that means the same inside any config. */
+  static @Nullable String absolute(@Nullable Path flag) {
+    return flag == null ? null : flag.toAbsolutePath().toString();
   }
 
   Setting root() {

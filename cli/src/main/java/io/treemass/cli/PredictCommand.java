@@ -11,7 +11,6 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -65,6 +64,7 @@ final class PredictCommand implements Callable<Integer> {
       PredictStep prediction =
           PredictStep.read(
               run, models.stream().flatMap(each -> each.predictors().stream()).distinct().toList());
+      run.folder().requireNoModel();
       prediction.predict(models.stream().map(prediction::predictor).toList());
       run.report(
           "Prediction",
@@ -77,11 +77,11 @@ final class PredictCommand implements Callable<Integer> {
 
   private Config config() {
     Config config = Config.of(configFile);
-    ObjectNode flags = JsonText.object();
-    Optional.ofNullable(draws).ifPresent(count -> flags.put("draws", count));
-    Optional.ofNullable(level).ifPresent(probability -> flags.put("level", probability));
-    Optional.ofNullable(model)
-        .ifPresent(file -> flags.put("models", file.toAbsolutePath().toString()));
+    ObjectNode flags =
+        JsonText.object()
+            .put("draws", draws)
+            .put("level", level)
+            .put("models", Config.absolute(model));
     config.override(noTreeTable ? flags.put("tree_table", false) : flags, "predict");
     boolean atTop =
         config.root().get("predict").find("trees").isEmpty()
@@ -92,7 +92,15 @@ final class PredictCommand implements Callable<Integer> {
   }
 
   private static List<BiomassModel> models(Run run) {
-    Setting block = run.config().root().get("predict").get("models");
+    Setting predict = run.config().root().get("predict");
+    Setting block =
+        predict
+            .find("models")
+            .orElseThrow(
+                () ->
+                    predict.problem(
+                        "no model is named. Add \"models\": {\"agb\": \"results/NAME/model.json\"},"
+                            + " or give --model FILE."));
     List<BiomassModel> models = new ArrayList<>();
     (block.isObject() ? block.entries() : Map.of(ANY_RESPONSE, block))
         .forEach(

@@ -105,20 +105,21 @@ final class ResultsFolder implements AutoCloseable {
     }
   }
 
-  /** Returns the results that the folder will hold: the new ones, and earlier ones that stay. */
-  List<String> outputs() {
-    return Stream.of(written.stream(), earlier.stream().filter(this::stays), Stream.of(RECORD))
-        .flatMap(names -> names)
-        .distinct()
-        .toList();
+  /** Refuses to put a run without a model in place of one that made a model, and so lose it. */
+  void requireNoModel() {
+    if (earlier.stream().anyMatch(name -> name.startsWith("model"))) {
+      throw new BadInputException(
+          folder
+              + ": this folder holds a model and its evidence, which these results would replace."
+              + " Choose another with --out, such as "
+              + folder.resolve("more")
+              + ".");
+    }
   }
 
-  /** A new model outdates everything. Without one, the earlier model and its evidence stay. */
-  private boolean stays(String name) {
-    boolean prediction = name.matches("(trees|plots|totals)\\.csv|report\\.html|figures/trees-.*");
-    boolean keepsModel = earlier.contains("model.json") && !written.contains("model.json");
-    return Files.exists(folder.resolve(name))
-        && (isInput(folder.resolve(name)) || (keepsModel && !prediction));
+  /** Returns the results that the folder will hold. */
+  List<String> outputs() {
+    return Stream.concat(written.stream(), Stream.of(RECORD)).distinct().toList();
   }
 
   private boolean isInput(Path target) {
@@ -137,7 +138,7 @@ final class ResultsFolder implements AutoCloseable {
   void publish() {
     try {
       staging.swap(
-          earlier.stream().filter(name -> written.contains(name) || !stays(name)).toList(),
+          earlier.stream().filter(name -> !isInput(folder.resolve(name))).toList(),
           List.copyOf(written));
     } catch (IOException e) {
       throw failure(e);

@@ -2,7 +2,9 @@ package io.treemass.cli;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.treemass.model.BiomassModel;
 import io.treemass.model.Execution;
+import io.treemass.model.ModelFile;
 import io.treemass.model.Progress;
 import io.treemass.model.json.JsonText;
 import io.treemass.model.json.Setting;
@@ -95,7 +97,7 @@ final class Run implements AutoCloseable {
     return input(config.path(path));
   }
 
-  private Path input(Path file) {
+  Path input(Path file) {
     if (Files.exists(file) && !Files.isRegularFile(file) && !Files.isDirectory(file)) {
       throw new BadInputException(
           file
@@ -164,6 +166,10 @@ final class Run implements AutoCloseable {
     } catch (UncheckedIOException e) {
       throw folder().failure(Objects.requireNonNull(e.getCause()));
     }
+  }
+
+  void writeModel(String name, BiomassModel model) {
+    write(name, out -> JsonText.write(ModelFile.json(model), out));
   }
 
   void writeCsv(String name, List<String> header, Consumer<CsvOutput> rows) {

@@ -6,7 +6,6 @@ import io.treemass.tables.Unit;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.Map;
-import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -41,12 +40,12 @@ final class TableOptions {
 
   /** Returns the flags as keys of a config's {@code trees} block. */
   ObjectNode json() {
-    ObjectNode block = JsonText.object();
-    Optional.ofNullable(trees)
-        .ifPresent(file -> block.put("file", file.toAbsolutePath().toString()));
-    Optional.ofNullable(sheet).ifPresent(name -> block.put("sheet", name));
-    Optional.ofNullable(decimal).ifPresent(mark -> block.put("decimal", mark));
-    Optional.ofNullable(where).ifPresent(condition -> block.put("where", condition));
+    ObjectNode block =
+        JsonText.object()
+            .put("file", Config.absolute(trees))
+            .put("sheet", sheet)
+            .put("decimal", decimal)
+            .put("where", where);
     columns.forEach(
         (name, header) -> {
           int colon = header.lastIndexOf(':');

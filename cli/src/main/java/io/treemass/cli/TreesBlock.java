@@ -10,7 +10,6 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.BiFunction;
 
 /** Reads the table that a config's {@code trees} block describes. */
 final class TreesBlock {
@@ -27,10 +26,11 @@ final class TreesBlock {
   }
 
   private static TableSource source(Setting block, Path file) {
-    TableSource source = TableSource.of(file);
-    source = changed(source, block.find("sheet"), TableSource::withSheet);
-    source = changed(source, block.find("decimal"), TableSource::withDecimal);
-    source = changed(source, block.find("encoding"), TableSource::withEncoding);
+    TableSource source =
+        block.apply(
+            "sheet", TableSource.of(file), (before, value) -> before.withSheet(value.text()));
+    source = block.apply("decimal", source, (before, value) -> before.withDecimal(value.text()));
+    source = block.apply("encoding", source, (before, value) -> before.withEncoding(value.text()));
     source =
         block
             .find("missing")
@@ -42,13 +42,6 @@ final class TreesBlock {
       source = source.withColumn(column.getKey(), choice(column.getValue()));
     }
     return source;
-  }
-
-  private static TableSource changed(
-      TableSource source,
-      Optional<Setting> setting,
-      BiFunction<TableSource, String, TableSource> change) {
-    return setting.map(value -> value.text(text -> change.apply(source, text))).orElse(source);
   }
 
   private static ColumnChoice choice(Setting column) {

@@ -55,11 +55,11 @@ class ResultsFolderTest {
   }
 
   @Test
-  void predictingIntoTheModelsFolderKeepsTheModel() throws IOException {
-    publish(List.of(), "old", "model.json", "summary.csv", "trees.csv");
-    publish(List.of(folder.resolve("model.json")), "new", "trees.csv");
-    assertEquals(
-        Set.of("model.json", "summary.csv", "trees.csv", "run.json"), contents(folder).keySet());
+  void predictionDoesNotReplaceModel() {
+    publish(List.of(), "old", "model.json", "summary.csv");
+    try (ResultsFolder results = ResultsFolder.open(folder, List.of())) {
+      assertThrows(BadInputException.class, results::requireNoModel);
+    }
   }
 
   @Test

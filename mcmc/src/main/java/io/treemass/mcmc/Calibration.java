@@ -45,14 +45,16 @@ public final class Calibration {
     details.set("priors", PriorsJson.write(priors));
     details.set("sampler", chains.settings().json());
     model =
-        BiomassModel.of(
-                trees.spec(),
-                means,
-                chains.draws().covariance(),
-                new Provenance("calibrate", trees.size(), chains.converged(), details))
-            .withDraws(
-                chains.draws().thinned(Math.min(KEPT_DRAWS, KEPT_VALUES / priors.free().size())))
-            .withRanges(trees.ranges());
+        trees.delimit(
+            BiomassModel.of(
+                    trees.spec(),
+                    means,
+                    chains.draws().covariance(),
+                    new Provenance("calibrate", trees.size(), chains.converged(), details))
+                .withDraws(
+                    chains
+                        .draws()
+                        .thinned(Math.min(KEPT_DRAWS, KEPT_VALUES / priors.free().size()))));
   }
 
   /** Calibrates with the default sampler and seed. */
@@ -166,8 +168,11 @@ public final class Calibration {
 
   /** Checks the trees and the posterior, and returns what the user should know. */
   public List<String> warnings() {
-    return Stream.concat(
-            trees.warnings().stream(), PosteriorChecks.warnings(trees, priors, chains).stream())
+    return Stream.of(
+            trees.warnings(),
+            trees.misfit(model.means()),
+            PosteriorChecks.warnings(trees, priors, chains))
+        .flatMap(List::stream)
         .toList();
   }
 }

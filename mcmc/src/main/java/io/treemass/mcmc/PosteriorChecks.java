@@ -3,6 +3,8 @@ package io.treemass.mcmc;
 import io.treemass.model.Draws;
 import io.treemass.model.FelledTrees;
 import io.treemass.model.Jacobian;
+import io.treemass.model.ModelSpec;
+import io.treemass.model.Range;
 import io.treemass.model.Statistics;
 import io.treemass.model.formula.Evaluator;
 import io.treemass.model.formula.Formula;
@@ -61,6 +63,12 @@ final class PosteriorChecks {
                 + " in conflict with the data biases the intervals.");
       }
     }
+    if (trees.spec().correlatedWithin().isPresent()) {
+      warnings.addAll(cutPrior(priors, ModelSpec.PLOT_CORRELATION, 0, 1));
+    }
+    if (trees.spec().hasStudentResiduals()) {
+      warnings.addAll(cutPrior(priors, ModelSpec.NU, 2, Double.POSITIVE_INFINITY));
+    }
     if (chains.converged()
         && chains.settings().draws().isEmpty()
         && chains.leastEss() < SamplerSettings.TARGET_ESS) {
@@ -69,10 +77,27 @@ final class PosteriorChecks {
               + Words.number(chains.leastEss(), 2)
               + ", short of "
               + SamplerSettings.TARGET_ESS
-              + ". The intervals hold, but are less precise. Raise \"max_draws\" under"
+              + ". The results have more Monte Carlo error than usual. Raise \"max_draws\" under"
               + " \"sampler\".");
     }
     return warnings;
+  }
+
+  private static List<String> cutPrior(Priors priors, String name, double lower, double upper) {
+    double outside =
+        priors.free().contains(name)
+            ? 1 - priors.marginal(name).cumulative(upper) + priors.marginal(name).cumulative(lower)
+            : 0;
+    return outside < PRIOR_TAIL
+        ? List.of()
+        : List.of(
+            "The model allows "
+                + name
+                + " only from "
+                + new Range(lower, upper)
+                + ", so "
+                + Words.percent(outside)
+                + " of its prior was cut off. Give the prior those bounds.");
   }
 
   /** Looks for directions in which neither the equation nor the sd changes for any tree. */

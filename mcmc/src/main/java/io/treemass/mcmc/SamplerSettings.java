@@ -117,51 +117,23 @@ public final class SamplerSettings {
   public static SamplerSettings read(Setting block) {
     block.allow(
         "chains", "draws", "max_draws", "thin", "warmup", "proposal", "proposal_covariance");
-    return block.within(
-        () -> {
-          SamplerSettings settings = defaults();
-          settings =
-              block
-                  .find("chains")
-                  .map(value -> value.count(1))
-                  .map(settings::withChains)
-                  .orElse(settings);
-          settings =
-              block
-                  .find("draws")
-                  .map(value -> value.count(1))
-                  .map(settings::withDraws)
-                  .orElse(settings);
-          settings =
-              block
-                  .find("max_draws")
-                  .map(value -> value.count(1))
-                  .map(settings::withMaxDraws)
-                  .orElse(settings);
-          settings =
-              block
-                  .find("thin")
-                  .map(value -> value.count(1))
-                  .map(settings::withThin)
-                  .orElse(settings);
-          settings =
-              block
-                  .find("warmup")
-                  .map(value -> value.count(0))
-                  .map(settings::withWarmup)
-                  .orElse(settings);
-          settings =
-              block
-                  .find("proposal_covariance")
-                  .map(Covariance::read)
-                  .map(settings::withProposalCovariance)
-                  .orElse(settings);
-          return block
-              .find("proposal")
-              .map(value -> value.choice(List.of(Proposal.values())))
-              .map(settings::withProposal)
-              .orElse(settings);
-        });
+    SamplerSettings settings =
+        block.apply("chains", defaults(), (before, value) -> before.withChains(value.count(1)));
+    settings = block.apply("draws", settings, (before, value) -> before.withDraws(value.count(1)));
+    settings =
+        block.apply("max_draws", settings, (before, value) -> before.withMaxDraws(value.count(1)));
+    settings = block.apply("thin", settings, (before, value) -> before.withThin(value.count(1)));
+    settings =
+        block.apply("warmup", settings, (before, value) -> before.withWarmup(value.count(0)));
+    settings =
+        block.apply(
+            "proposal_covariance",
+            settings,
+            (before, value) -> before.withProposalCovariance(Covariance.read(value)));
+    return block.apply(
+        "proposal",
+        settings,
+        (before, value) -> before.withProposal(value.choice(List.of(Proposal.values()))));
   }
 
   /** Writes the {@code sampler} block, defaults included. */

@@ -1,5 +1,6 @@
 package io.treemass.model;
 
+import io.treemass.model.formula.Formula;
 import io.treemass.tables.BadInputException;
 import io.treemass.tables.Spelling;
 import io.treemass.tables.Words;
@@ -22,6 +23,9 @@ public final class BiomassModel {
   private Provenance provenance;
   private @Nullable Draws draws;
   private Map<String, Range> ranges = Map.of();
+  private Map<String, List<String>> labels = Map.of();
+  private double df = Double.POSITIVE_INFINITY;
+  private @Nullable Double correction;
 
   private BiomassModel(
       ModelSpec spec, Map<String, Double> means, Covariance covariance, Provenance provenance) {
@@ -42,6 +46,9 @@ public final class BiomassModel {
     BiomassModel copy = new BiomassModel(spec, means, covariance, provenance);
     copy.draws = draws;
     copy.ranges = ranges;
+    copy.labels = labels;
+    copy.df = df;
+    copy.correction = correction;
     return copy;
   }
 
@@ -63,6 +70,46 @@ public final class BiomassModel {
   public BiomassModel withRanges(Map<String, Range> byPredictor) {
     BiomassModel copy = copy();
     copy.ranges = Collections.unmodifiableMap(new LinkedHashMap<>(byPredictor));
+    return copy;
+  }
+
+  /**
+   * Sets the values that were seen of each predictor that is text. Trees with others are flagged.
+   */
+  public BiomassModel withLabels(Map<String, List<String>> byPredictor) {
+    BiomassModel copy = copy();
+    copy.labels = Collections.unmodifiableMap(new LinkedHashMap<>(byPredictor));
+    return copy;
+  }
+
+  /** Returns the values that were seen of each predictor that is text. */
+  public Map<String, List<String>> labels() {
+    return labels;
+  }
+
+  /** Sets the degrees of freedom behind the variances. Student's t then widens the bounds. */
+  public BiomassModel withDegreesOfFreedom(double count) {
+    if (!(count > 0)) {
+      throw new BadInputException(
+          "the degrees of freedom must be above 0, not " + Words.number(count) + ".");
+    }
+    BiomassModel copy = copy();
+    copy.df = count;
+    return copy;
+  }
+
+  /**
+   * Sets the factor that turns a log-scale equation's value into the mean, in place of exp(sd² /
+   * 2). It is 1 for an equation that already holds its correction.
+   */
+  public BiomassModel withCorrection(double factor) {
+    if (!(factor > 0) || !spec.scale().isLog()) {
+      throw new BadInputException(
+          "a correction factor must be positive, and belongs to a log scale. Set \"scale\", or"
+              + " remove the factor.");
+    }
+    BiomassModel copy = copy();
+    copy.correction = factor;
     return copy;
   }
 
@@ -119,6 +166,30 @@ public final class BiomassModel {
   /** Returns the predictors' ranges, where known. */
   public Map<String, Range> ranges() {
     return ranges;
+  }
+
+  /** Returns the degrees of freedom; infinite if the variances are taken as known. */
+  public double degreesOfFreedom() {
+    return df;
+  }
+
+  /** Returns the back-transformation factor, if it is given rather than exp(sd² / 2). */
+  public Optional<Double> correction() {
+    return Optional.ofNullable(correction);
+  }
+
+  /** Returns the mean of the response at the parameters' estimates, in the equation's unit. */
+  public Formula expectedValue() {
+    Formula fitted = spec.expandedEquation().fix(means);
+    if (!spec.scale().isLog()) {
+      return fitted;
+    }
+    Formula factor =
+        correction != null
+            ? Formula.of(correction)
+            : Formula.compose(
+                "exp(_1^2 / 2)", spec.expandedSd().fix(means).times(spec.scale().logOfBase()));
+    return Formula.compose("_1 + (_2 - _1) * _3", Formula.of(spec.shift()), fitted, factor);
   }
 
   /** Returns where the model came from. */

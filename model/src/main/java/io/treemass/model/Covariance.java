@@ -8,12 +8,14 @@ import io.treemass.tables.BadInputException;
 import io.treemass.tables.Words;
 import java.util.HashSet;
 import java.util.List;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.linear.Array2DRowRealMatrix;
 import org.apache.commons.math3.linear.CholeskyDecomposition;
 import org.apache.commons.math3.linear.EigenDecomposition;
 import org.apache.commons.math3.linear.MatrixUtils;
 import org.apache.commons.math3.linear.RealMatrix;
+import org.apache.commons.math3.linear.RealVector;
 import org.apache.commons.math3.stat.StatUtils;
 
 /** A symmetric, positive semi-definite matrix whose rows and columns have names. Immutable. */
@@ -165,6 +167,30 @@ public final class Covariance {
     RealMatrix scale =
         MatrixUtils.createRealDiagonalMatrix(names.stream().mapToDouble(this::sd).toArray());
     return scale.multiply(new CholeskyDecomposition(correlation(), 1e-12, 0).getL());
+  }
+
+  /** Returns a matrix R with R Rᵗ equal to this one, even if this one is singular. */
+  public RealMatrix root() {
+    EigenDecomposition eigen = new EigenDecomposition(correlation());
+    RealMatrix roots =
+        MatrixUtils.createRealDiagonalMatrix(
+            DoubleStream.of(eigen.getRealEigenvalues())
+                .map(value -> Math.sqrt(Math.max(0, value)))
+                .toArray());
+    return MatrixUtils.createRealDiagonalMatrix(names.stream().mapToDouble(this::sd).toArray())
+        .multiply(eigen.getV())
+        .multiply(roots);
+  }
+
+  /** Returns the correlation matrix's largest eigenvalue over its smallest. Units do not enter. */
+  public double conditionNumber() {
+    double[] eigenvalues = new EigenDecomposition(correlation()).getRealEigenvalues();
+    return StatUtils.max(eigenvalues) / Math.max(0, StatUtils.min(eigenvalues));
+  }
+
+  /** Returns the variance of a linear combination, gᵗ V g. */
+  public double variance(RealVector gradient) {
+    return gradient.dotProduct(matrix.operate(gradient));
   }
 
   private double smallestEigenvalue() {

@@ -9,11 +9,13 @@ import io.treemass.tables.TreeTable;
 import io.treemass.tables.Words;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 
 /** The weighed trees that a model can use: complete rows, with their values checked. */
 public final class FelledTrees {
@@ -120,9 +122,36 @@ public final class FelledTrees {
     return DoubleStream.of(table.numbers(spec.response())).map(value -> value / factor).toArray();
   }
 
-  /** Returns the range of each numeric predictor. */
-  public Map<String, Range> ranges() {
-    return Range.of(table, spec.numericPredictors(parameters));
+  /** Gives a model these trees' ranges and labels, so that it can flag trees unlike them. */
+  public BiomassModel delimit(BiomassModel model) {
+    List<String> numeric = spec.numericPredictors(parameters);
+    Map<String, List<String>> labels = new LinkedHashMap<>();
+    spec.predictors(parameters).stream()
+        .filter(name -> !numeric.contains(name))
+        .forEach(name -> labels.put(name, table.text(name).stream().distinct().toList()));
+    return model.withRanges(Range.of(table, numeric)).withLabels(labels);
+  }
+
+  /** Warns if the equation, at these values, misses most trees by a large factor. */
+  public List<String> misfit(Map<String, Double> values) {
+    double[] fitted = spec.expandedEquation().evaluate(table, values);
+    double[] observed = observed();
+    double typicalMiss =
+        Statistics.median(
+            IntStream.range(0, fitted.length)
+                .mapToDouble(
+                    i ->
+                        fitted[i] > 0 && observed[i] > 0
+                            ? Math.abs(Math.log(observed[i] / fitted[i]))
+                            : 0)
+                .toArray());
+    return typicalMiss < 1
+        ? List.of()
+        : List.of(
+            "The model misses a typical felled tree by a factor of "
+                + Words.number(Math.exp(typicalMiss), 2)
+                + ". Check the units, and that the equation gives the mass itself: on a log scale"
+                + " write exp(a + b*log(d)).");
   }
 
   /** Returns what the user should know about these trees. */

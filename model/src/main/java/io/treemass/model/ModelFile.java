@@ -39,7 +39,17 @@ public final class ModelFile {
               + FORMAT
               + " that this treemass reads. Upgrade treemass.");
     }
-    root.allow("format", "model", "parameters", "covariance", "range", "provenance", "draws");
+    root.allow(
+        "format",
+        "model",
+        "parameters",
+        "covariance",
+        "df",
+        "correction",
+        "range",
+        "labels",
+        "provenance",
+        "draws");
     return root.within(() -> model(root));
   }
 
@@ -53,15 +63,15 @@ public final class ModelFile {
                 Covariance.read(root.get("covariance")),
                 Provenance.read(root.get("provenance")))
             .withRanges(
-                root.find("range").map(block -> block.entries(ModelFile::range)).orElse(Map.of()));
-    return root.find("draws")
-        .map(block -> block.within(() -> model.withDraws(draws(block))))
-        .orElse(model);
-  }
-
-  private static Range range(Setting block) {
-    block.allow("min", "max");
-    return block.within(() -> new Range(block.get("min").number(), block.get("max").number()));
+                root.find("range").map(block -> block.entries(Range::read)).orElse(Map.of()));
+    model =
+        root.find("labels")
+            .map(block -> block.entries(Setting::texts))
+            .map(model::withLabels)
+            .orElse(model);
+    model = root.find("df").map(Setting::number).map(model::withDegreesOfFreedom).orElse(model);
+    model = root.find("correction").map(Setting::number).map(model::withCorrection).orElse(model);
+    return root.find("draws").map(ModelFile::draws).map(model::withDraws).orElse(model);
   }
 
   private static Draws draws(Setting block) {
@@ -91,12 +101,19 @@ public final class ModelFile {
                     .put("mean", mean)
                     .put("sd", model.covariance().sd(name)));
     root.set("covariance", model.covariance().json());
+    if (Double.isFinite(model.degreesOfFreedom())) {
+      root.put("df", model.degreesOfFreedom());
+    }
+    model.correction().ifPresent(factor -> root.put("correction", factor));
     ObjectNode ranges = root.putObject("range");
     model
         .ranges()
         .forEach(
             (name, range) ->
                 ranges.putObject(name).put("min", range.min()).put("max", range.max()));
+    model
+        .labels()
+        .forEach((name, seen) -> root.withObjectProperty("labels").set(name, JsonText.array(seen)));
     root.set("provenance", model.provenance().json());
     model
         .draws()

@@ -237,6 +237,13 @@ public final class ModelSpec {
     return inTableUnits(expanded);
   }
 
+  /** Returns {@link #expandedEquation} on the scale of the residuals. */
+  public Formula equationOnScale() {
+    return scale.isLog()
+        ? Formula.compose(scale + "(_1 - _2)", expandedEquation(), Formula.of(shift))
+        : expandedEquation();
+  }
+
   /** Returns the sd formula in terms of parameters and table columns alone. */
   public Formula expandedSd() {
     return expand(sd);

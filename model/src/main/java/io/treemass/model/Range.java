@@ -1,5 +1,6 @@
 package io.treemass.model;
 
+import io.treemass.model.json.Setting;
 import io.treemass.tables.BadInputException;
 import io.treemass.tables.TreeTable;
 import io.treemass.tables.Words;
@@ -36,6 +37,20 @@ public record Range(double min, double max) {
     Map<String, Range> ranges = new LinkedHashMap<>();
     columns.forEach(name -> ranges.put(name, of(trees.numbers(name))));
     return ranges;
+  }
+
+  /** Reads {@code [5, 50]} or {@code {"min": 5, "max": 50}}. */
+  public static Range read(Setting setting) {
+    double[] ends =
+        setting.isList()
+            ? setting.numbers()
+            : new double[] {
+              setting.allow("min", "max").get("min").number(), setting.get("max").number()
+            };
+    if (ends.length != 2) {
+      throw setting.problem("a range needs two numbers, as in [5, 50].");
+    }
+    return setting.within(() -> new Range(ends[0], ends[1]));
   }
 
   /** Whether a value lies in the span. */

@@ -30,7 +30,7 @@ public final class SpecJson {
 
   /** Reads the block. Keys that the caller reads itself must be named, or they are refused. */
   public static ModelSpec read(Setting block, String... callersKeys) {
-    block.allow(Stream.concat(KEYS.stream(), Stream.of(callersKeys)).toList());
+    allow(block, callersKeys);
     ModelSpec spec =
         ModelSpec.of(
             block.find("response").map(Setting::text).orElse(Variable.AGB.key()),
@@ -49,6 +49,11 @@ public final class SpecJson {
     ModelSpec plain = spec;
     ModelSpec withSd = block.find("sd").map(sd -> sd.text(plain::withSd)).orElse(plain);
     return block.within(() -> withResiduals(withSd, block));
+  }
+
+  /** Refuses any key but the block's own and the caller's. */
+  public static Setting allow(Setting block, String... callersKeys) {
+    return block.allow(Stream.concat(KEYS.stream(), Stream.of(callersKeys)).toList());
   }
 
   private static ModelSpec withResiduals(ModelSpec plain, Setting block) {

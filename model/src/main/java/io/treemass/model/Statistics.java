@@ -4,6 +4,7 @@ import org.apache.commons.numbers.gamma.InverseErfc;
 import org.apache.commons.statistics.descriptive.Mean;
 import org.apache.commons.statistics.descriptive.Quantile;
 import org.apache.commons.statistics.descriptive.Variance;
+import org.apache.commons.statistics.distribution.TDistribution;
 
 /** Summaries of a sample, defined as R defines them. */
 public final class Statistics {
@@ -56,5 +57,12 @@ public final class Statistics {
   /** Returns the standard normal quantile. */
   public static double normalQuantile(double probability) {
     return -Math.sqrt(2) * InverseErfc.value(2 * probability);
+  }
+
+  /** Returns Student's quantile, which is the normal one for infinite degrees of freedom. */
+  public static double studentQuantile(double probability, double df) {
+    return Double.isInfinite(df)
+        ? normalQuantile(probability)
+        : TDistribution.of(df).inverseCumulativeProbability(probability);
   }
 }

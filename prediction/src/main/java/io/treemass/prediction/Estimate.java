@@ -8,7 +8,7 @@ public record Estimate(double mean, double sd, double lower, double median, doub
 
   /** Whether there is a prediction. */
   public boolean exists() {
-    return !Double.isNaN(mean);
+    return !Double.isNaN(median);
   }
 
   /** Whether the interval holds a value. */

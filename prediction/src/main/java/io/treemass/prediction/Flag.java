@@ -11,8 +11,12 @@ public record Flag(Kind kind, String column) {
     MISSING("missing", "no prediction, because %s is missing"),
     UNDEFINED(
         "undefined",
-        "no prediction, because the model cannot be computed for them; look for a zero or a value"
-            + " far from the model's range"),
+        "no prediction, because the equation or the sd formula gives no usable value for them; look"
+            + " for a zero, or a value far from the model's range"),
+    UNSEEN(
+        "unseen",
+        "no felled tree had this %s, so the model treats them like whichever others its formula"
+            + " groups them with"),
     NEGATIVE(
         "negative_equation",
         "no prediction, because the equation gives a negative mass; use a model made for trees of"
@@ -25,12 +29,12 @@ public record Flag(Kind kind, String column) {
         "%s is above the range that the model was made on, so the interval may be too narrow"),
     CUT_AT_ZERO(
         "cut_at_zero",
-        "the interval reaches below zero and was cut there, so the model says little about trees"
-            + " this small"),
+        "the interval reaches below zero and was cut there, so the model says little about these"
+            + " trees"),
     UNSTABLE_MEAN(
         "unstable_mean",
-        "a few extreme draws put the mean outside the interval; use the median, or narrower"
-            + " priors");
+        "a few extreme draws decide the mean and sd, so use only the median and bounds; a narrower"
+            + " prior for the sd, or more felled trees, cures this");
 
     private final String code;
     private final String warning;

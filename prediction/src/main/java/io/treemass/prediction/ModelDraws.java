@@ -1,6 +1,7 @@
 package io.treemass.prediction;
 
 import io.treemass.model.BiomassModel;
+import io.treemass.model.Draws;
 import io.treemass.model.Execution;
 import io.treemass.model.ModelSpec;
 import io.treemass.model.Statistics;
@@ -32,23 +33,25 @@ final class ModelDraws {
   ModelDraws(BiomassModel model, int count, Execution execution) {
     this.model = model;
     this.count = count;
-    Map<String, Formula> constants = new HashMap<>();
-    model.means().forEach((name, mean) -> constants.put(name, Formula.of(mean)));
-    model
-        .draws()
-        .ifPresent(
-            draws ->
-                draws
-                    .names()
-                    .forEach(
-                        name -> {
-                          columns.put(name, draws.spread(name, count));
-                          constants.remove(name);
-                        }));
-    formulas =
-        List.of(
-            model.spec().expandedEquation().substitute(constants),
-            model.spec().expandedSd().substitute(constants));
+    ModelSpec spec = model.spec();
+    if (model.draws().isPresent()) {
+      Draws draws = model.draws().get();
+      draws.names().forEach(name -> columns.put(name, draws.spread(name, count)));
+      Map<String, Double> fixed = new HashMap<>(model.means());
+      fixed.keySet().removeAll(draws.names());
+      formulas = List.of(spec.expandedEquation().fix(fixed), spec.expandedSd().fix(fixed));
+    } else {
+      columns.putAll(
+          Linearisation.deviations(
+              model.covariance().select(Linearisation.uncertain(model)),
+              count,
+              execution.random("parameters", 0)));
+      formulas =
+          List.of(
+              Linearisation.fitted(model),
+              spec.expandedSd().fix(model.means()),
+              model.expectedValue());
+    }
     residuals = stratifiedResiduals(execution.random("residual order", 0));
   }
 
@@ -77,7 +80,7 @@ final class ModelDraws {
 
   /** Returns a parameter's value in each draw. */
   double[] parameter(String name) {
-    double[] drawn = columns.get(name);
+    double[] drawn = model.draws().isPresent() ? columns.get(name) : null;
     return drawn != null
         ? drawn
         : DoubleStream.generate(() -> model.mean(name)).limit(count).toArray();
@@ -90,7 +93,10 @@ final class ModelDraws {
     return data;
   }
 
-  /** Compiles the fitted value and the sd over the draws, with one tree's data as scalars. */
+  /**
+   * Compiles, with one tree's data as scalars, the fitted value and the sd over the draws and, for
+   * a model without posterior draws, its exact mean.
+   */
   Evaluator evaluator(List<String> dataKeys) {
     return Evaluator.of(formulas, count, columns, dataKeys);
   }

@@ -83,11 +83,11 @@ public final class Predictor {
   /** Returns what the user should know about the model and the settings. */
   public List<String> warnings() {
     List<String> warnings = new ArrayList<>();
-    if (model.draws().isEmpty()) {
+    if (Linearisation.uncertain(model).isEmpty()) {
       warnings.add(
           "The model of "
               + model.spec().response()
-              + " has no draws of its parameters, so its intervals are too narrow.");
+              + " has no uncertainty in its coefficients, so its intervals are too narrow.");
     }
     if (settings.draws() * settings.tail() < LEAST_TAIL_DRAWS) {
       warnings.add(

@@ -7,6 +7,8 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
 import java.util.function.IntPredicate;
 
 /** Flags the trees whose predictors are missing, or outside the range that a model was made on. */
@@ -19,6 +21,13 @@ final class TreeFlags {
       if (!numeric.contains(name)) {
         List<String> labels = trees.text(name);
         tests.put(new Flag(Flag.Kind.MISSING, name), i -> labels.get(i).isEmpty());
+        Optional.ofNullable(model.labels().get(name))
+            .map(Set::copyOf)
+            .ifPresent(
+                seen ->
+                    tests.put(
+                        new Flag(Flag.Kind.UNSEEN, name),
+                        i -> !labels.get(i).isEmpty() && !seen.contains(labels.get(i))));
         continue;
       }
       double[] values = trees.numbers(name);

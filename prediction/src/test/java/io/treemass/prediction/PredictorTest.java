@@ -123,4 +123,48 @@ class PredictorTest {
         trees.stream().map(TreePrediction::flags).toList().toString());
     assertEquals(predictor.predict(TREE).get(0).estimate(), trees.get(3).estimate());
   }
+
+  @Test
+  void meanThatFewDrawsDecideIsFlaggedAndTheBoundsAreKept() {
+    TreePrediction tree =
+        predictor(
+                ModelSpec.of("agb", "10 * d").withScale(Scale.LOG).withSd("exp(a)"),
+                -1.5,
+                1,
+                Map.of())
+            .predict(TREE)
+            .get(0);
+    assertEquals("[unstable_mean]", tree.flags().toString());
+    assertEquals(100, tree.estimate().median(), 1);
+  }
+
+  @Test
+  void valuesBelowTheShiftAndUnseenLabelsAreFlagged() {
+    assertEquals(
+        "[undefined]",
+        predictor(
+                ModelSpec.of("agb", "a * d").withScale(Scale.LOG, 20),
+                1,
+                0.01,
+                Map.of("sigma", 0.2))
+            .predict(TREE)
+            .get(0)
+            .flags()
+            .toString());
+    BiomassModel bySpecies =
+        predictor(
+                ModelSpec.of("agb", "a * if(species == 'Picea', 1, 2)"),
+                100,
+                1,
+                Map.of("sigma", 1.0))
+            .model()
+            .withLabels(Map.of("species", List.of("Picea", "Fagus")));
+    assertEquals(
+        "[species_unseen]",
+        Predictor.of(bySpecies)
+            .predict(TREE.with("species", List.of("picea")))
+            .get(0)
+            .flags()
+            .toString());
+  }
 }

@@ -1,13 +1,47 @@
 package io.treemass.report;
 
 import io.treemass.model.BiomassModel;
+import io.treemass.model.Covariance;
 import io.treemass.model.ModelSpec;
 import io.treemass.tables.Variable;
 import io.treemass.tables.Words;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
 
 /** Describes a model in a report. */
 public final class ModelSection {
   private ModelSection() {}
+
+  /** Returns each parameter's value, standard error and correlations with the others. */
+  public static Table parameters(BiomassModel model) {
+    Covariance covariance = model.covariance();
+    Table table =
+        Table.of(
+            Stream.concat(
+                    Stream.of("parameter", "value", "se"),
+                    covariance.names().stream().map(name -> "r with " + name))
+                .toList());
+    model
+        .means()
+        .forEach(
+            (name, mean) -> {
+              boolean uncertain = covariance.sd(name) > 0;
+              List<Object> cells =
+                  new ArrayList<>(List.of(name, mean, uncertain ? covariance.sd(name) : ""));
+              covariance
+                  .names()
+                  .forEach(
+                      other ->
+                          cells.add(
+                              uncertain
+                                  ? covariance.get(name, other)
+                                      / (covariance.sd(name) * covariance.sd(other))
+                                  : ""));
+              table.row(cells);
+            });
+    return table;
+  }
 
   /** Adds the model's formulas, residuals, range and origin. */
   public static void add(Report report, BiomassModel model) {
@@ -27,6 +61,18 @@ public final class ModelSection {
             + spec.correlatedWithin()
                 .map(column -> ", correlated within each " + column)
                 .orElse(""));
+    if (spec.scale().isLog()) {
+      table.row(
+          "mean",
+          model
+              .correction()
+              .map(
+                  factor ->
+                      factor == 1
+                          ? "the equation's value, which holds its own correction"
+                          : "the equation's value times " + Words.number(factor))
+              .orElse("the equation's value times exp(sd² / 2), with the sd in natural logs"));
+    }
     spec.units().forEach((name, unit) -> table.row("unit in the equation", name + " in " + unit));
     model
         .ranges()

@@ -48,7 +48,7 @@ final class Panel {
         .setPlotGridLinesStroke(THIN)
         .setXAxisTickMarkSpacingHint(60)
         .setYAxisTickMarkSpacingHint(40);
-    // A pattern, since with a label function XChart misplaces ticks on logarithmic and even axes.
+    // A pattern, since with a label function XChart misplaces ticks on logarithmic axes.
     style.setDecimalPattern("0.#########");
     style
         .setChartBackgroundColor(Color.WHITE)
@@ -134,6 +134,41 @@ final class Panel {
         x.length > 100 ? THIN : SOLID);
   }
 
+  /** Draws a solid column from zero. */
+  Panel column(String label, double from, double to, double height, Color colour) {
+    add(
+        label,
+        new double[] {from, from, to, to},
+        new double[] {0, height, height, 0},
+        new Key(XYSeries.XYSeriesRenderStyle.PolygonArea, colour, THIN));
+    return this;
+  }
+
+  /** Draws a histogram of the finite values, and returns its largest count. */
+  double histogram(String label, double[] values, int bins, Color colour) {
+    double[] finite = DoubleStream.of(values).filter(Double::isFinite).toArray();
+    Range span = Range.of(finite);
+    double width = span.max() > span.min() ? (span.max() - span.min()) / bins : 1;
+    double[] counts = new double[bins];
+    DoubleStream.of(finite)
+        .forEach(value -> counts[Math.min(bins - 1, (int) ((value - span.min()) / width))]++);
+    band(
+        label,
+        IntStream.range(0, 2 * bins)
+            .mapToDouble(i -> span.min() + width * Math.ceil(i / 2.0))
+            .toArray(),
+        new double[2 * bins],
+        IntStream.range(0, 2 * bins).mapToDouble(i -> counts[i / 2]).toArray(),
+        colour);
+    return StatUtils.max(counts);
+  }
+
+  /** For columns that the legend names. */
+  Panel withoutHorizontalTicks() {
+    chart.getStyler().setXAxisTicksVisible(false).setPlotGridVerticalLinesVisible(false);
+    return this;
+  }
+
   /** Makes both axes logarithmic. Call it before adding series; it drops values of zero. */
   Panel logarithmic() {
     chart
@@ -169,11 +204,12 @@ final class Panel {
     if (DoubleStream.of(heights).allMatch(Double::isNaN)) {
       return;
     }
-    XYSeries series =
-        chart.addSeries(
-            "series " + chart.getSeriesMap().size(),
-            IntStream.of(kept).mapToDouble(i -> x[i]).toArray(),
-            heights);
+    double[] positions = IntStream.of(kept).mapToDouble(i -> x[i]).toArray();
+    if (positions.length > 4) {
+      // XChart labels evenly spaced data at the data, where labels collide. This nudge is unseen.
+      positions[1] += 1e-6 * (StatUtils.max(positions) - StatUtils.min(positions));
+    }
+    XYSeries series = chart.addSeries("series " + chart.getSeriesMap().size(), positions, heights);
     series
         .setXYSeriesRenderStyle(key.style)
         .setMarker(

@@ -41,7 +41,7 @@ public final class TreeSection {
     double[] halfWidths =
         sample.stream()
             .map(TreePrediction::estimate)
-            .mapToDouble(each -> (each.upper() - each.lower()) / 2 / each.mean())
+            .mapToDouble(each -> (each.upper() - each.lower()) / 2 / each.median())
             .filter(Double::isFinite)
             .toArray();
     String precision =
@@ -51,7 +51,7 @@ public final class TreeSection {
                 + FitFigures.interval(predictor)
                 + " is +/- "
                 + Words.number(100 * Statistics.median(halfWidths), 2)
-                + " % of its mean.";
+                + " %.";
     return String.format(
             Locale.ROOT,
             "Predicted %s for %,d of %s; %,d flagged.",

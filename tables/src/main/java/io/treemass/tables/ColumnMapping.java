@@ -10,6 +10,7 @@ import java.util.Set;
 import java.util.function.IntPredicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Gives a file's columns the names that formulas use, and settles their units. */
@@ -37,6 +38,7 @@ final class ColumnMapping {
         .columns()
         .forEach(
             (name, choice) -> {
+              requireNoSlip(name);
               if (choice.column() != null) {
                 int index = indexOf(name, choice.column());
                 chosen.add(index);
@@ -77,6 +79,26 @@ final class ColumnMapping {
       }
     }
     return columns;
+  }
+
+  /** A key such as AGB would make a new column, and leave the variable to be taken from another. */
+  private void requireNoSlip(String name) {
+    List<String> longKeys =
+        Stream.of(Variable.values()).map(Variable::key).filter(key -> key.length() > 3).toList();
+    Variable.headed(name)
+        .map(Variable::key)
+        .or(() -> Spelling.nearest(name, longKeys))
+        .filter(key -> !key.equals(name))
+        .ifPresent(
+            key -> {
+              throw new BadInputException(
+                  grid.name()
+                      + ": "
+                      + Words.quote(name)
+                      + " under \"columns\" is not a variable's name. Did you mean '"
+                      + key
+                      + "'? If not, choose a name less like it.");
+            });
   }
 
   private Column recognised(Variable variable, List<Integer> matches) {

@@ -7,7 +7,6 @@ import java.util.Deque;
 import java.util.List;
 import java.util.Objects;
 import java.util.regex.Pattern;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Collects a file's rows into columns, setting aside titles, footnotes and a totals row. */
@@ -15,7 +14,12 @@ final class Grid {
   private static final Pattern TOTAL =
       Pattern.compile(
           "(?iu)(grand"
-              + " )?(totals?|totaux|totales|sum|summe|gesamt|insgesamt|somme|suma|soma|mean|average|mittel(wert)?|moyenne|media|média|promedio):?");
+              + " |sub-?)?(totals?|totaux|totales|sum|summe|zwischensumme|gesamt|insgesamt|somme|suma|soma):?");
+
+  /** These words could also name a stratum, so they count only at the foot. */
+  private static final Pattern MEAN =
+      Pattern.compile("(?iu)(mean|average|mittel(wert)?|moyenne|media|média|promedio):?");
+
   private static final Pattern FOOTNOTE =
       Pattern.compile("(?iu)[#*].*|(notes?|sources?|quelle|anmerkung|fuente|fonte|nota)\\b.*");
   private static final int MOST_FOOT_ROWS = 20;
@@ -30,6 +34,8 @@ final class Grid {
   private @Nullable Layout layout;
   private int[] lines = new int[16];
   private int size;
+  private final List<String> setAside = new ArrayList<>();
+  private int setAsideCount;
 
   /** Starts an empty grid. A workbook has no separator. */
   Grid(String name, @Nullable Separator separator, TableSource source) {
@@ -64,14 +70,16 @@ final class Grid {
       settleLayout();
     }
     while (foot.size() > 1 && isFooter(foot.getLast())) {
-      RawRow footer = foot.removeLast();
-      note(
-          lineWord()
-              + footer.line()
-              + " is a total or a footnote, not a tree: "
-              + Words.quote(String.join(" ", footer.cells()).strip()));
+      setAside(foot.removeLast());
     }
     foot.forEach(this::store);
+    if (setAsideCount > 0) {
+      note(
+          Words.count(setAsideCount, "row")
+              + " skipped as totals or notes, not trees: "
+              + String.join(", ", setAside)
+              + (setAsideCount > setAside.size() ? ", ..." : ""));
+    }
     if (size == 0) {
       throw new BadInputException(
           name + ": there are no rows under the header. Add a row for each tree.");
@@ -102,14 +110,9 @@ final class Grid {
   }
 
   private boolean isFooter(RawRow row) {
-    int column =
-        IntStream.range(0, row.cells().size())
-            .filter(i -> !row.cell(i).isEmpty())
-            .findFirst()
-            .orElseThrow();
+    int column = row.firstFilled();
     String first = row.cell(column);
-    if (TOTAL.matcher(first).matches()) {
-      // "Total" may also be an ordinary value of its column.
+    if (TOTAL.matcher(first).matches() || MEAN.matcher(first).matches()) {
       return foot.stream().filter(other -> other.cell(column).equals(first)).count() == 1;
     }
     boolean textAmongNumbers =
@@ -121,8 +124,14 @@ final class Grid {
   }
 
   private void store(RawRow row) {
-    if (row.cell(0).startsWith("#") && row.filled() == 1 && columns.size() > 1) {
-      note(lineWord() + row.line() + " is a comment, not a tree");
+    String first = row.cell(row.firstFilled());
+    boolean comment =
+        first.startsWith("#")
+            && row.filled() == 1
+            && columns.size() > 1
+            && !Numeral.isMissing(first);
+    if (comment || (Character.isLetter(first.charAt(0)) && TOTAL.matcher(first).matches())) {
+      setAside(row);
       return;
     }
     if (separator != null) {
@@ -135,6 +144,14 @@ final class Grid {
       lines = Arrays.copyOf(lines, size + size / 2);
     }
     lines[size++] = row.line();
+  }
+
+  private void setAside(RawRow row) {
+    if (setAside.size() < MOST_FOOT_ROWS) {
+      setAside.add(
+          lineWord() + row.line() + " " + Words.quote(String.join(" ", row.cells()).strip()));
+    }
+    setAsideCount++;
   }
 
   private void requireAligned(RawRow row, char between) {

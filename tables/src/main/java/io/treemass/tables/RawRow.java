@@ -53,6 +53,15 @@ record RawRow(int line, List<String> cells, BitSet typed, BitSet padded) {
     return filled;
   }
 
+  /** Returns the first column with a value, in a row that has one. */
+  int firstFilled() {
+    int column = 0;
+    while (cells.get(column).isEmpty()) {
+      column++;
+    }
+    return column;
+  }
+
   int numbers() {
     return (int) cells.stream().filter(Numeral::isNumber).count();
   }

@@ -77,6 +77,9 @@ class ColumnMappingTest {
         () ->
             source("Thickness,h\n1,2\n").withColumn("d", new ColumnChoice("Thikness", null)).read(),
         "Did you mean 'Thickness'");
+    assertRefused(
+        () -> source("agb,dry\n1,2\n").withColumn("AGB", new ColumnChoice("dry", null)).read(),
+        "Did you mean 'agb'");
     assertRefused(() -> source("d,x,x\n1,2,3\n").read().numbers("x"), "more than one column");
     assertRefused(() -> source("d,x\n1,2\n").read().numbers("h"), "no column 'h'", "\"columns\"");
   }

@@ -39,6 +39,7 @@ class DelimitedFileTest {
         "\"\",\"d\",\"agb\"\n\"1\",16.8,76\n\"2\",46.5,1467.6\n",
         "\"d\" \"agb\"\n\"1\" 16.8 76\n\"2\" 46.5 1467.6\n",
         "tree,d,,agb,\n1,16.8,,76,\n2,46.5,,1467.6,\nTotal,63.3,,1543.6,\nSource: field book\n",
+        "plot;d;agb\nA;16,8;76\nSumme;16,8;76\nB;46,5;1467,6\nSumme;46,5;1467,6\n",
         "Trunk.diameter..cm.,Dry.total.AGB..kg.,,\n16.8,76,,\n4.65e1,1467.6,,\n"
       })
   void ordinaryFilesGiveTheCleanResult(String text) {

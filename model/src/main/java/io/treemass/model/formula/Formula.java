@@ -12,6 +12,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -103,6 +104,20 @@ public final class Formula {
       return result;
     }
     return node;
+  }
+
+  /** Replaces names by numbers. */
+  public Formula fix(Map<String, Double> values) {
+    Map<String, Formula> constants = new HashMap<>();
+    values.forEach((name, value) -> constants.put(name, of(value)));
+    return substitute(constants);
+  }
+
+  /** Parses a template in which {@code _1}, {@code _2} and so on stand for other formulas. */
+  public static Formula compose(String template, Formula... parts) {
+    Map<String, Formula> named = new HashMap<>();
+    IntStream.range(0, parts.length).forEach(i -> named.put("_" + (i + 1), parts[i]));
+    return new Formula(substitute(Parser.parse(template), named, new HashMap<>()));
   }
 
   /** Returns this formula multiplied by a number. */

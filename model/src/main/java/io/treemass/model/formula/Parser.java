@@ -49,9 +49,9 @@ final class Parser {
   private int next;
   private int nesting;
 
-  private Parser(String formula) {
+  private Parser(String formula, List<Token> tokens) {
     this.formula = formula;
-    this.tokens = Token.split(formula);
+    this.tokens = tokens;
   }
 
   static Expression parse(String formula) {
@@ -61,7 +61,11 @@ final class Parser {
               + Words.count(LONGEST, "character")
               + ". Shorten it.");
     }
-    Parser parser = new Parser(formula);
+    return parse(formula, Token.split(formula));
+  }
+
+  static Expression parse(String formula, List<Token> tokens) {
+    Parser parser = new Parser(formula, tokens);
     Expression expression = parser.expression(0);
     if (parser.peek(0).kind() != Token.Kind.END) {
       throw parser.unexpected("there is no '(' for this ')'");

@@ -17,6 +17,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -121,6 +122,13 @@ public final class Setting {
   public Optional<Setting> find(String name) {
     require(node.isObject(), "an object, {...}");
     return node.hasNonNull(name) ? Optional.of(child(name)) : Optional.empty();
+  }
+
+  /** Changes a value by an optional key, and gives any complaint that key's place. */
+  public <T> T apply(String name, T value, BiFunction<T, Setting, T> change) {
+    return find(name)
+        .map(setting -> setting.within(() -> change.apply(value, setting)))
+        .orElse(value);
   }
 
   /** Returns an object's values by key, in the order written. */

@@ -1,0 +1,19 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+  <parent>
+    <groupId>io.treemass</groupId>
+    <artifactId>treemass</artifactId>
+    <version>0.1.0</version>
+  </parent>
+  <artifactId>treemass-bench</artifactId>
+  <description>Studies and benchmarks. They measure; nothing here is a test or part of the product.</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>io.treemass</groupId>
+      <artifactId>treemass-report</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+  </dependencies>
+</project>

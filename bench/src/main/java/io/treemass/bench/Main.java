@@ -1,0 +1,24 @@
+package io.treemass.bench;
+
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.Consumer;
+
+/** Runs one study and prints its tables. */
+public final class Main {
+  private static final Map<String, Consumer<Consumer<Object>>> STUDIES =
+      new TreeMap<>(Map.of("recovery-coverage", RecoveryCoverage::run));
+
+  private Main() {}
+
+  /** Takes the study's name. */
+  public static void main(String[] arguments) {
+    Consumer<Consumer<Object>> study = arguments.length == 1 ? STUDIES.get(arguments[0]) : null;
+    if (study == null) {
+      System.err.println("Name one of: " + String.join(", ", STUDIES.keySet()));
+      System.exit(2);
+    } else {
+      study.accept(text -> System.out.println(text + "\n"));
+    }
+  }
+}

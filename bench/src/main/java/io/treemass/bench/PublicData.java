@@ -1,0 +1,47 @@
+package io.treemass.bench;
+
+import io.treemass.model.formula.Formula;
+import io.treemass.tables.ColumnChoice;
+import io.treemass.tables.TableSource;
+import io.treemass.tables.TreeTable;
+import io.treemass.tables.Unit;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.apache.commons.rng.UniformRandomProvider;
+import org.apache.commons.rng.sampling.ArraySampler;
+
+/** The public data sets, read where they lie: in the folder that treemass.shared names. */
+final class PublicData {
+  private PublicData() {}
+
+  static Path file(String name) {
+    return Path.of(System.getProperty("treemass.shared", "../shared"), "data", name);
+  }
+
+  /** Returns the trees of Schepaschenko et al. (2017) with d of 7 cm or more and a mass. */
+  static TreeTable eurasia() {
+    TreeTable all =
+        TableSource.of(file("eurasia-felled-trees.xlsx"))
+            .withSheet("Tree_db")
+            .withColumn("v", new ColumnChoice("Vtot", Unit.DM3))
+            .withColumn("study", new ColumnChoice("Reference", null))
+            .read();
+    return Formula.parse("d >= 7 and agb > 0").filter(all);
+  }
+
+  /** Returns one species, whichever author's name follows it. */
+  static TreeTable species(TreeTable trees, String binomial) {
+    List<String> names = trees.text("species");
+    return trees.keep(i -> names.get(i).startsWith(binomial), "another species");
+  }
+
+  /** Splits trees at random into so many and the rest. */
+  static List<TreeTable> split(TreeTable trees, int count, UniformRandomProvider random) {
+    int[] order = ArraySampler.shuffle(random, IntStream.range(0, trees.size()).toArray());
+    return List.of(
+        trees.select(Arrays.copyOf(order, count)),
+        trees.select(Arrays.copyOfRange(order, count, order.length)));
+  }
+}

@@ -1,0 +1,115 @@
+package io.treemass.recovery;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.treemass.model.BiomassModel;
+import io.treemass.model.Covariance;
+import io.treemass.model.ModelSpec;
+import io.treemass.model.Provenance;
+import io.treemass.model.Range;
+import io.treemass.model.formula.Formula;
+import io.treemass.model.json.JsonText;
+import io.treemass.tables.BadInputException;
+import io.treemass.tables.CsvOutput;
+import io.treemass.tables.Words;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Objects;
+
+/** Turns a method's averages into a biomass model, using whatever else was published. */
+final class ModelAssembly {
+  private static final double SINGULAR = 1e12;
+
+  private ModelAssembly() {}
+
+  static BiomassModel of(
+      Method method,
+      Population population,
+      Replication replication,
+      RecoverySettings settings,
+      long seed) {
+    PublishedEquation equation = population.equation;
+    Published published = equation.published();
+    Map<String, Double> means = new LinkedHashMap<>(equation.coefficients());
+    ModelSpec spec = withResiduals(method, equation, replication, settings.delta(), means);
+    ObjectNode details =
+        JsonText.object()
+            .put("recovery", method.toString())
+            .put("replicates", replication.attempted())
+            .put("seed", seed);
+    details.set("published", PublishedJson.write(published));
+    Map<String, Range> ranges = Range.of(population.trees, spec.numericPredictors(means.keySet()));
+    ranges.replaceAll(published.ranges()::getOrDefault);
+    Covariance covariance =
+        method == Method.PUBLISHED
+            ? published.covariance().orElseThrow()
+            : covariance(method, population, replication);
+    BiomassModel model =
+        BiomassModel.of(
+                spec, means, covariance, new Provenance("recover", published.n(), true, details))
+            .withRanges(ranges);
+    // Drawing the variance already allows for its sampling error, which is all that t would add.
+    boolean drawn =
+        settings.isR2Uncertain()
+            && method != Method.PUBLISHED
+            && published.standardErrors().isEmpty();
+    model = drawn ? model : model.withDegreesOfFreedom(published.n() - population.free.size());
+    return published.correction().map(model::withCorrection).orElse(model);
+  }
+
+  private static ModelSpec withResiduals(
+      Method method,
+      PublishedEquation equation,
+      Replication replication,
+      double delta,
+      Map<String, Double> means) {
+    ModelSpec spec = equation.spec();
+    if (Replicate.growsWithFitted(method, equation)) {
+      means.keySet().retainAll(spec.expandedEquation().names());
+      means.put(ModelSpec.SIGMA, Math.sqrt(replication.varianceFactor()));
+      return spec.withSd("sigma * fitted^" + CsvOutput.format(Replicate.sdPower(spec, delta)));
+    } else if (equation.hasSdFormula() || equation.sdShape().isEmpty()) {
+      means.put(ModelSpec.SIGMA, Math.sqrt(replication.varianceFactor()));
+      return spec;
+    }
+    means.put(ModelSpec.SIGMA, Math.sqrt(replication.residualVariance()));
+    Formula typicalWeight =
+        Formula.of(replication.varianceFactor() / replication.residualVariance());
+    return spec.withSd(
+        Formula.compose(
+                "sigma * sqrt(_1 / _2)",
+                typicalWeight,
+                equation.published().weights().orElseThrow())
+            .toString());
+  }
+
+  /** Published standard errors rescale the recovered correlations, in place of equation 6. */
+  private static Covariance covariance(
+      Method method, Population population, Replication replication) {
+    Covariance recovered = Covariance.of(population.free, replication.covariance());
+    if (!recovered.isDefinite() || recovered.conditionNumber() > SINGULAR) {
+      throw new BadInputException(
+          "the matrix that "
+              + method
+              + " recovers is numerically singular: these trees can hardly tell "
+              + Words.list(population.free, 10)
+              + " apart. Hold a coefficient fixed, or use more replicates or trees of more sizes.");
+    }
+    Map<String, Double> errors = population.equation.published().standardErrors();
+    // Coefficients without a published error are rescaled like the others, to keep their balance.
+    double ratio =
+        Math.exp(
+            population.free.stream()
+                .filter(errors::containsKey)
+                .mapToDouble(
+                    name -> Math.log(Objects.requireNonNull(errors.get(name)) / recovered.sd(name)))
+                .average()
+                .orElse(0));
+    double[] sds =
+        population.free.stream()
+            .mapToDouble(name -> errors.getOrDefault(name, ratio * recovered.sd(name)))
+            .toArray();
+    return errors.isEmpty()
+        ? recovered
+        : Covariance.of(population.free, sds, recovered.correlation());
+  }
+}

@@ -1,0 +1,207 @@
+package io.treemass.recovery;
+
+import io.treemass.model.Covariance;
+import io.treemass.model.Range;
+import io.treemass.model.formula.Formula;
+import io.treemass.tables.BadInputException;
+import io.treemass.tables.Words;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** What a paper reports about its equation's fit. Immutable; each {@code with} returns a copy. */
+public final class Published {
+  private final int n;
+  private @Nullable Double r2;
+  private boolean adjusted;
+  private @Nullable Double sigma;
+  private Map<String, Double> standardErrors = Map.of();
+  private @Nullable Covariance covariance;
+  private @Nullable Formula weights;
+  private Weighting weighting = Weighting.VARIANCE;
+  private Map<String, Range> ranges = Map.of();
+  private @Nullable Double correction;
+  private boolean generalised;
+
+  /** Why a fit was weighted. */
+  public enum Weighting {
+    /** Weights are inverse to the residual variance. */
+    VARIANCE,
+    /** Weights are inverse to the probability with which a tree was selected. */
+    SELECTION;
+
+    @Override
+    public String toString() {
+      return name().toLowerCase(Locale.ROOT);
+    }
+  }
+
+  private Published(int n) {
+    if (n < 2 || n > 1_000_000) {
+      throw new BadInputException(
+          "n is "
+              + n
+              + ", but must be the number of trees that the equation was fitted to, from 2 to a"
+              + " million.");
+    }
+    this.n = n;
+  }
+
+  /** Starts from the coefficient of determination and the number of trees. */
+  public static Published of(double r2, int n) {
+    return ofTrees(n).withR2(r2, false);
+  }
+
+  /** Starts from the number of trees alone. R² or the residual sd must be added. */
+  public static Published ofTrees(int n) {
+    return new Published(n);
+  }
+
+  private Published changed(Consumer<Published> change) {
+    Published copy = new Published(n);
+    copy.r2 = r2;
+    copy.adjusted = adjusted;
+    copy.sigma = sigma;
+    copy.standardErrors = standardErrors;
+    copy.covariance = covariance;
+    copy.weights = weights;
+    copy.weighting = weighting;
+    copy.ranges = ranges;
+    copy.correction = correction;
+    copy.generalised = generalised;
+    change.accept(copy);
+    return copy;
+  }
+
+  /** Sets R², on the scale of the model's residuals. */
+  public Published withR2(double value, boolean isAdjusted) {
+    if (!(value > 0 && value < 1)) {
+      String advice =
+          value == 1
+              ? "An R² of 1 leaves no error to recover; if it was rounded, give more digits or the"
+                  + " residual sd."
+              : value >= 10 && value < 100
+                  ? "Is it a percentage? If so, write " + Words.number(value / 100, 8) + "."
+                  : "Check the source for a misprint.";
+      throw new BadInputException(
+          "R² is " + Words.number(value, 8) + ", but must lie between 0 and 1. " + advice);
+    }
+    return changed(
+        copy -> {
+          copy.r2 = value;
+          copy.adjusted = isAdjusted;
+        });
+  }
+
+  /** Sets the residual sd, on the model's scale and in its unit. It takes the place of R². */
+  public Published withSigma(double sd) {
+    return changed(copy -> copy.sigma = positive("sigma", sd));
+  }
+
+  /** Sets the standard errors of some or all coefficients. */
+  public Published withStandardErrors(Map<String, Double> errors) {
+    errors.forEach((name, error) -> positive("the standard error of " + name, error));
+    return changed(copy -> copy.standardErrors = new LinkedHashMap<>(errors));
+  }
+
+  /** Sets the complete covariance of the coefficients, which is then taken as it is. */
+  public Published withCovariance(Covariance matrix) {
+    if (!matrix.isDefinite()) {
+      throw new BadInputException(
+          "the published covariance is singular, probably from rounding. Give more digits, or give"
+              + " the standard errors alone as \"se\".");
+    }
+    return changed(copy -> copy.covariance = matrix);
+  }
+
+  /** Sets the weights of the fit, as a formula such as {@code d^-2}. Their size does not matter. */
+  public Published withWeights(String formula, Weighting reason) {
+    return changed(
+        copy -> {
+          copy.weights = Formula.parse(formula);
+          copy.weighting = reason;
+        });
+  }
+
+  /** Sets a predictor's fitted range, in its standard unit. */
+  public Published withRange(String predictor, Range range) {
+    return changed(
+        copy -> {
+          copy.ranges = new LinkedHashMap<>(ranges);
+          copy.ranges.put(predictor, range);
+        });
+  }
+
+  /** Sets the factor by which a log-scale equation is still to be multiplied; 1 if it holds it. */
+  public Published withCorrection(double factor) {
+    if (!(factor > 0.9 && factor < 3)) {
+      throw new BadInputException(
+          "a correction factor of "
+              + Words.number(factor)
+              + " is not plausible: it is usually 1.00 to 1.30. Check whether it is a percentage.");
+    }
+    return changed(copy -> copy.correction = factor);
+  }
+
+  /** Says that the equation was fitted to other equations' predictions, not to weighed trees. */
+  public Published asGeneralised() {
+    return changed(copy -> copy.generalised = true);
+  }
+
+  private static double positive(String what, double value) {
+    if (!(value > 0 && Double.isFinite(value))) {
+      throw new BadInputException(what + " must be positive, not " + Words.number(value) + ".");
+    }
+    return value;
+  }
+
+  /** Returns the number of trees behind the equation. */
+  public int n() {
+    return n;
+  }
+
+  /** Returns the fitted ranges, where published. */
+  public Map<String, Range> ranges() {
+    return Collections.unmodifiableMap(ranges);
+  }
+
+  Optional<Double> r2() {
+    return Optional.ofNullable(r2);
+  }
+
+  boolean isAdjusted() {
+    return adjusted;
+  }
+
+  Optional<Double> sigma() {
+    return Optional.ofNullable(sigma);
+  }
+
+  Map<String, Double> standardErrors() {
+    return standardErrors;
+  }
+
+  Optional<Covariance> covariance() {
+    return Optional.ofNullable(covariance);
+  }
+
+  Optional<Formula> weights() {
+    return Optional.ofNullable(weights);
+  }
+
+  Weighting weighting() {
+    return weighting;
+  }
+
+  Optional<Double> correction() {
+    return Optional.ofNullable(correction);
+  }
+
+  boolean isGeneralised() {
+    return generalised;
+  }
+}

@@ -1,0 +1,222 @@
+package io.treemass.recovery;
+
+import io.treemass.model.BiomassModel;
+import io.treemass.model.Execution;
+import io.treemass.model.MeanError;
+import io.treemass.model.ModelSpec;
+import io.treemass.model.ParameterNames;
+import io.treemass.model.Range;
+import io.treemass.model.formula.Formula;
+import io.treemass.tables.BadInputException;
+import io.treemass.tables.Plausibility;
+import io.treemass.tables.TreeTable;
+import io.treemass.tables.Variable;
+import io.treemass.tables.Words;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
+
+/**
+ * The error statistics of a published equation, recovered from R² and the sample size as in
+ * Magnussen and Carillo Negrete (2015).
+ */
+public final class Recovery {
+  private final Population population;
+  private final TreeTable inventory;
+  private final boolean real;
+  private final RecoverySettings settings;
+  private final Execution execution;
+  private final MethodResult chosen;
+  private final List<MethodResult> results = new ArrayList<>();
+  private final List<String> warnings = new ArrayList<>();
+
+  private Recovery(
+      PublishedEquation equation,
+      TreeTable complete,
+      boolean real,
+      RecoverySettings settings,
+      Execution execution) {
+    this.real = real;
+    this.settings = settings;
+    this.execution = execution;
+    population = new Population(equation, inRange(equation, complete), real);
+    double[] fitted = equation.evaluate(Formula.name(ModelSpec.FITTED), complete);
+    inventory =
+        complete.keep(
+            i -> fitted[i] > equation.spec().shift() && Double.isFinite(fitted[i]),
+            "the equation is negative or not finite there, outside its published range");
+    Method method = settings.method().orElseGet(() -> defaultMethod(equation));
+    if (method == Method.PUBLISHED
+        && !equation
+            .published()
+            .covariance()
+            .map(matrix -> matrix.names().containsAll(population.free))
+            .orElse(false)) {
+      throw new BadInputException(
+          "the method \"published\" needs the \"covariance\" of all of "
+              + Words.list(population.free, 10)
+              + " under \"published\". Give it, or give \"se\" in its place.");
+    }
+    chosen = run(method, settings.replicates());
+    results.add(chosen);
+    if (settings.compares()) {
+      Method.recovering().stream().filter(other -> other != method).forEach(this::compareWith);
+      results.sort(Comparator.comparing(MethodResult::method));
+    }
+  }
+
+  /** Recovers with the default settings and seed, from an inventory of the trees to predict. */
+  public static Recovery run(PublishedEquation equation, TreeTable inventory) {
+    return run(
+        equation,
+        inventory,
+        RecoverySettings.defaults(),
+        Execution.withSeed(Execution.DEFAULT_SEED));
+  }
+
+  /** Recovers from an inventory. Rows that lack a predictor are left out and accounted for. */
+  public static Recovery run(
+      PublishedEquation equation,
+      TreeTable inventory,
+      RecoverySettings settings,
+      Execution execution) {
+    Set<String> names = new LinkedHashSet<>(equation.spec().names());
+    names.addAll(equation.columns());
+    ParameterNames.match(names, inventory, equation.parameters(), "coefficient");
+    TreeTable complete = inventory.complete(equation.columns()).requireTrees();
+    List<String> implausible = Plausibility.check(complete, equation.columns());
+    Recovery recovery = new Recovery(equation, complete, true, settings, execution);
+    recovery.warnings.addAll(0, implausible);
+    return recovery;
+  }
+
+  /** Recovers without an inventory, from trees spread uniformly over the published range. */
+  public static Recovery run(
+      PublishedEquation equation, RecoverySettings settings, Execution execution) {
+    TreeTable uniform = Population.uniform(equation, execution);
+    ParameterNames.match(equation.spec().names(), uniform, equation.parameters(), "coefficient");
+    return new Recovery(equation, uniform, false, settings, execution);
+  }
+
+  private static TreeTable inRange(PublishedEquation equation, TreeTable trees) {
+    TreeTable inside = trees;
+    for (Map.Entry<String, Range> range : equation.published().ranges().entrySet()) {
+      double[] values = inside.numbers(range.getKey());
+      inside =
+          inside.keep(
+              i -> range.getValue().contains(values[i]),
+              range.getKey() + " is outside the published range");
+      if (inside.size() < 2) {
+        throw new BadInputException(
+            trees.name()
+                + ": fewer than two trees lie in the published range of "
+                + Variable.label(range.getKey())
+                + ", "
+                + range.getValue()
+                + ". Check the range's unit, or recover from the range alone.");
+      }
+    }
+    return inside;
+  }
+
+  private static Method defaultMethod(PublishedEquation equation) {
+    if (equation.published().covariance().isPresent()) {
+      return Method.PUBLISHED;
+    }
+    return equation.spec().scale().isLog() || equation.sdShape().isPresent()
+        ? Method.ROBUST
+        : Method.HETEROSCEDASTIC;
+  }
+
+  private MethodResult run(Method method, Optional<Integer> replicates) {
+    Published published = population.equation.published();
+    Replication replication = Replication.run(method, population, settings, replicates, execution);
+    BiomassModel model =
+        ModelAssembly.of(method, population, replication, settings, execution.seed());
+    Optional<BoxTest> test =
+        settings
+            .known()
+            .or(published::covariance)
+            .map(known -> BoxTest.of(model.covariance(), known, published.n()));
+    return new MethodResult(
+        method,
+        model,
+        Math.sqrt(replication.residualVariance()),
+        MeanError.of(model, inventory),
+        replication.attempted(),
+        replication.failed(),
+        method == Method.PUBLISHED ? 0 : replication.monteCarloError(),
+        test);
+  }
+
+  private void compareWith(Method other) {
+    try {
+      results.add(
+          run(
+              other,
+              Optional.of(
+                  Math.min(
+                      RecoverySettings.PAPER_REPLICATES,
+                      settings.replicates().orElse(Integer.MAX_VALUE)))));
+    } catch (BadInputException e) {
+      warnings.add("Left out of the comparison: " + e.getMessage());
+    }
+  }
+
+  /** Returns the recovered model, ready to predict with or to save. */
+  public BiomassModel model() {
+    return chosen.model();
+  }
+
+  /** Returns the result of the method that was chosen. */
+  public MethodResult chosen() {
+    return chosen;
+  }
+
+  /** Returns the results of all methods that ran, the chosen one among them. */
+  public List<MethodResult> results() {
+    return List.copyOf(results);
+  }
+
+  /** Says why the chosen method was chosen. */
+  public String reason() {
+    if (settings.method().isPresent()) {
+      return "it was asked for";
+    } else if (chosen.method() == Method.ROBUST) {
+      return "the "
+          + (model().spec().scale().isLog() ? "log scale" : "weighting")
+          + " already allows for larger errors in larger trees";
+    }
+    return chosen.method() == Method.PUBLISHED
+        ? "the whole matrix was published"
+        : "large trees scatter more than small ones, which an unweighted fit on the original scale"
+            + " ignores";
+  }
+
+  /** Returns the equation that was recovered. */
+  public PublishedEquation equation() {
+    return population.equation;
+  }
+
+  /** Returns the trees over which the mean and its error were computed. */
+  public TreeTable inventory() {
+    return inventory;
+  }
+
+  /** Whether those trees are the user's, rather than spread over the published range. */
+  public boolean hasRealInventory() {
+    return real;
+  }
+
+  /** Returns what the user should know, the most serious first. */
+  public List<String> warnings() {
+    return Stream.concat(
+            new RecoveryChecks(this, population).warnings().stream(), warnings.stream())
+        .toList();
+  }
+}

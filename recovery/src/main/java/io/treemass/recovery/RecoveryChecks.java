@@ -1,0 +1,260 @@
+package io.treemass.recovery;
+
+import io.treemass.model.Covariance;
+import io.treemass.model.ModelSpec;
+import io.treemass.model.Statistics;
+import io.treemass.tables.Plausibility;
+import io.treemass.tables.TreeTable;
+import io.treemass.tables.Unit;
+import io.treemass.tables.Variable;
+import io.treemass.tables.Words;
+import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.commons.math3.linear.ArrayRealVector;
+
+/** Warnings about a recovery whose numbers may not mean what they seem to. */
+final class RecoveryChecks {
+  /** The paper's rough minimum for detecting an influential tree. */
+  private static final int SMALL_SAMPLE = 55;
+
+  private static final double ILL_CONDITIONED = 1e5;
+  private static final double LARGE_MONTE_CARLO_ERROR = 0.1;
+
+  /** No equation predicts single trees this well. */
+  private static final double IMPLAUSIBLE_PRECISION = 0.03;
+
+  /** The form of Muukkonen's generalised equations: d / (d + c). */
+  private static final Pattern GENERALISED_FORM = Pattern.compile(".*\\bd\\)?/\\(d\\+[\\w.]+\\).*");
+
+  private final Recovery recovery;
+  private final Population population;
+  private final PublishedEquation equation;
+  private final Published published;
+  private final MethodResult chosen;
+  private final List<String> warnings = new ArrayList<>();
+
+  RecoveryChecks(Recovery recovery, Population population) {
+    this.recovery = recovery;
+    this.population = population;
+    equation = population.equation;
+    published = equation.published();
+    chosen = recovery.chosen();
+  }
+
+  List<String> warnings() {
+    checkEquation();
+    checkTrees();
+    checkMatrix();
+    checkConsistency();
+    return warnings;
+  }
+
+  private void warnIf(boolean condition, String warning) {
+    if (condition) {
+      warnings.add(warning);
+    }
+  }
+
+  private void checkEquation() {
+    ModelSpec spec = equation.spec();
+    boolean looksGeneralised =
+        GENERALISED_FORM.matcher(spec.equation().toString().replace(" ", "")).matches()
+            && published.r2().orElse(0.0) >= 0.98;
+    warnIf(
+        published.isGeneralised() || looksGeneralised,
+        "Do not report these errors if this is a generalised equation, as it "
+            + (published.isGeneralised() ? "is marked" : "appears")
+            + " to be. Its R² describes agreement with other equations, not with trees, so recovery"
+            + " can be wrong many times over.");
+    double relativeSd =
+        chosen.error().residualSe()
+            * Math.sqrt(recovery.inventory().size())
+            / chosen.error().mean();
+    warnIf(
+        relativeSd < IMPLAUSIBLE_PRECISION,
+        "These figures imply that single trees are predicted to within "
+            + Words.percent(relativeSd)
+            + ", which real equations do not reach. Check R², and whether the equation is a"
+            + " generalised one.");
+    warnIf(
+        published.n() < SMALL_SAMPLE,
+        "The equation rests on only "
+            + Words.count(published.n(), "tree")
+            + ". Below "
+            + SMALL_SAMPLE
+            + ", one odd tree can bias it in a way that no recovered error shows.");
+    boolean constantSd =
+        !spec.scale().isLog()
+            && equation.sdShape().isEmpty()
+            && !Replicate.growsWithFitted(chosen.method(), equation);
+    warnIf(
+        constantSd,
+        "The method "
+            + chosen.method()
+            + " gives trees of all sizes the same error, so on the original scale its intervals"
+            + " tend to be too narrow for means and large trees. The default, heteroscedastic,"
+            + " holds better.");
+    warnIf(
+        chosen.method() == Method.REFIT && !spec.scale().isLog(),
+        "The method refit averages matrices taken at different coefficients, which can inflate the"
+            + " error many times for a nonlinear equation. Its authors advise against it.");
+    List<String> held =
+        equation.estimated().stream().filter(name -> !population.free.contains(name)).toList();
+    warnIf(
+        !held.isEmpty(),
+        "Held fixed, because the other coefficients can all but undo any change in them: "
+            + Words.list(held, 10)
+            + ".");
+    TreeTable predicted =
+        TreeTable.of(
+            "the equation's values, read in " + spec.units().getOrDefault(spec.response(), Unit.KG),
+            population.trees.size());
+    for (String name :
+        equation.columns().stream()
+            .filter(column -> Variable.unitOf(column).isPresent())
+            .toList()) {
+      predicted = predicted.with(name, population.trees.numbers(name));
+    }
+    if (Variable.unitOf(spec.response()).equals(Optional.of(Unit.KG))) {
+      warnings.addAll(
+          Plausibility.check(
+              predicted.with(
+                  spec.response(),
+                  DoubleStream.of(population.fitted)
+                      .map(value -> value * spec.responseFactor())
+                      .toArray()),
+              List.of(spec.response())));
+    }
+  }
+
+  private void checkTrees() {
+    int inside = population.trees.size();
+    int all = recovery.inventory().size();
+    if (!recovery.hasRealInventory()) {
+      warnIf(
+          equation.columns().size() > 1,
+          "Without an inventory, "
+              + String.join(" and ", equation.columns())
+              + " were assumed to be closely correlated over their ranges. An inventory gives a"
+              + " better matrix.");
+      return;
+    }
+    warnIf(
+        inside < published.n(),
+        "The inventory has "
+            + Words.count(inside, "tree")
+            + " to draw from, fewer than n = "
+            + published.n()
+            + ", so they were drawn with replacement.");
+    warnIf(
+        inside < all,
+        Words.count(all - inside, "tree")
+            + " of "
+            + all
+            + " lie outside the published range. The errors there are extrapolated, and may be too"
+            + " small.");
+    warnIf(
+        published.ranges().isEmpty() && chosen.method() != Method.PUBLISHED,
+        "No fitted range was given, so the felled trees are assumed to have been like the"
+            + " inventory's. If the paper gives the range, add it.");
+  }
+
+  private void checkMatrix() {
+    double condition = chosen.model().covariance().conditionNumber();
+    warnIf(
+        condition > ILL_CONDITIONED,
+        "The matrix is ill-conditioned (condition number "
+            + Words.number(condition, 2)
+            + "). Do not round its entries, and do not extrapolate.");
+    warnIf(
+        chosen.monteCarloError() > LARGE_MONTE_CARLO_ERROR,
+        "The Monte Carlo error of the variances is "
+            + Words.percent(chosen.monteCarloError())
+            + ". Use more replicates, or \"adaptive\".");
+    warnIf(
+        chosen.failed() > 0,
+        chosen.failed()
+            + " of "
+            + Words.count(chosen.replicates(), "replicate")
+            + " could not be fitted and were left out, which understates the error if they are"
+            + " many.");
+    if (chosen.method() == Method.PUBLISHED) {
+      double share = roundingShare(chosen.model().covariance().select(population.free));
+      warnIf(
+          share > 0.5,
+          "The published covariance is too coarsely rounded to use: rounding alone can change the"
+              + " variance of a mean by "
+              + Words.percent(share)
+              + ". Give more digits, or give only \"se\".");
+    }
+  }
+
+  /** The sd that rounding the entries adds to gᵗVg at the mean gradient, over gᵗVg itself. */
+  private double roundingShare(Covariance covariance) {
+    List<BigDecimal> entries =
+        Stream.of(covariance.matrix().getData())
+            .flatMapToDouble(DoubleStream::of)
+            .mapToObj(value -> BigDecimal.valueOf(value).stripTrailingZeros())
+            .toList();
+    int decimals = entries.stream().mapToInt(BigDecimal::scale).max().orElseThrow();
+    int digits = entries.stream().mapToInt(BigDecimal::precision).max().orElseThrow();
+    int size = population.free.size();
+    double[] gradient =
+        IntStream.range(0, size)
+            .mapToDouble(i -> Statistics.mean(population.tangent.gradients().getColumn(i)))
+            .toArray();
+    double variance = 0;
+    for (int i = 0; i < entries.size(); i++) {
+      BigDecimal entry = entries.get(i);
+      double step =
+          Math.pow(
+              10,
+              entry.signum() == 0
+                  ? -decimals
+                  : Math.max(-decimals, entry.precision() - entry.scale() - digits));
+      variance +=
+          Math.pow(step * gradient[i / size] * gradient[i % size], 2)
+              / 12
+              * (i / size == i % size ? 1 : 2);
+    }
+    return 2 * Math.sqrt(variance) / covariance.variance(new ArrayRealVector(gradient));
+  }
+
+  /** Figures that were published twice over should agree. */
+  private void checkConsistency() {
+    if (published.sigma().isPresent() && published.r2().isPresent()) {
+      double fromR2 =
+          Statistics.sd(population.tangent.values().toArray())
+              * Math.sqrt(1 / published.r2().get() - 1);
+      warnIf(
+          Math.max(fromR2 / chosen.sigma(), chosen.sigma() / fromR2) > 1.5,
+          "The published residual sd, "
+              + Words.number(chosen.sigma(), 3)
+              + ", was used, but R² implies "
+              + Words.number(fromR2, 3)
+              + " on these trees. The felled trees probably differed in size from them, so give the"
+              + " fitted range; or check the sd's scale and unit.");
+    }
+    published
+        .correction()
+        .filter(factor -> factor > 1)
+        .ifPresent(
+            factor -> {
+              double implied =
+                  Math.sqrt(2 * Math.log(factor)) / equation.spec().scale().logOfBase();
+              warnIf(
+                  implied > 1.5 * chosen.sigma(),
+                  "The correction factor implies a residual sd of "
+                      + Words.number(implied, 3)
+                      + ", well above the "
+                      + Words.number(chosen.sigma(), 3)
+                      + " in use. To be safe, give that as \"sigma\".");
+            });
+  }
+}

@@ -1,0 +1,71 @@
+package io.treemass.recovery;
+
+import io.treemass.model.ModelSpec;
+import java.util.Optional;
+import java.util.function.DoubleSupplier;
+import java.util.function.IntToDoubleFunction;
+import org.apache.commons.math3.linear.RealMatrix;
+import org.apache.commons.rng.UniformRandomProvider;
+
+/**
+ * What one method makes of one sample.
+ *
+ * @param varianceFactor k, where a tree's residual variance is k times the method's shape
+ */
+record Replicate(RealMatrix covariance, double residualVariance, double varianceFactor) {
+  /** Runs a method on a sample. Empty if its trees are degenerate or a refit fails. */
+  static Optional<Replicate> of(
+      Method method, Sample sample, double delta, UniformRandomProvider random) {
+    boolean growing = growsWithFitted(method, sample.population.equation);
+    return sample
+        .bread(sample.gradients)
+        .flatMap(
+            bread -> {
+              double power = 2 * sdPower(sample.population.equation.spec(), delta);
+              double[] shape =
+                  sample.each(
+                      i ->
+                          growing
+                              ? Math.pow(sample.population.fitted[sample.positions[i]], power)
+                              : sample.population.variances[sample.positions[i]]);
+              double factor =
+                  growing
+                      ? sample.scaleFor(shape, bread)
+                      : sample.residualVariance / sample.varianceScale;
+              IntToDoubleFunction variance = i -> factor * shape[i];
+              Optional<RealMatrix> covariance =
+                  switch (method) {
+                    case BASIC, HETEROSCEDASTIC, PUBLISHED ->
+                        Optional.of(sample.sandwich(sample.gradients, bread, variance));
+                    case ROBUST -> Optional.of(robust(sample, bread, variance, random));
+                    case REFIT -> Refits.bootstrap(sample, random);
+                    case PSEUDO_DATA -> Refits.pseudoData(sample, bread, variance, random);
+                  };
+              return covariance
+                  .filter(matrix -> factor > 0 && Double.isFinite(matrix.getFrobeniusNorm()))
+                  .map(matrix -> new Replicate(matrix, sample.residualVariance, factor));
+            });
+  }
+
+  /** Whether a method takes the residual sd as a power of the fitted value. */
+  static boolean growsWithFitted(Method method, PublishedEquation equation) {
+    boolean unknownShape = equation.sdShape().isEmpty() && !equation.spec().scale().isLog();
+    return method == Method.HETEROSCEDASTIC
+        || (unknownShape && (method == Method.PSEUDO_DATA || method == Method.PUBLISHED));
+  }
+
+  /** An sd that grows as fitted^delta on the original scale grows one power less on a log scale. */
+  static double sdPower(ModelSpec spec, double delta) {
+    return spec.scale().isLog() ? delta - 1 : delta;
+  }
+
+  /** Equation 7. */
+  private static RealMatrix robust(
+      Sample sample, RealMatrix bread, IntToDoubleFunction variance, UniformRandomProvider random) {
+    DoubleSupplier residual = Sample.student(Math.floor(sample.size / 2.0), random);
+    return sample.sandwich(
+        sample.gradients,
+        bread,
+        i -> variance.applyAsDouble(i) * Math.pow(residual.getAsDouble(), 2));
+  }
+}

@@ -1,0 +1,255 @@
+package io.treemass.report;
+
+import io.treemass.model.BiomassModel;
+import io.treemass.model.MeanError;
+import io.treemass.model.Range;
+import io.treemass.prediction.Predictor;
+import io.treemass.recovery.BoxTest;
+import io.treemass.recovery.MethodResult;
+import io.treemass.recovery.Recovery;
+import io.treemass.tables.Variable;
+import io.treemass.tables.Words;
+import java.awt.Color;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.linear.RealMatrix;
+import org.apache.commons.statistics.distribution.ChiSquaredDistribution;
+
+/** The parts of a report that describe a recovery. */
+public final class RecoverySections {
+  private static final int BINS = 30;
+  private static final int MOST_PAIRED = 4;
+
+  private final Recovery recovery;
+  private final Predictor predictor;
+  private final BiomassModel model;
+
+  private RecoverySections(Recovery recovery, Predictor predictor) {
+    this.recovery = recovery;
+    this.predictor = predictor;
+    this.model = recovery.model();
+  }
+
+  /** Prepares the sections, with a predictor of the recovered model. */
+  public static RecoverySections of(Recovery recovery, Predictor predictor) {
+    return new RecoverySections(recovery, predictor);
+  }
+
+  /** States the mean and its model error. */
+  public String headline() {
+    MeanError error = recovery.chosen().error();
+    String unit = Variable.unitOf(model.spec().response()).map(known -> " " + known).orElse("");
+    String trees =
+        recovery.hasRealInventory()
+            ? "the inventory's " + Words.count(recovery.inventory().size(), "tree")
+            : "trees spread evenly over the published range";
+    return "Mean "
+        + model.spec().response()
+        + " of "
+        + trees
+        + ": "
+        + Words.number(error.mean())
+        + unit
+        + ", with a model error of "
+        + Words.number(error.percent(), 3)
+        + " % (95 % interval "
+        + error.interval(0.95)
+        + unit
+        + ").";
+  }
+
+  /** Says which method was used and why, and how precisely it was computed. */
+  public String method() {
+    MethodResult chosen = recovery.chosen();
+    return "Method: "
+        + chosen.method()
+        + ", because "
+        + recovery.reason()
+        + ". "
+        + Words.count(chosen.replicates(), "replicate")
+        + ", of which "
+        + chosen.failed()
+        + " failed; Monte Carlo error of the variances "
+        + Words.number(100 * chosen.monteCarloError(), 2)
+        + " %; condition number "
+        + Words.number(model.covariance().conditionNumber(), 3)
+        + ".";
+  }
+
+  /** Returns all methods side by side. */
+  public Table methods() {
+    Table table =
+        Table.of(
+            "method",
+            "sigma",
+            "parameter error (%)",
+            "model error (%)",
+            "Monte Carlo error (%)",
+            "failed",
+            recovery.chosen().boxTest().isPresent() ? "p of Box's M" : "",
+            "");
+    for (MethodResult each : recovery.results()) {
+      table.row(
+          each.method(),
+          each.sigma(),
+          each.error().parameterPercent(),
+          each.error().percent(),
+          Math.rint(1000 * each.monteCarloError()) / 10,
+          each.failed(),
+          each.boxTest().<Object>map(BoxTest::p).orElse(""),
+          each.equals(recovery.chosen()) ? "chosen" : "");
+    }
+    return table;
+  }
+
+  /** Adds the coefficients with their errors, and the model's band. */
+  public void addAnswer(Report report) {
+    report.heading("Recovered errors").paragraph(method()).table(ModelSection.parameters(model));
+    TypicalTrees.axis(model, recovery.inventory())
+        .ifPresent(
+            axis ->
+                report.figure(
+                    new Figure(
+                        "band",
+                        "Mass against size",
+                        "The wide band is the "
+                            + FitFigures.interval(predictor)
+                            + " for one tree. The narrow one is that for the mean of many trees of"
+                            + " one size, which only the coefficients' error limits.",
+                        1,
+                        () -> List.of(band(axis)))));
+  }
+
+  /** Adds the comparison of methods, the ellipses, and the inventory against the range. */
+  public void addEvidence(Report report) {
+    report.heading("The methods side by side").table(methods());
+    report.figure(
+        new Figure(
+            "methods",
+            "Error of the mean by method",
+            "The chosen method is "
+                + recovery.chosen().method()
+                + ", because "
+                + recovery.reason()
+                + ".",
+            1,
+            () -> List.of(methodBars())));
+    if (model.covariance().names().size() > 1) {
+      report.figure(
+          new Figure(
+              "ellipses",
+              "95 % confidence ellipses",
+              "A thin ellipse means that an error in one coefficient is largely undone by the"
+                  + " other, which is why standard errors alone are not enough.",
+              model.covariance().names().size() > 2 ? 3 : 1,
+              this::ellipses));
+    }
+    if (recovery.hasRealInventory()) {
+      TypicalTrees.axis(model, recovery.inventory())
+          .ifPresent(
+              axis ->
+                  report
+                      .heading("Does the equation suit these trees?")
+                      .figure(
+                          new Figure(
+                              "range",
+                              "The inventory against the published range",
+                              recovery.equation().published().ranges().containsKey(axis)
+                                  ? "Errors outside the published range are extrapolated."
+                                  : "No range was published, so the whole inventory stood in for"
+                                      + " the felled trees.",
+                              1,
+                              () -> List.of(histogram(axis)))));
+    }
+    ModelSection.add(report, model);
+  }
+
+  private Panel band(String axis) {
+    TypicalTrees typical = TypicalTrees.along(axis, model, recovery.inventory());
+    List<Range> intervals =
+        IntStream.range(0, typical.table().size())
+            .mapToObj(i -> MeanError.of(model, typical.table().select(i)))
+            .map(
+                error ->
+                    error.mean() > 0 && Double.isFinite(error.parameterSe())
+                        ? new MeanError(error.mean(), error.parameterSe(), 0, error.df())
+                            .interval(predictor.settings().level())
+                        : new Range(0, 0))
+            .toList();
+    return FitFigures.band(predictor, typical)
+        .band(
+            "the same for the mean",
+            typical.table().numbers(axis),
+            intervals.stream().mapToDouble(Range::min).toArray(),
+            intervals.stream().mapToDouble(Range::max).toArray(),
+            Palette.ORANGE);
+  }
+
+  private Panel methodBars() {
+    Panel panel = new Panel("", "model error of the mean (%)").fromZero().withoutHorizontalTicks();
+    for (int i = 0; i < recovery.results().size(); i++) {
+      MethodResult each = recovery.results().get(i);
+      panel.column(label(each), i - 0.35, i + 0.35, each.error().percent(), colour(each));
+    }
+    return panel;
+  }
+
+  private Color colour(MethodResult result) {
+    return Palette.series(recovery.results().indexOf(result));
+  }
+
+  private String label(MethodResult result) {
+    return result.method() + (result.equals(recovery.chosen()) ? " (chosen)" : "");
+  }
+
+  private List<Panel> ellipses() {
+    List<String> names = model.covariance().names().stream().limit(MOST_PAIRED).toList();
+    double radius = Math.sqrt(ChiSquaredDistribution.of(2).inverseCumulativeProbability(0.95));
+    double[] angles = new Range(0, 2 * Math.PI).grid(90);
+    List<Panel> panels = new ArrayList<>();
+    for (int i = 0; i < names.size(); i++) {
+      for (String up : names.subList(i + 1, names.size())) {
+        String across = names.get(i);
+        Panel panel = new Panel(across, up);
+        for (MethodResult each : recovery.results()) {
+          RealMatrix root =
+              each.model().covariance().select(List.of(across, up)).root().scalarMultiply(radius);
+          List<double[]> outline =
+              DoubleStream.of(angles)
+                  .mapToObj(angle -> root.operate(new double[] {Math.cos(angle), Math.sin(angle)}))
+                  .toList();
+          panel.line(
+              label(each),
+              outline.stream().mapToDouble(point -> model.mean(across) + point[0]).toArray(),
+              outline.stream().mapToDouble(point -> model.mean(up) + point[1]).toArray(),
+              colour(each),
+              each.equals(recovery.chosen()) ? Panel.SOLID : Panel.DASHED);
+        }
+        panels.add(
+            panel.points(
+                "published",
+                new double[] {model.mean(across)},
+                new double[] {model.mean(up)},
+                Palette.INK));
+      }
+    }
+    return panels;
+  }
+
+  private Panel histogram(String axis) {
+    Panel panel = new Panel(Variable.label(axis), "trees");
+    double top =
+        panel.histogram("inventory", recovery.inventory().numbers(axis), BINS, Palette.BLUE);
+    Range range = recovery.equation().published().ranges().get(axis);
+    if (range != null) {
+      DoubleStream.of(range.min(), range.max())
+          .forEach(
+              end ->
+                  panel.segment(
+                      "published range", end, 0, end, top, Palette.VERMILION, Panel.SOLID));
+    }
+    return panel;
+  }
+}
