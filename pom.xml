@@ -22,7 +22,9 @@
     <module>priors</module>
     <module>mcmc</module>
     <module>recovery</module>
+    <module>regression</module>
     <module>prediction</module>
+    <module>validation</module>
     <module>report</module>
     <module>cli</module>
     <module>bench</module>

@@ -29,5 +29,10 @@
       <artifactId>treemass-recovery</artifactId>
       <version>${project.version}</version>
     </dependency>
+    <dependency>
+      <groupId>io.treemass</groupId>
+      <artifactId>treemass-validation</artifactId>
+      <version>${project.version}</version>
+    </dependency>
   </dependencies>
 </project>

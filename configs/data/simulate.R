@@ -40,3 +40,35 @@ mexico <- list(
 )
 save(do.call(rbind, lapply(names(mexico), function(s) cbind(species = s, do.call(inventory, as.list(c(mexico[[s]], 7.5)))))), "mexico")
 save(inventory(1595, 35, 15, 25, 7, 7), "german-beech")
+
+# Eucalypts from the equations in Table 2 of Saint-André et al. (2005), in stands of the ages and
+# heights of their Table 1. Errors of one tree's parts have a correlation of 0.3.
+eucalypts <- function(per_stand) {
+  months <- rep(c(135, 104, 11, 27, 50, 75), each = per_stand)
+  size <- exp(rnorm(length(months), 0, 0.18))
+  d <- round(rep(c(18.9, 15.5, 4.9, 8.8, 13.4, 14.6), each = per_stand) * size, 1)
+  h <- round(rep(c(29.9, 25.7, 4.7, 11.2, 20.9, 23.6), each = per_stand) * sqrt(size), 1)
+  x <- (d / 100)^2 * h
+  common <- rnorm(length(x))
+  weighed <- function(mean, sd) round(pmax(0.01, mean + sd * (sqrt(0.3) * common + sqrt(0.7) * rnorm(length(x)))), 2)
+  trees <- data.frame(
+    plot = rep(c("G1", "G2", "G3A", "G3B", "G3C", "G3D"), each = per_stand), age_months = months, dbh_cm = d, height_m = h,
+    stem_kg = weighed(0.22 + (132.4 + 0.27 * months) * x, 10.6 * x^0.87),
+    branches_kg = weighed((7.78 + 1224.1 * exp(-0.18 * months)) * x, 2.4 * x^0.57),
+    foliage_kg = weighed(0.60 + (5.26 - 0.024 * months + 565.1 * exp(-0.15 * months)) * x, 0.5 * x^0.21),
+    roots_kg = weighed(38.1 * x^0.62, 3.4 * x^0.46)
+  )
+  trees$agb_kg <- with(trees, stem_kg + branches_kg + foliage_kg)
+  trees$whole <- trees$agb_kg + trees$roots_kg
+  trees
+}
+save(eucalypts(15), "eucalypts")
+
+# Felled trees from ten studies, each with its own intercept and slope, and three plots.
+study <- rep(1:10, each = 15)
+plot <- rep(1:30, each = 5)
+d <- round(runif(150, 9, 55), 1)
+h <- height(d)
+age <- round(d * exp(rnorm(150, log(2.6), 0.25)))
+log_agb <- 6.0 + rnorm(10, 0, 0.12)[study] + (2 + rnorm(10, 0, 0.25)[study]) * log(d / 30) + 0.7 * log(h / 20) + rnorm(150, 0, 0.12)
+save(data.frame(study = paste("study", study), plot, dbh_cm = d, height_m = h, age_years = age, agb_kg = round(exp(log_agb), 1)), "studies")

@@ -6,11 +6,7 @@ import io.treemass.tables.TableSource;
 import io.treemass.tables.TreeTable;
 import io.treemass.tables.Unit;
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
-import org.apache.commons.rng.UniformRandomProvider;
-import org.apache.commons.rng.sampling.ArraySampler;
 
 /** The public data sets, read where they lie: in the folder that treemass.shared names. */
 final class PublicData {
@@ -35,13 +31,5 @@ final class PublicData {
   static TreeTable species(TreeTable trees, String binomial) {
     List<String> names = trees.text("species");
     return trees.keep(i -> names.get(i).startsWith(binomial), "another species");
-  }
-
-  /** Splits trees at random into so many and the rest. */
-  static List<TreeTable> split(TreeTable trees, int count, UniformRandomProvider random) {
-    int[] order = ArraySampler.shuffle(random, IntStream.range(0, trees.size()).toArray());
-    return List.of(
-        trees.select(Arrays.copyOf(order, count)),
-        trees.select(Arrays.copyOfRange(order, count, order.length)));
   }
 }

@@ -14,6 +14,7 @@ import io.treemass.recovery.Recovery;
 import io.treemass.recovery.RecoverySettings;
 import io.treemass.report.Table;
 import io.treemass.tables.TreeTable;
+import io.treemass.validation.Split;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -26,7 +27,7 @@ import java.util.stream.Stream;
 
 /**
  * Fits a power law to a random sample of real trees, forgets all but its coefficients, R² and n,
- * recovers, and asks whether the 95 % interval holds the true mean mass of the species' trees.
+ * recovers, and asks whether the 95 % interval holds the true mean mass of the other trees.
  */
 final class RecoveryCoverage {
   private static final List<String> SPECIES =
@@ -94,7 +95,9 @@ final class RecoveryCoverage {
 
   /** Returns the methods whose interval holds the truth. One that fails counts as a miss. */
   private static Set<Method> covering(TreeTable trees, Scale scale, int n, Execution execution) {
-    TreeTable felled = PublicData.split(trees, n, execution.random("sample", 0)).get(0);
+    // The errors are those of new trees, so the felled ones are no part of the inventory.
+    Split parts = Split.random(trees, n, execution.random("sample", 0));
+    TreeTable felled = parts.training();
     ModelSpec spec = ModelSpec.of("agb", "a * d^b").withScale(scale);
     double[] observed = DoubleStream.of(felled.numbers("agb")).map(spec::onScale).toArray();
     LeastSquares.Solution fit =
@@ -110,10 +113,10 @@ final class RecoveryCoverage {
     Recovery recovery =
         Recovery.run(
             PublishedEquation.of(spec, coefficients, Published.of(r2, n)),
-            trees,
+            parts.test(),
             RecoverySettings.defaults().withReplicates(REPLICATES),
             execution);
-    double truth = Statistics.mean(trees.numbers("agb"));
+    double truth = Statistics.mean(parts.test().numbers("agb"));
     return recovery.results().stream()
         .filter(each -> each.error().interval(0.95).contains(truth))
         .map(MethodResult::method)

@@ -13,7 +13,6 @@ import io.treemass.priors.PriorsJson;
 import io.treemass.report.CalibrationSections;
 import io.treemass.tables.TreeTable;
 import java.nio.file.Path;
-import java.util.List;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -54,7 +53,7 @@ final class CalibrateCommand implements Callable<Integer> {
       Calibration calibration = Calibration.run(spec, priors, felled, sampler, run.execution());
       record(calibration, run);
       Predictor predictor = prediction.predictor(calibration.model());
-      prediction.predict(List.of(predictor));
+      prediction.predict(predictor);
 
       CalibrationSections sections = CalibrationSections.of(calibration, predictor);
       run.report(

@@ -21,6 +21,11 @@ final class Config {
           "sampler",
           "published",
           "recovery",
+          "fit",
+          "candidates",
+          "components",
+          "totals",
+          "validation",
           "predict",
           "seed");
   private static final long MOST_BYTES = 4 << 20;
@@ -82,6 +87,11 @@ final class Config {
 
   Setting root() {
     return root;
+  }
+
+  /** Returns a top-level block, or an empty one if the config has none. */
+  Setting block(String key) {
+    return root.find(key).orElseGet(() -> Setting.of(JsonText.object(), key));
   }
 
   Optional<Path> file() {

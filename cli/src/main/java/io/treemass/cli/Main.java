@@ -17,7 +17,13 @@ import picocli.CommandLine.Command;
     versionProvider = Main.Version.class,
     footer =
         "%nExit status: 0 done, 2 bad input, 3 results written but not to be trusted, 1 a bug.",
-    subcommands = {CalibrateCommand.class, RecoverCommand.class, PredictCommand.class})
+    subcommands = {
+      CalibrateCommand.class,
+      RecoverCommand.class,
+      FitCommand.class,
+      PredictCommand.class,
+      ValidateCommand.class
+    })
 public final class Main {
   static final int DONE = 0;
   static final int BUG = 1;

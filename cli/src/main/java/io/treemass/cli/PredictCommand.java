@@ -1,16 +1,12 @@
 package io.treemass.cli;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import io.treemass.model.BiomassModel;
-import io.treemass.model.ModelFile;
+import io.treemass.model.ModelSystem;
 import io.treemass.model.json.JsonText;
 import io.treemass.model.json.Setting;
 import io.treemass.report.ModelSection;
 import io.treemass.tables.BadInputException;
 import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.List;
-import java.util.Map;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -24,7 +20,6 @@ import picocli.CommandLine.Parameters;
     sortOptions = false,
     description = "Predict trees with intervals, from a saved model.")
 final class PredictCommand implements Callable<Integer> {
-  private static final String ANY_RESPONSE = "*";
 
   @Parameters(
       paramLabel = "CONFIG",
@@ -60,17 +55,25 @@ final class PredictCommand implements Callable<Integer> {
       throw new BadInputException("predict needs a config, or both --model FILE and --trees FILE.");
     }
     try (Run run = new Run(options, config(), "predict", "trees")) {
-      List<BiomassModel> models = models(run);
-      PredictStep prediction =
-          PredictStep.read(
-              run, models.stream().flatMap(each -> each.predictors().stream()).distinct().toList());
+      Setting predict = run.config().root().get("predict");
+      ModelSystem models =
+          ModelsBlock.read(
+              predict
+                  .find("models")
+                  .orElseThrow(
+                      () ->
+                          predict.problem(
+                              "no model is named. Add \"models\": {\"agb\":"
+                                  + " \"results/NAME/model.json\"}, or give --model FILE.")),
+              run);
+      PredictStep prediction = PredictStep.read(run, models.predictors());
       run.folder().requireNoModel();
-      prediction.predict(models.stream().map(prediction::predictor).toList());
+      prediction.predict(prediction.predictor(models));
       run.report(
           "Prediction",
           prediction.headline(),
           prediction::addTo,
-          report -> models.forEach(each -> ModelSection.add(report, each)));
+          report -> models.components().forEach(each -> ModelSection.add(report, each)));
       return run.finish();
     }
   }
@@ -89,44 +92,5 @@ final class PredictCommand implements Callable<Integer> {
     config.override(
         table.json(), atTop ? new String[] {"trees"} : new String[] {"predict", "trees"});
     return config;
-  }
-
-  private static List<BiomassModel> models(Run run) {
-    Setting predict = run.config().root().get("predict");
-    Setting block =
-        predict
-            .find("models")
-            .orElseThrow(
-                () ->
-                    predict.problem(
-                        "no model is named. Add \"models\": {\"agb\": \"results/NAME/model.json\"},"
-                            + " or give --model FILE."));
-    List<BiomassModel> models = new ArrayList<>();
-    (block.isObject() ? block.entries() : Map.of(ANY_RESPONSE, block))
-        .forEach(
-            (quantity, path) -> {
-              Path file = run.input(path);
-              BiomassModel model = ModelFile.read(file);
-              if (!quantity.equals(ANY_RESPONSE) && !quantity.equals(model.spec().response())) {
-                throw path.problem(
-                    file
-                        + " is a model of "
-                        + model.spec().response()
-                        + ", not of "
-                        + quantity
-                        + ". Correct the key or the file.");
-              } else if (!model.provenance().converged()) {
-                run.distrust(
-                    file
-                        + " comes from a run that did not converge, so do not use these intervals."
-                        + " Make the model again.");
-              }
-              models.add(model);
-            });
-    if (models.isEmpty()) {
-      throw block.problem(
-          "no model is named. Add one, as in {\"agb\": \"results/spruce/model.json\"}.");
-    }
-    return models;
   }
 }

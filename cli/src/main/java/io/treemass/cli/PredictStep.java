@@ -1,6 +1,7 @@
 package io.treemass.cli;
 
 import io.treemass.model.BiomassModel;
+import io.treemass.model.ModelSystem;
 import io.treemass.model.json.JsonText;
 import io.treemass.model.json.Setting;
 import io.treemass.prediction.Estimate;
@@ -62,15 +63,8 @@ final class PredictStep {
 
   static PredictStep read(Run run, List<String> predictors) {
     Setting root = run.config().root();
-    Setting block = root.get("predict").allow("trees", "models", "draws", "level", "tree_table");
-    PredictionSettings defaults = PredictionSettings.defaults();
-    PredictionSettings settings =
-        block.within(
-            () ->
-                defaults
-                    .withDraws(
-                        block.find("draws").map(value -> value.count(0)).orElse(defaults.draws()))
-                    .withLevel(block.find("level").map(Setting::number).orElse(defaults.level())));
+    Setting block = root.get("predict");
+    PredictionSettings settings = PredictionSettings.read(block, "trees", "models", "tree_table");
     run.config()
         .override(
             JsonText.object().put("draws", settings.draws()).put("level", settings.level()),
@@ -85,23 +79,22 @@ final class PredictStep {
   }
 
   Predictor predictor(BiomassModel model) {
-    return Predictor.of(model, settings, run.execution());
+    return predictor(ModelSystem.of(model));
   }
 
-  /** Predicts the trees, if the config names any, with each model in turn. */
-  void predict(List<Predictor> predictors) {
+  Predictor predictor(ModelSystem system) {
+    return Predictor.of(system, settings, run.execution());
+  }
+
+  /** Predicts the trees, if the config names any. */
+  void predict(Predictor predictor) {
     TreeTable table = trees;
     if (table == null) {
       return;
     }
-    run.account(
-        table,
-        predictors.stream()
-            .flatMap(predictor -> predictor.model().predictors().stream())
-            .distinct()
-            .toList());
+    run.account(table, predictor.system().predictors());
     if (!treeTable) {
-      predictors.forEach(predictor -> predict(predictor, table, unused -> {}));
+      predict(predictor, table, unused -> {});
       return;
     }
     List<String> labels =
@@ -120,28 +113,26 @@ final class PredictStep {
         "trees.csv",
         header,
         csv ->
-            predictors.forEach(
-                predictor ->
-                    predict(
-                        predictor,
-                        table,
-                        tree -> {
-                          Estimate estimate = tree.estimate();
-                          List<Object> row = new ArrayList<>(List.of(table.row(tree.position())));
-                          columns.forEach(column -> row.add(column.get(tree.position())));
-                          row.addAll(
-                              List.of(
-                                  tree.quantity(),
-                                  estimate.mean(),
-                                  estimate.sd(),
-                                  estimate.lower(),
-                                  estimate.median(),
-                                  estimate.upper(),
-                                  tree.flags().stream()
-                                      .map(Flag::toString)
-                                      .collect(Collectors.joining(" "))));
-                          csv.row(row);
-                        })));
+            predict(
+                predictor,
+                table,
+                tree -> {
+                  Estimate estimate = tree.estimate();
+                  List<Object> row = new ArrayList<>(List.of(table.row(tree.position())));
+                  columns.forEach(column -> row.add(column.get(tree.position())));
+                  row.addAll(
+                      List.of(
+                          tree.quantity(),
+                          estimate.mean(),
+                          estimate.sd(),
+                          estimate.lower(),
+                          estimate.median(),
+                          estimate.upper(),
+                          tree.flags().stream()
+                              .map(Flag::toString)
+                              .collect(Collectors.joining(" "))));
+                  csv.row(row);
+                }));
   }
 
   private static boolean isIdentifying(String column) {
@@ -150,19 +141,24 @@ final class PredictStep {
   }
 
   private void predict(Predictor predictor, TreeTable table, Consumer<TreePrediction> receiver) {
-    TreeTally tally =
-        run.timed(
-            "prediction",
-            () -> {
-              TreeTally counting = new TreeTally(table);
-              predictor.predict(table, counting.andThen(receiver));
-              return counting;
-            });
-    run.warn(predictor.warnings());
-    run.warn(tally.warnings());
-    TreeSection section = TreeSection.of(predictor, tally);
-    sections.add(section);
-    run.answer(section.headline() + "\n" + section.firstTrees());
+    List<TreeTally> tallies =
+        predictor.system().quantities().stream()
+            .map(quantity -> new TreeTally(table, quantity))
+            .toList();
+    run.timed(
+        "prediction",
+        () -> {
+          predictor.predict(
+              table, receiver.andThen(tree -> tallies.forEach(tally -> tally.accept(tree))));
+          return tallies;
+        });
+    run.warn(predictor.warnings(table));
+    for (TreeTally tally : tallies) {
+      run.warn(tally.warnings());
+      TreeSection section = TreeSection.of(predictor, tally);
+      sections.add(section);
+      run.answer(section.headline() + "\n" + section.firstTrees());
+    }
   }
 
   void addTo(Report report) {

@@ -127,7 +127,7 @@ final class RecoverCommand implements Callable<Integer> {
     run.warn(recovery.warnings());
     run.writeModel("model.json", recovery.model());
     writeMethods(recovery, run);
-    prediction.predict(List.of(predictor));
+    prediction.predict(predictor);
     run.report(
         "Recovery",
         sections.headline(),

@@ -5,10 +5,12 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.treemass.model.BiomassModel;
 import io.treemass.model.Execution;
 import io.treemass.model.ModelFile;
+import io.treemass.model.ModelSystem;
 import io.treemass.model.Progress;
 import io.treemass.model.json.JsonText;
 import io.treemass.model.json.Setting;
 import io.treemass.report.Report;
+import io.treemass.report.Table;
 import io.treemass.tables.BadInputException;
 import io.treemass.tables.CsvOutput;
 import io.treemass.tables.TreeTable;
@@ -46,6 +48,7 @@ final class Run implements AutoCloseable {
   private final Map<Path, String> inputs = new LinkedHashMap<>();
   private final List<String> accounts = new ArrayList<>();
   private final List<String> answers = new ArrayList<>();
+  private final Map<String, Table> published = new LinkedHashMap<>();
   private final Set<String> warnings = new LinkedHashSet<>();
   private final ObjectNode seconds = JsonText.object();
   private final ObjectNode details = JsonText.object();
@@ -169,6 +172,22 @@ final class Run implements AutoCloseable {
   }
 
   void writeModel(String name, BiomassModel model) {
+    writeModel(name, ModelSystem.of(model));
+  }
+
+  /** Writes a table as CSV, unrounded. */
+  void writeCsv(String name, Table table) {
+    writeCsv(name, table.header(), csv -> table.values().forEach(csv::row));
+  }
+
+  /** Writes a table as CSV, shows it, and adds it to the report under a heading. */
+  void publish(String name, String heading, Table table) {
+    writeCsv(name, table);
+    answer(table);
+    published.put(heading, table);
+  }
+
+  void writeModel(String name, ModelSystem model) {
     write(name, out -> JsonText.write(ModelFile.json(model), out));
   }
 
@@ -204,6 +223,7 @@ final class Run implements AutoCloseable {
         timed(
             "report",
             () -> {
+              published.forEach((heading, table) -> report.heading(heading).table(table));
               answer.accept(report);
               report.list("Warnings", List.copyOf(warnings));
               evidence.accept(report);

@@ -71,12 +71,12 @@ final class PosteriorChecks {
     }
     if (chains.converged()
         && chains.settings().draws().isEmpty()
-        && chains.leastEss() < SamplerSettings.TARGET_ESS) {
+        && chains.leastEss() < chains.settings().targetEss()) {
       warnings.add(
           "Sampling stopped at its limit with an effective sample size of "
               + Words.number(chains.leastEss(), 2)
               + ", short of "
-              + SamplerSettings.TARGET_ESS
+              + chains.settings().targetEss()
               + ". The results have more Monte Carlo error than usual. Raise \"max_draws\" under"
               + " \"sampler\".");
     }

@@ -28,7 +28,7 @@ public final class Sampler {
   static final int MOST_VALUES = 50_000_000;
 
   private static final int MOST_PARAMETERS = 200;
-  private static final int FIRST_ROUND = 2500;
+  private static final int LEAST_FIRST_ROUND = 1500;
   private static final int BURN_IN_WITHOUT_TUNING = 10_000;
 
   /** A chain that settled where there is e^-30 of the best chain's probability is lost. */
@@ -53,19 +53,23 @@ public final class Sampler {
     int limit = mostDraws();
     long start = System.nanoTime();
     List<Chain> chains = settings.proposalCovariance().map(this::untuned).orElseGet(this::tuned);
-    int length = settings.draws().orElse(Math.min(FIRST_ROUND, limit));
+    int length =
+        settings
+            .draws()
+            .orElse(
+                Math.min(
+                    Math.max(LEAST_FIRST_ROUND, 5 * settings.targetEss() / settings.chains()),
+                    limit));
     long nanoseconds = 0;
     while (true) {
       extend(chains, length);
       nanoseconds += System.nanoTime() - start;
       Chains result = collect(chains, nanoseconds / 1e9);
-      if (length >= limit
-          || (result.converged() && result.leastEss() >= SamplerSettings.TARGET_ESS)) {
+      if (length >= limit || (result.converged() && result.leastEss() >= settings.targetEss())) {
         return result;
       }
       // Aim a little past the target, but do not trust a small ESS to say how far that is.
-      double growth =
-          result.leastEss() > 0 ? 1.2 * SamplerSettings.TARGET_ESS / result.leastEss() : 4;
+      double growth = result.leastEss() > 0 ? 1.2 * settings.targetEss() / result.leastEss() : 4;
       length =
           (int) Math.min(limit, 500 * Math.ceil(length * Math.max(1.5, Math.min(4, growth)) / 500));
       start = System.nanoTime();

@@ -13,14 +13,14 @@ import org.jspecify.annotations.Nullable;
 
 /** How to sample. The defaults tune themselves and run until converged. Immutable. */
 public final class SamplerSettings {
-  /** The effective sample size at which a run without a given length stops. */
-  public static final int TARGET_ESS = 2000;
+  static final int TARGET_ESS = 2000;
 
   private static final int MOST_CHAINS = 64;
 
   private int chains = 4;
   private @Nullable Integer draws;
   private int maxDraws = 200_000;
+  private int targetEss = TARGET_ESS;
   private int thin = 1;
   private @Nullable Integer warmup;
   private Proposal proposal = Proposal.MIXED;
@@ -51,6 +51,7 @@ public final class SamplerSettings {
     copy.chains = chains;
     copy.draws = draws;
     copy.maxDraws = maxDraws;
+    copy.targetEss = targetEss;
     copy.thin = thin;
     copy.warmup = warmup;
     copy.proposal = proposal;
@@ -81,6 +82,16 @@ public final class SamplerSettings {
   /** Sets the draws in each chain at which a run that has not converged gives up. */
   public SamplerSettings withMaxDraws(int perChain) {
     return changed(copy -> copy.maxDraws = checked("max_draws", perChain, 1, Sampler.MOST_VALUES));
+  }
+
+  /** Sets the effective sample size at which a run without a given length stops. */
+  public SamplerSettings withTargetEss(int size) {
+    return changed(
+        copy -> copy.targetEss = checked("ess", size, ParameterSummary.LEAST_ESS, 1_000_000));
+  }
+
+  int targetEss() {
+    return targetEss;
   }
 
   /** Keeps one step in every so many. */
@@ -116,12 +127,14 @@ public final class SamplerSettings {
   /** Reads a config's {@code sampler} block. */
   public static SamplerSettings read(Setting block) {
     block.allow(
-        "chains", "draws", "max_draws", "thin", "warmup", "proposal", "proposal_covariance");
+        "chains", "draws", "max_draws", "ess", "thin", "warmup", "proposal", "proposal_covariance");
     SamplerSettings settings =
         block.apply("chains", defaults(), (before, value) -> before.withChains(value.count(1)));
     settings = block.apply("draws", settings, (before, value) -> before.withDraws(value.count(1)));
     settings =
         block.apply("max_draws", settings, (before, value) -> before.withMaxDraws(value.count(1)));
+    settings =
+        block.apply("ess", settings, (before, value) -> before.withTargetEss(value.count(1)));
     settings = block.apply("thin", settings, (before, value) -> before.withThin(value.count(1)));
     settings =
         block.apply("warmup", settings, (before, value) -> before.withWarmup(value.count(0)));
@@ -143,6 +156,9 @@ public final class SamplerSettings {
             .put("chains", chains)
             .put(draws == null ? "max_draws" : "draws", draws == null ? maxDraws : draws)
             .put("thin", thin);
+    if (draws == null) {
+      block.put("ess", targetEss);
+    }
     warmup().ifPresent(steps -> block.put("warmup", steps));
     block.put("proposal", proposal.toString());
     proposalCovariance()

@@ -2,14 +2,18 @@ package io.treemass.model;
 
 import io.treemass.model.formula.Formula;
 import io.treemass.tables.BadInputException;
+import io.treemass.tables.Groups;
 import io.treemass.tables.Spelling;
+import io.treemass.tables.TreeTable;
 import io.treemass.tables.Words;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -26,6 +30,8 @@ public final class BiomassModel {
   private Map<String, List<String>> labels = Map.of();
   private double df = Double.POSITIVE_INFINITY;
   private @Nullable Double correction;
+  private double sdFactor = 1;
+  private @Nullable RandomEffects random;
 
   private BiomassModel(
       ModelSpec spec, Map<String, Double> means, Covariance covariance, Provenance provenance) {
@@ -49,6 +55,8 @@ public final class BiomassModel {
     copy.labels = labels;
     copy.df = df;
     copy.correction = correction;
+    copy.sdFactor = sdFactor;
+    copy.random = random;
     return copy;
   }
 
@@ -111,6 +119,77 @@ public final class BiomassModel {
     BiomassModel copy = copy();
     copy.correction = factor;
     return copy;
+  }
+
+  /** Sets what predictions multiply the sd by, since maximum likelihood underestimates it. */
+  public BiomassModel withSdFactor(double factor) {
+    if (!(factor > 0)) {
+      throw new BadInputException(
+          "the sd's factor must be positive, not " + Words.number(factor) + ".");
+    }
+    BiomassModel copy = copy();
+    copy.sdFactor = factor;
+    return copy;
+  }
+
+  /** Lets parameters vary between groups. */
+  public BiomassModel withRandomEffects(RandomEffects effects) {
+    if (draws != null || !covariance.names().containsAll(effects.covariance().names())) {
+      throw new BadInputException(
+          "random effects need a covariance matrix that names "
+              + Words.list(effects.covariance().names(), 10)
+              + ", and no posterior draws.");
+    }
+    BiomassModel copy = copy();
+    copy.random = effects;
+    return copy;
+  }
+
+  /** Returns how parameters vary between groups, in a mixed model. */
+  public Optional<RandomEffects> randomEffects() {
+    return Optional.ofNullable(random);
+  }
+
+  /** Returns what predictions multiply the sd by. */
+  public double sdFactor() {
+    return sdFactor;
+  }
+
+  /** Returns the residual sd that predictions use, at the parameters' estimates. */
+  public Formula residualSd() {
+    return spec.expandedSd().fix(means).times(sdFactor);
+  }
+
+  /**
+   * Returns the equation's value at the estimates, in standard units, with known groups' effects.
+   */
+  public double[] fitted(TreeTable trees) {
+    Formula equation = spec.expandedEquation().times(spec.responseFactor());
+    if (random == null || !trees.has(random.group())) {
+      return equation.evaluate(trees, means);
+    }
+    Groups groups = Groups.by(trees, random.group());
+    Map<String, Double> shared = new HashMap<>(means);
+    TreeTable withEffects = trees;
+    for (String name : random.covariance().names()) {
+      int index = random.covariance().names().indexOf(name);
+      Map<String, RandomEffects.Known> known = random.known();
+      shared.remove(name);
+      withEffects =
+          withEffects.with(
+              name,
+              IntStream.range(0, trees.size())
+                  .map(groups::of)
+                  .mapToDouble(
+                      group ->
+                          mean(name)
+                              + Optional.ofNullable(
+                                      group == Groups.NONE ? null : known.get(groups.key(group)))
+                                  .map(each -> each.effects().getEntry(index))
+                                  .orElse(0.0))
+                  .toArray());
+    }
+    return equation.evaluate(withEffects, shared);
   }
 
   /** Replaces the record of where the model came from. */
@@ -178,7 +257,10 @@ public final class BiomassModel {
     return Optional.ofNullable(correction);
   }
 
-  /** Returns the mean of the response at the parameters' estimates, in the equation's unit. */
+  /**
+   * Returns the mean of the response at the estimates, without group effects, in the equation's
+   * unit.
+   */
   public Formula expectedValue() {
     Formula fitted = spec.expandedEquation().fix(means);
     if (!spec.scale().isLog()) {
@@ -187,8 +269,7 @@ public final class BiomassModel {
     Formula factor =
         correction != null
             ? Formula.of(correction)
-            : Formula.compose(
-                "exp(_1^2 / 2)", spec.expandedSd().fix(means).times(spec.scale().logOfBase()));
+            : Formula.compose("exp(_1^2 / 2)", residualSd().times(spec.scale().logOfBase()));
     return Formula.compose("_1 + (_2 - _1) * _3", Formula.of(spec.shift()), fitted, factor);
   }
 

@@ -1,6 +1,5 @@
 package io.treemass.model;
 
-import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.treemass.model.json.JsonText;
 import io.treemass.model.json.Setting;
@@ -9,7 +8,6 @@ import io.treemass.tables.Words;
 import java.util.HashSet;
 import java.util.List;
 import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
 import org.apache.commons.math3.linear.Array2DRowRealMatrix;
 import org.apache.commons.math3.linear.CholeskyDecomposition;
 import org.apache.commons.math3.linear.EigenDecomposition;
@@ -103,9 +101,7 @@ public final class Covariance {
   public ObjectNode json() {
     ObjectNode block = JsonText.object();
     block.set("names", JsonText.array(names));
-    ArrayNode rows = block.putArray("matrix");
-    IntStream.range(0, names.size()).forEach(i -> rows.add(JsonText.array(matrix.getRow(i))));
-    return block;
+    return block.set("matrix", JsonText.array(matrix));
   }
 
   /** Returns the names of the rows. */

@@ -19,7 +19,7 @@ public record MeanError(double mean, double parameterSe, double residualSe, doub
   public static MeanError of(BiomassModel model, TreeTable trees) {
     ModelSpec spec = model.spec();
     Formula expected = model.expectedValue();
-    Formula sd = spec.expandedSd().fix(model.means());
+    Formula sd = model.residualSd();
     Formula above = Formula.compose("_1 - _2", expected, Formula.of(spec.shift()));
     Formula slope = spec.scale().isLog() ? above.times(spec.scale().logOfBase()) : Formula.of(1);
     Formula variance =

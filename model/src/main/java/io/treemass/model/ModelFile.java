@@ -4,26 +4,63 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.treemass.model.json.JsonText;
 import io.treemass.model.json.Setting;
 import io.treemass.tables.TextFile;
+import io.treemass.tables.Words;
 import java.io.IOException;
 import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 
-/** Saves and opens {@code model.json}. */
+/** Saves and opens {@code model.json}, which holds one model or a system of them. */
 public final class ModelFile {
   private static final int FORMAT = 1;
   private static final long MOST_BYTES = 64L << 20;
+  private static final List<String> MODEL_KEYS =
+      List.of(
+          "format",
+          "model",
+          "parameters",
+          "covariance",
+          "df",
+          "sd_factor",
+          "correction",
+          "random_effects",
+          "range",
+          "labels",
+          "provenance",
+          "draws");
 
   private ModelFile() {}
 
-  /** Opens a saved model. */
+  /** Opens a saved model that is not a system. */
   public static BiomassModel read(Path file) {
-    return read(Setting.parse(TextFile.read(file, MOST_BYTES), file.toString()));
+    return read(parse(file));
   }
 
-  /** Reads a model from parsed JSON. */
+  /** Reads a model that is not a system from parsed JSON. */
   public static BiomassModel read(Setting root) {
+    ModelSystem system = readSystem(root);
+    if (system.quantities().size() > 1) {
+      throw root.problem(
+          "this is a system of "
+              + Words.list(system.quantities(), 10)
+              + ", where a single model is needed. Fit that component on its own.");
+    }
+    return system.components().get(0);
+  }
+
+  /** Opens any saved model, as a system. */
+  public static ModelSystem readSystem(Path file) {
+    return readSystem(parse(file));
+  }
+
+  private static Setting parse(Path file) {
+    return Setting.parse(TextFile.read(file, MOST_BYTES), file.toString());
+  }
+
+  /** Reads any model, as a system, from parsed JSON. */
+  public static ModelSystem readSystem(Setting root) {
     Setting format =
         root.find("format")
             .orElseThrow(
@@ -39,59 +76,106 @@ public final class ModelFile {
               + FORMAT
               + " that this treemass reads. Upgrade treemass.");
     }
+    return root.within(
+        () -> root.find("components").isPresent() ? system(root) : ModelSystem.of(model(root)));
+  }
+
+  private static ModelSystem system(Setting root) {
     root.allow(
-        "format",
-        "model",
-        "parameters",
-        "covariance",
-        "df",
-        "correction",
-        "range",
-        "labels",
-        "provenance",
-        "draws");
-    return root.within(() -> model(root));
+        "format", "components", "parameters", "covariance", "residual_correlation", "totals");
+    return new ModelSystem(
+        List.copyOf(root.get("components").entries(ModelFile::model).values()),
+        root.find("covariance").map(Covariance::read),
+        Covariance.read(root.get("residual_correlation")),
+        root.find("totals").map(block -> block.entries(Setting::texts)).orElse(Map.of()));
   }
 
   private static BiomassModel model(Setting root) {
     Map<String, Double> means =
-        root.get("parameters").entries(value -> value.allow("mean", "sd").get("mean").number());
+        root.allow(MODEL_KEYS)
+            .get("parameters")
+            .entries(value -> value.allow("mean", "sd").get("mean").number());
     BiomassModel model =
         BiomassModel.of(
-                SpecJson.read(root.get("model")),
-                means,
-                Covariance.read(root.get("covariance")),
-                Provenance.read(root.get("provenance")))
-            .withRanges(
-                root.find("range").map(block -> block.entries(Range::read)).orElse(Map.of()));
+            SpecJson.read(root.get("model")),
+            means,
+            Covariance.read(root.get("covariance")),
+            Provenance.read(root.get("provenance")));
     model =
-        root.find("labels")
-            .map(block -> block.entries(Setting::texts))
-            .map(model::withLabels)
-            .orElse(model);
-    model = root.find("df").map(Setting::number).map(model::withDegreesOfFreedom).orElse(model);
-    model = root.find("correction").map(Setting::number).map(model::withCorrection).orElse(model);
-    return root.find("draws").map(ModelFile::draws).map(model::withDraws).orElse(model);
-  }
-
-  private static Draws draws(Setting block) {
-    return Draws.of(
-        block.allow("chains", "values").get("values").entries(Setting::numbers),
-        block.get("chains").count(1));
+        root.apply(
+            "range", model, (before, block) -> before.withRanges(block.entries(Range::read)));
+    model =
+        root.apply(
+            "labels", model, (before, block) -> before.withLabels(block.entries(Setting::texts)));
+    model = root.apply("df", model, (before, value) -> before.withDegreesOfFreedom(value.number()));
+    model = root.apply("sd_factor", model, (before, value) -> before.withSdFactor(value.number()));
+    model =
+        root.apply("correction", model, (before, value) -> before.withCorrection(value.number()));
+    model =
+        root.apply(
+            "draws",
+            model,
+            (before, block) ->
+                before.withDraws(
+                    Draws.of(
+                        block.allow("chains", "values").get("values").entries(Setting::numbers),
+                        block.get("chains").count(1))));
+    return root.apply(
+        "random_effects",
+        model,
+        (before, block) ->
+            before.withRandomEffects(
+                RandomEffects.read(block, before.covariance().names().size())));
   }
 
   /** Saves a model to a file. */
   public static void write(BiomassModel model, Path file) throws IOException {
+    write(ModelSystem.of(model), file);
+  }
+
+  /** Saves a system to a file. */
+  public static void write(ModelSystem system, Path file) throws IOException {
     try (Writer out = Files.newBufferedWriter(file)) {
-      JsonText.write(json(model), out);
+      JsonText.write(json(system), out);
     }
   }
 
   /** Returns the content of a model's file. */
   public static ObjectNode json(BiomassModel model) {
+    return JsonText.object().put("format", FORMAT).setAll(body(model));
+  }
+
+  /** Returns the content of a system's file. A system of one is written as a plain model. */
+  public static ObjectNode json(ModelSystem system) {
+    if (system.quantities().size() == 1) {
+      return json(system.components().get(0));
+    }
     ObjectNode root = JsonText.object().put("format", FORMAT);
-    root.set("model", SpecJson.write(model.spec()));
-    ObjectNode parameters = root.putObject("parameters");
+    system
+        .components()
+        .forEach(
+            model ->
+                root.withObjectProperty("components").set(model.spec().response(), body(model)));
+    system
+        .covariance()
+        .ifPresent(
+            joint -> {
+              system
+                  .components()
+                  .forEach(
+                      model -> root.withObjectProperty("parameters").setAll(parameters(model)));
+              root.set("covariance", joint.json());
+            });
+    root.set("residual_correlation", system.residualCorrelation().json());
+    system
+        .totals()
+        .forEach(
+            (name, parts) -> root.withObjectProperty("totals").set(name, JsonText.array(parts)));
+    return root;
+  }
+
+  private static ObjectNode parameters(BiomassModel model) {
+    ObjectNode parameters = JsonText.object();
     model
         .means()
         .forEach(
@@ -100,11 +184,22 @@ public final class ModelFile {
                     .putObject(name)
                     .put("mean", mean)
                     .put("sd", model.covariance().sd(name)));
+    return parameters;
+  }
+
+  private static ObjectNode body(BiomassModel model) {
+    ObjectNode root = JsonText.object();
+    root.set("model", SpecJson.write(model.spec()));
+    root.set("parameters", parameters(model));
     root.set("covariance", model.covariance().json());
     if (Double.isFinite(model.degreesOfFreedom())) {
       root.put("df", model.degreesOfFreedom());
     }
+    if (model.sdFactor() != 1) {
+      root.put("sd_factor", model.sdFactor());
+    }
     model.correction().ifPresent(factor -> root.put("correction", factor));
+    model.randomEffects().ifPresent(effects -> root.set("random_effects", effects.json()));
     ObjectNode ranges = root.putObject("range");
     model
         .ranges()

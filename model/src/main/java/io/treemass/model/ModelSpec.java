@@ -17,6 +17,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -86,6 +87,15 @@ public final class ModelSpec {
     ModelSpec copy = withEquation(equation);
     copy.definitions = new LinkedHashMap<>(definitions);
     copy.definitions.put(name, formula);
+    return copy;
+  }
+
+  /** Rewrites the equation, the sd and every definition, as when a parameter is renamed. */
+  public ModelSpec rewritten(UnaryOperator<Formula> change) {
+    ModelSpec copy = withEquation(change.apply(equation));
+    copy.sd = change.apply(sd);
+    copy.definitions = new LinkedHashMap<>(definitions);
+    copy.definitions.replaceAll((name, formula) -> change.apply(formula));
     return copy;
   }
 
@@ -239,9 +249,11 @@ public final class ModelSpec {
 
   /** Returns {@link #expandedEquation} on the scale of the residuals. */
   public Formula equationOnScale() {
-    return scale.isLog()
-        ? Formula.compose(scale + "(_1 - _2)", expandedEquation(), Formula.of(shift))
-        : expandedEquation();
+    if (!scale.isLog()) {
+      return expandedEquation();
+    }
+    Formula top = expandedEquation();
+    return (shift == 0 ? top : top.less(shift)).log().times(1 / scale.logOfBase());
   }
 
   /** Returns the sd formula in terms of parameters and table columns alone. */

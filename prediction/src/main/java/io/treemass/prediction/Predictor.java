@@ -2,16 +2,16 @@ package io.treemass.prediction;
 
 import io.treemass.model.BiomassModel;
 import io.treemass.model.Execution;
+import io.treemass.model.ModelSystem;
 import io.treemass.tables.TreeTable;
 import io.treemass.tables.Words;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
 
-/** Predictive intervals from a biomass model, with the errors of its parameters and residuals. */
+/** Predictive intervals from any biomass model, or system of them. */
 public final class Predictor {
   private static final int BLOCK = 256;
   private static final int BLOCKS_PER_BATCH = 32;
@@ -19,16 +19,14 @@ public final class Predictor {
   /** With fewer draws beyond a bound than this, the bound is mostly Monte Carlo noise. */
   private static final int LEAST_TAIL_DRAWS = 10;
 
-  private final BiomassModel model;
   private final PredictionSettings settings;
   private final Execution execution;
-  private final ModelDraws draws;
+  private final SystemDraws draws;
 
-  private Predictor(BiomassModel model, PredictionSettings settings, Execution execution) {
-    this.model = model;
+  private Predictor(ModelSystem system, PredictionSettings settings, Execution execution) {
     this.settings = settings;
     this.execution = execution;
-    this.draws = new ModelDraws(model, settings.draws(), execution);
+    this.draws = new SystemDraws(system, settings.draws(), execution);
   }
 
   /** Prepares 95 % intervals with the default draws and seed. */
@@ -38,21 +36,25 @@ public final class Predictor {
 
   /** Prepares a model for prediction. */
   public static Predictor of(BiomassModel model, PredictionSettings settings, Execution execution) {
-    return new Predictor(model, settings, execution);
+    return of(ModelSystem.of(model), settings, execution);
   }
 
-  /** Returns a prediction for every tree, in the table's order. */
+  /** Prepares a system of models for prediction. */
+  public static Predictor of(ModelSystem system, PredictionSettings settings, Execution execution) {
+    return new Predictor(system, settings, execution);
+  }
+
+  /** Returns a prediction for every tree and quantity, in the table's order. */
   public List<TreePrediction> predict(TreeTable trees) {
     List<TreePrediction> predictions = new ArrayList<>();
     predict(trees, predictions::add);
     return predictions;
   }
 
-  /** Hands over a prediction for every tree, in the table's order, without keeping them. */
+  /** Hands over a prediction for every tree and quantity, in order, without keeping them. */
   public void predict(TreeTable trees, Consumer<TreePrediction> receiver) {
-    Map<String, double[]> data = draws.data(trees);
-    TreeFlags inputs = new TreeFlags(model, trees);
-    IntConsumer done = execution.progress().counter("Predicting", trees.size());
+    List<ComponentData> data = data(trees);
+    IntConsumer done = execution.progress().counter("Predicting trees", trees.size());
     for (int first = 0; first < trees.size(); first += BLOCK * BLOCKS_PER_BATCH) {
       int start = first;
       int blocks = Math.min(BLOCKS_PER_BATCH, (trees.size() - first + BLOCK - 1) / BLOCK);
@@ -60,34 +62,51 @@ public final class Predictor {
           .map(
               blocks,
               block -> {
-                TreeSimulator simulator = new TreeSimulator(draws, data, settings.tail());
+                TreeEstimator estimator = new TreeEstimator(draws, data, settings, execution);
                 int from = start + block * BLOCK;
+                int to = Math.min(trees.size(), from + BLOCK);
                 List<TreePrediction> predictions =
-                    IntStream.range(from, Math.min(trees.size(), from + BLOCK))
-                        .mapToObj(i -> predict(i, inputs, simulator))
+                    IntStream.range(from, to)
+                        .mapToObj(estimator::predict)
+                        .flatMap(List::stream)
                         .toList();
-                done.accept(predictions.size());
+                done.accept(to - from);
                 return predictions;
               })
           .forEach(block -> block.forEach(receiver));
     }
   }
 
-  private TreePrediction predict(int position, TreeFlags inputs, TreeSimulator simulator) {
-    List<Flag> flags = inputs.of(position);
-    boolean complete = flags.stream().noneMatch(flag -> flag.kind() == Flag.Kind.MISSING);
-    Estimate estimate = complete ? simulator.predict(position, flags) : Estimate.NONE;
-    return new TreePrediction(position, model.spec().response(), estimate, List.copyOf(flags));
+  private List<ComponentData> data(TreeTable trees) {
+    return draws.components.stream()
+        .map(component -> new ComponentData(component, trees, settings))
+        .toList();
   }
 
-  /** Returns what the user should know about the model and the settings. */
-  public List<String> warnings() {
+  /** Returns what the user should know about predicting these trees with these settings. */
+  public List<String> warnings(TreeTable trees) {
     List<String> warnings = new ArrayList<>();
-    if (Linearisation.uncertain(model).isEmpty()) {
-      warnings.add(
-          "The model of "
-              + model.spec().response()
-              + " has no uncertainty in its coefficients, so its intervals are too narrow.");
+    for (ComponentDraws component : draws.components) {
+      BiomassModel model = component.model;
+      if (model.spec().expandedEquation().names().stream()
+          .noneMatch(name -> model.covariance().sd(name) > 0)) {
+        warnings.add(
+            "The model of "
+                + model.spec().response()
+                + " has no uncertainty in its coefficients, so its intervals are too narrow.");
+      }
+      long known =
+          model.randomEffects().isPresent()
+              ? new ComponentData(component, trees, settings).inKnownGroups()
+              : 0;
+      if (known > 0) {
+        warnings.add(
+            Words.count(known, "tree")
+                + " have a "
+                + model.randomEffects().orElseThrow().group()
+                + " that the model was fitted to, and get its own effects. If the labels agree only"
+                + " by chance, set \"new_groups\": true under \"predict\".");
+      }
     }
     if (settings.draws() * settings.tail() < LEAST_TAIL_DRAWS) {
       warnings.add(
@@ -101,9 +120,9 @@ public final class Predictor {
     return warnings;
   }
 
-  /** Returns the model. */
-  public BiomassModel model() {
-    return model;
+  /** Returns the models. */
+  public ModelSystem system() {
+    return draws.system;
   }
 
   /** Returns the settings. */

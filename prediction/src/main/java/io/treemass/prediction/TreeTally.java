@@ -15,6 +15,7 @@ public final class TreeTally implements Consumer<TreePrediction> {
   private static final int SAMPLE = 1000;
 
   private final TreeTable trees;
+  private final String quantity;
   private final int stride;
   private final List<TreePrediction> sample = new ArrayList<>();
   private final Map<Flag, Integer> counts = new LinkedHashMap<>();
@@ -22,14 +23,18 @@ public final class TreeTally implements Consumer<TreePrediction> {
   private int predicted;
   private int flagged;
 
-  /** Starts a tally of the predictions for this table. */
-  public TreeTally(TreeTable trees) {
+  /** Starts a tally of one quantity's predictions for this table. Others are ignored. */
+  public TreeTally(TreeTable trees, String quantity) {
+    this.quantity = quantity;
     this.trees = trees;
     this.stride = (trees.size() - 1) / SAMPLE + 1;
   }
 
   @Override
   public void accept(TreePrediction prediction) {
+    if (!prediction.quantity().equals(quantity)) {
+      return;
+    }
     predicted += prediction.estimate().exists() ? 1 : 0;
     flagged += prediction.flags().isEmpty() ? 0 : 1;
     if (prediction.position() % stride == 0) {
@@ -42,6 +47,11 @@ public final class TreeTally implements Consumer<TreePrediction> {
             .add(trees.row(prediction.position()));
       }
     }
+  }
+
+  /** Returns the quantity. */
+  public String quantity() {
+    return quantity;
   }
 
   /** Returns the table. */

@@ -80,8 +80,8 @@ class LinearisationTest {
             + model(Scale.LOG, 0.3)
                 .covariance()
                 .variance(new ArrayRealVector(new double[] {1 / 0.0333, Math.log(8)}));
-    assertEquals(Math.sqrt(Math.expm1(variance)), tree.sd() / tree.mean(), 0.01);
-    assertTrue(tree.lower() > 0);
+    assertEquals(Math.sqrt(Math.exp(variance) * Math.expm1(variance)), tree.sd() / fitted, 0.01);
+    assertEquals(-2.570582, Math.log(tree.lower() / fitted) / Math.sqrt(variance), 4 * 0.018);
     assertEquals(fitted, predict(model(Scale.LOG, 0.3).withCorrection(1)).get(0).mean(), 1e-9);
   }
 
@@ -93,7 +93,7 @@ class LinearisationTest {
             Map.of("a", 2.0, "sigma", 1.0),
             Covariance.none(),
             new Provenance("recover", 7, true, JsonText.object()));
-    assertTrue(Predictor.of(exact).warnings().get(0).contains("too narrow"));
+    assertTrue(Predictor.of(exact).warnings(TREES).get(0).contains("too narrow"));
     assertEquals(1, predict(exact).get(0).sd(), 1e-9);
   }
 }

@@ -157,7 +157,9 @@ class PredictorTest {
                 100,
                 1,
                 Map.of("sigma", 1.0))
-            .model()
+            .system()
+            .components()
+            .get(0)
             .withLabels(Map.of("species", List.of("Picea", "Fagus")));
     assertEquals(
         "[species_unseen]",

@@ -10,7 +10,6 @@ import io.treemass.tables.Unit;
 import io.treemass.tables.Variable;
 import io.treemass.tables.Words;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
@@ -157,9 +156,7 @@ final class CatalogueRow {
     String fitting = text(Field.FITTING).toLowerCase(Locale.ROOT);
     Formula formula = Formula.parse(pasted.equation());
     Set<String> names = pasted.coefficients().keySet();
-    boolean linear =
-        names.stream()
-            .allMatch(name -> Collections.disjoint(formula.derivative(name).names(), names));
+    boolean linear = formula.isLinearIn(names);
     Scale log = pasted.scale().orElse(fitting.contains("10") ? Scale.LOG10 : Scale.LOG);
     if (fitting.equals("original")) {
       return decide(Scale.ORIGINAL, "the row says so");

@@ -93,7 +93,7 @@ public final class CalibrationSections {
     ChainFigures chains = new ChainFigures(calibration);
     report
         .heading("Does the model fit the felled trees?")
-        .figure(fit().observedAgainstPredicted())
+        .figure(fit().observedAgainstPredicted(true))
         .figure(fit().residuals(medians));
     report.heading("What did the trees add to the priors?").figure(chains.densities());
     chains.pairs().ifPresent(report::figure);

@@ -39,7 +39,9 @@ final class Drawing {
     columns = Math.max(1, Math.min(figure.columns(), panels.size()));
     panelWidth = figure.columns() == 1 ? 720 : Math.min(480, 960 / columns);
     panelHeight =
-        figure.columns() == 1 ? 420 : panels.size() <= columns ? 320 : Math.min(220, panelWidth);
+        figure.columns() == 1
+            ? 420
+            : panels.size() <= columns ? 320 : columns == 2 ? 280 : Math.min(220, panelWidth);
     panels.forEach(panel -> panel.legend().forEach(legend::putIfAbsent));
     int x = 12;
     for (String label : legend.keySet()) {

@@ -1,12 +1,15 @@
 package io.treemass.report;
 
 import io.treemass.model.ModelSpec;
+import io.treemass.model.Statistics;
 import io.treemass.prediction.Estimate;
 import io.treemass.prediction.Predictor;
 import io.treemass.prediction.TreePrediction;
+import io.treemass.regression.Fit;
 import io.treemass.tables.TreeTable;
 import io.treemass.tables.Variable;
 import io.treemass.tables.Words;
+import io.treemass.validation.Outcomes;
 import java.awt.Color;
 import java.util.List;
 import java.util.Map;
@@ -27,6 +30,10 @@ final class FitFigures {
   private final List<Estimate> estimates;
 
   FitFigures(Predictor predictor, TreeTable weighed) {
+    this(predictor, predictor.system().quantities().get(0), weighed);
+  }
+
+  FitFigures(Predictor predictor, String response, TreeTable weighed) {
     this.predictor = predictor;
     int shown = Math.min(MOST_TREES, weighed.size());
     trees =
@@ -34,9 +41,9 @@ final class FitFigures {
             IntStream.range(0, shown)
                 .map(i -> (int) ((long) i * weighed.size() / shown))
                 .toArray());
-    response = predictor.model().spec().response();
+    this.response = response;
     observed = trees.numbers(response);
-    estimates = predictor.predict(trees).stream().map(TreePrediction::estimate).toList();
+    estimates = Outcomes.of(predictor, response, trees).estimates();
   }
 
   /** Says how many of the trees lie inside their own interval. */
@@ -58,10 +65,10 @@ final class FitFigures {
   }
 
   Optional<Figure> band() {
-    return TypicalTrees.axis(predictor.model(), trees)
+    return TypicalTrees.axis(predictor.system(), trees)
         .map(
             axis -> {
-              TypicalTrees typical = TypicalTrees.along(axis, predictor.model(), trees);
+              TypicalTrees typical = TypicalTrees.along(axis, predictor.system(), trees);
               String caption =
                   "The band is the "
                       + interval(predictor)
@@ -73,23 +80,30 @@ final class FitFigures {
                               + " for their size, so an unusual tree can lie outside the band and"
                               + " still inside its own interval.");
               return new Figure(
-                  "band",
+                  named("band"),
                   "Mass against size",
                   caption,
                   1,
                   () ->
                       List.of(
-                          band(predictor, typical)
+                          band(predictor, response, typical)
                               .points("felled trees", trees.numbers(axis), observed, Palette.INK)));
             });
   }
 
-  static Panel band(Predictor predictor, TypicalTrees typical) {
+  /** A system's figures carry their component's name. */
+  private String named(String figure) {
+    return predictor.system().quantities().size() > 1 ? figure + "-" + response : figure;
+  }
+
+  static Panel band(Predictor predictor, String quantity, TypicalTrees typical) {
     List<Estimate> along =
-        predictor.predict(typical.table()).stream().map(TreePrediction::estimate).toList();
+        predictor.predict(typical.table()).stream()
+            .filter(tree -> tree.quantity().equals(quantity))
+            .map(TreePrediction::estimate)
+            .toList();
     double[] x = typical.table().numbers(typical.axis());
-    return new Panel(
-            Variable.label(typical.axis()), Variable.label(predictor.model().spec().response()))
+    return new Panel(Variable.label(typical.axis()), Variable.label(quantity))
         .fromZero()
         .band(
             interval(predictor),
@@ -100,13 +114,13 @@ final class FitFigures {
         .line("predicted mean", x, column(along, Estimate::mean), Palette.BLUE, Panel.SOLID);
   }
 
-  Figure observedAgainstPredicted() {
+  Figure observedAgainstPredicted(boolean madeTheModel) {
     String caption =
         "Each bar is a tree's own interval, and should usually reach its point. "
             + coverage()
-            + " These trees made the model, so new trees are a harder test.";
+            + (madeTheModel ? " These trees made the model, so new trees are a harder test." : "");
     return new Figure(
-        "observed-predicted",
+        named("observed-predicted"),
         "Observed against predicted",
         caption,
         2,
@@ -148,7 +162,7 @@ final class FitFigures {
         caption,
         3,
         () -> {
-          ModelSpec spec = predictor.model().spec();
+          ModelSpec spec = predictor.system().components().get(0).spec();
           double[] underPrior =
               spec.expandedEquation().times(spec.responseFactor()).evaluate(trees, priorMedians);
           double[] means = column(estimates, Estimate::mean);
@@ -161,6 +175,37 @@ final class FitFigures {
               rawResiduals("prior medians", underPrior, Palette.ORANGE).spanning(extremes),
               rawResiduals("posterior", means, Palette.BLUE).spanning(extremes),
               standardised().titled("posterior, standardised"));
+        });
+  }
+
+  /** Standardised residuals against the fitted value, and against normal quantiles. */
+  static Figure normality(String name, Fit fit) {
+    String caption =
+        "The residuals should show no trend and one spread throughout, and follow the line on the"
+            + " right.";
+    return new Figure(
+        name,
+        "Residuals of " + fit.trees().spec().response(),
+        caption,
+        2,
+        () -> {
+          double[] fitted = fit.model().fitted(fit.trees().table());
+          double[] scores = fit.standardisedResiduals();
+          double[] normal =
+              IntStream.range(0, scores.length)
+                  .mapToDouble(i -> Statistics.normalQuantile((i + 0.5) / scores.length))
+                  .toArray();
+          return List.of(
+              new Panel(
+                      "fitted " + Variable.withUnit(fit.trees().spec().response()), "residual / sd")
+                  .level(-2, fitted)
+                  .level(0, fitted)
+                  .level(2, fitted)
+                  .points("", fitted, scores, Palette.BLUE),
+              new Panel("normal quantile", "residual / sd")
+                  .segment(
+                      "", normal[0], normal[0], -normal[0], -normal[0], Palette.INK, Panel.DASHED)
+                  .points("", normal, DoubleStream.of(scores).sorted().toArray(), Palette.BLUE));
         });
   }
 
@@ -189,10 +234,7 @@ final class FitFigures {
   }
 
   private String labelled(String adjective) {
-    return adjective
-        + " "
-        + response
-        + Variable.unitOf(response).map(unit -> " (" + unit + ")").orElse("");
+    return adjective + " " + Variable.withUnit(response);
   }
 
   static double[] column(List<Estimate> estimates, ToDoubleFunction<Estimate> part) {

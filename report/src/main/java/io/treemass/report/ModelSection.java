@@ -7,6 +7,7 @@ import io.treemass.tables.Variable;
 import io.treemass.tables.Words;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Describes a model in a report. */
@@ -73,6 +74,17 @@ public final class ModelSection {
                           : "the equation's value times " + Words.number(factor))
               .orElse("the equation's value times exp(sd² / 2), with the sd in natural logs"));
     }
+    model
+        .randomEffects()
+        .ifPresent(
+            effects ->
+                table.row(
+                    "varying by " + effects.group(),
+                    effects.covariance().names().stream()
+                        .map(
+                            name ->
+                                name + " with sd " + Words.number(effects.covariance().sd(name)))
+                        .collect(Collectors.joining(", "))));
     spec.units().forEach((name, unit) -> table.row("unit in the equation", name + " in " + unit));
     model
         .ranges()

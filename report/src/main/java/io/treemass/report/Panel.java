@@ -73,6 +73,10 @@ final class Panel {
     return this;
   }
 
+  Panel markedLine(String label, double[] x, double[] y, Color colour) {
+    return line(label, x, y, colour, SOLID).points("", x, y, colour);
+  }
+
   Panel segment(
       String label, double x0, double y0, double x1, double y1, Color colour, BasicStroke stroke) {
     return line(label, new double[] {x0, x1}, new double[] {y0, y1}, colour, stroke);

@@ -107,7 +107,7 @@ public final class RecoverySections {
   /** Adds the coefficients with their errors, and the model's band. */
   public void addAnswer(Report report) {
     report.heading("Recovered errors").paragraph(method()).table(ModelSection.parameters(model));
-    TypicalTrees.axis(model, recovery.inventory())
+    TypicalTrees.axis(predictor.system(), recovery.inventory())
         .ifPresent(
             axis ->
                 report.figure(
@@ -147,7 +147,7 @@ public final class RecoverySections {
               this::ellipses));
     }
     if (recovery.hasRealInventory()) {
-      TypicalTrees.axis(model, recovery.inventory())
+      TypicalTrees.axis(predictor.system(), recovery.inventory())
           .ifPresent(
               axis ->
                   report
@@ -167,7 +167,7 @@ public final class RecoverySections {
   }
 
   private Panel band(String axis) {
-    TypicalTrees typical = TypicalTrees.along(axis, model, recovery.inventory());
+    TypicalTrees typical = TypicalTrees.along(axis, predictor.system(), recovery.inventory());
     List<Range> intervals =
         IntStream.range(0, typical.table().size())
             .mapToObj(i -> MeanError.of(model, typical.table().select(i)))
@@ -178,7 +178,7 @@ public final class RecoverySections {
                             .interval(predictor.settings().level())
                         : new Range(0, 0))
             .toList();
-    return FitFigures.band(predictor, typical)
+    return FitFigures.band(predictor, model.spec().response(), typical)
         .band(
             "the same for the mean",
             typical.table().numbers(axis),

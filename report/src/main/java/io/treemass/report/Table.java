@@ -13,6 +13,7 @@ import java.util.stream.Stream;
 public final class Table {
   private final List<String> header;
   private final List<List<String>> rows = new ArrayList<>();
+  private final List<List<?>> values = new ArrayList<>();
   private final BitSet numeric = new BitSet();
 
   private Table(List<String> header) {
@@ -39,6 +40,7 @@ public final class Table {
     IntStream.range(0, cells.size())
         .filter(i -> cells.get(i) instanceof Number)
         .forEach(numeric::set);
+    values.add(List.copyOf(cells));
     rows.add(
         cells.stream()
             .map(
@@ -48,6 +50,16 @@ public final class Table {
                         : cell.toString().replaceAll("\\p{Cc}", " "))
             .toList());
     return this;
+  }
+
+  /** Returns the header. */
+  public List<String> header() {
+    return header;
+  }
+
+  /** Returns the rows with their values unrounded, as a CSV file wants them. */
+  public List<List<?>> values() {
+    return List.copyOf(values);
   }
 
   String html() {

@@ -64,11 +64,10 @@ public final class TreeSection {
 
   /** Returns the first few trees. */
   public Table firstTrees() {
-    List<String> predictors =
-        predictor.model().spec().numericPredictors(predictor.model().means().keySet());
+    List<String> predictors = predictor.system().numericPredictors();
     List<String> header = new ArrayList<>(List.of("row"));
-    predictors.forEach(name -> header.add(withUnit(name)));
-    header.addAll(List.of(withUnit(response()), "sd", "lower", "upper", "flag"));
+    predictors.forEach(name -> header.add(Variable.withUnit(name)));
+    header.addAll(List.of(Variable.withUnit(response()), "sd", "lower", "upper", "flag"));
     Table table = Table.of(header);
     List<double[]> columns = predictors.stream().map(sampled::numbers).toList();
     for (int i = 0; i < Math.min(SHOWN, sample.size()); i++) {
@@ -105,7 +104,7 @@ public final class TreeSection {
                 ? " An even sample of " + Words.count(sample.size(), "tree") + " is drawn."
                 : "");
     if (sample.stream().anyMatch(tree -> tree.estimate().exists())) {
-      TypicalTrees.axis(predictor.model(), sampled)
+      TypicalTrees.axis(predictor.system(), sampled)
           .ifPresent(
               axis ->
                   report.figure(
@@ -147,10 +146,6 @@ public final class TreeSection {
   }
 
   private String response() {
-    return predictor.model().spec().response();
-  }
-
-  private static String withUnit(String name) {
-    return name + Variable.unitOf(name).map(unit -> " (" + unit + ")").orElse("");
+    return tally.quantity();
   }
 }

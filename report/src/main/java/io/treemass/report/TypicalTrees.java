@@ -1,6 +1,6 @@
 package io.treemass.report;
 
-import io.treemass.model.BiomassModel;
+import io.treemass.model.ModelSystem;
 import io.treemass.model.Range;
 import io.treemass.model.Statistics;
 import io.treemass.tables.BadInputException;
@@ -33,10 +33,8 @@ record TypicalTrees(String axis, TreeTable table, List<String> followers) {
   private static final int POINTS = 60;
 
   /** Returns the column to draw against: the diameter if the trees have it, or else a predictor. */
-  static Optional<String> axis(BiomassModel model, TreeTable trees) {
-    return Stream.concat(
-            Stream.of(Variable.D.key()),
-            model.spec().numericPredictors(model.means().keySet()).stream())
+  static Optional<String> axis(ModelSystem model, TreeTable trees) {
+    return Stream.concat(Stream.of(Variable.D.key()), model.numericPredictors().stream())
         .filter(name -> trees.canRead(name) && isNumeric(trees, name))
         .findFirst();
   }
@@ -49,11 +47,11 @@ record TypicalTrees(String axis, TreeTable table, List<String> followers) {
     }
   }
 
-  static TypicalTrees along(String axis, BiomassModel model, TreeTable trees) {
+  static TypicalTrees along(String axis, ModelSystem model, TreeTable trees) {
     double[] sizes = trees.numbers(axis);
     double[] grid = Range.of(sizes).grid(POINTS);
     TreeTable table = TreeTable.of("typical trees", POINTS).with(axis, grid);
-    List<String> numeric = model.spec().numericPredictors(model.means().keySet());
+    List<String> numeric = model.numericPredictors();
     List<String> followers =
         model.predictors().stream().filter(name -> !name.equals(axis)).toList();
     for (String name : followers) {

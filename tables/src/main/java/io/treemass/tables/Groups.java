@@ -15,6 +15,7 @@ public final class Groups {
 
   private final int[] groupOfTree;
   private final List<String> labels = new ArrayList<>();
+  private final List<String> keys = new ArrayList<>();
   private final int[] starts;
   private final int[] members;
 
@@ -30,6 +31,8 @@ public final class Groups {
                   List.of(outer == null ? "" : outer.get(tree), label), unused -> labels.size());
       if (groupOfTree[tree] == labels.size()) {
         labels.add(label);
+        keys.add(
+            outer == null || outer.get(tree).isEmpty() ? label : outer.get(tree) + " / " + label);
       }
     }
     starts = new int[labels.size() + 1];
@@ -58,6 +61,11 @@ public final class Groups {
   /** Returns a group's label as written. */
   public String label(int group) {
     return labels.get(group);
+  }
+
+  /** Returns a group's label with its stratum, if any: the same group has it in any table. */
+  public String key(int group) {
+    return keys.get(group);
   }
 
   /** Returns the group of the tree at a position, or {@link #NONE}. */

@@ -99,14 +99,18 @@ public enum Variable {
     return named(name).flatMap(Variable::unit);
   }
 
+  /** Returns any column's name with its unit, if it has one: "d (cm)". */
+  public static String withUnit(String name) {
+    return name + unitOf(name).map(known -> " (" + known + ")").orElse("");
+  }
+
   /** Returns an axis label for any column: "diameter d (cm)", or else the bare name. */
   public static String label(String name) {
-    String unit = unitOf(name).map(known -> " (" + known + ")").orElse("");
     return named(name)
             .filter(known -> !List.of(known.meaning.split(" ", -1)).contains(name))
-            .map(known -> known.meaning + " " + name)
-            .orElse(name)
-        + unit;
+            .map(known -> known.meaning + " ")
+            .orElse("")
+        + withUnit(name);
   }
 
   /** Returns the name used in formulas and configs. */

@@ -1,5 +1,10 @@
 package io.treemass.model.formula;
 
+import static io.treemass.model.formula.Algebra.minus;
+import static io.treemass.model.formula.Algebra.over;
+import static io.treemass.model.formula.Algebra.plus;
+import static io.treemass.model.formula.Algebra.power;
+import static io.treemass.model.formula.Algebra.times;
 import static io.treemass.model.formula.Expression.Constant.ONE;
 import static io.treemass.model.formula.Expression.Constant.ZERO;
 import static io.treemass.model.formula.Expression.call;
@@ -58,34 +63,6 @@ final class Derivative {
       case IF -> choose(u, dv, slope(f.argument(2)));
       case OR, AND, NOT, LESS, AT_MOST, GREATER, AT_LEAST, EQUAL, UNEQUAL -> ZERO;
     };
-  }
-
-  private static Expression plus(Expression a, Expression b) {
-    return a.equals(ZERO) ? b : b.equals(ZERO) ? a : call(Operation.ADD, a, b);
-  }
-
-  private static Expression minus(Expression a, Expression b) {
-    if (a instanceof Expression.Constant x && b instanceof Expression.Constant y) {
-      return new Expression.Constant(x.value() - y.value());
-    }
-    return b.equals(ZERO)
-        ? a
-        : a.equals(ZERO) ? call(Operation.NEGATE, b) : call(Operation.SUBTRACT, a, b);
-  }
-
-  private static Expression times(Expression a, Expression b) {
-    if (a.equals(ZERO) || b.equals(ZERO)) {
-      return ZERO;
-    }
-    return a.equals(ONE) ? b : b.equals(ONE) ? a : call(Operation.MULTIPLY, a, b);
-  }
-
-  private static Expression over(Expression a, Expression b) {
-    return a.equals(ZERO) ? ZERO : call(Operation.DIVIDE, a, b);
-  }
-
-  private static Expression power(Expression a, Expression b) {
-    return b.equals(ONE) ? a : call(Operation.POWER, a, b);
   }
 
   private static Expression choose(Expression condition, Expression a, Expression b) {

@@ -5,6 +5,7 @@ import io.treemass.tables.TreeTable;
 import io.treemass.tables.Words;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -13,6 +14,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -106,6 +108,27 @@ public final class Formula {
     return node;
   }
 
+  /** Returns the formula without what zeros and ones make idle: x^0 is 1, and 0 * x is 0. */
+  public Formula simplify() {
+    return new Formula(Algebra.simplify(expression, new HashMap<>()));
+  }
+
+  /** Returns the natural logarithm, in a form where exp and powers have cancelled against it. */
+  public Formula log() {
+    return new Formula(Algebra.log(expression));
+  }
+
+  /** Whether the formula is a linear function of these names taken together. */
+  public boolean isLinearIn(Collection<String> names) {
+    return names.stream().allMatch(name -> Collections.disjoint(derivative(name).names(), names));
+  }
+
+  /** Returns the sum of some formulas; zero for none. */
+  public static Formula sum(Stream<Formula> terms) {
+    return new Formula(
+        terms.map(Formula::expression).reduce(Expression.Constant.ZERO, Algebra::plus));
+  }
+
   /** Replaces names by numbers. */
   public Formula fix(Map<String, Double> values) {
     Map<String, Formula> constants = new HashMap<>();
@@ -118,6 +141,17 @@ public final class Formula {
     Map<String, Formula> named = new HashMap<>();
     IntStream.range(0, parts.length).forEach(i -> named.put("_" + (i + 1), parts[i]));
     return new Formula(substitute(Parser.parse(template), named, new HashMap<>()));
+  }
+
+  /** Returns this formula less a number, which cancels if the formula adds it. */
+  public Formula less(double amount) {
+    Expression constant = new Expression.Constant(amount);
+    if (expression instanceof Expression.Call call
+        && call.operation() == Operation.ADD
+        && call.arguments().contains(constant)) {
+      return new Formula(call.argument(1 - call.arguments().indexOf(constant)));
+    }
+    return new Formula(Algebra.minus(expression, constant));
   }
 
   /** Returns this formula multiplied by a number. */

@@ -20,6 +20,8 @@ import java.io.Writer;
 import java.util.Collection;
 import java.util.Map;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.linear.RealMatrix;
 
 /**
  * Turns JSON text into trees and back. It uses Jackson's streaming layer, because an object mapper
@@ -54,6 +56,13 @@ public final class JsonText {
     ArrayNode array = NODES.arrayNode(values.length);
     DoubleStream.of(values).forEach(array::add);
     return array;
+  }
+
+  /** Returns a matrix as an array of rows. */
+  public static ArrayNode array(RealMatrix matrix) {
+    ArrayNode rows = NODES.arrayNode();
+    IntStream.range(0, matrix.getRowDimension()).forEach(i -> rows.add(array(matrix.getRow(i))));
+    return rows;
   }
 
   /** Returns an array of strings. */

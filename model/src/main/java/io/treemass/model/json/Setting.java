@@ -224,13 +224,20 @@ public final class Setting {
 
   /** Returns a square matrix, written as a list of rows. */
   public RealMatrix matrix(int size) {
+    return matrix(size, size);
+  }
+
+  /** Returns a matrix, written as a list of rows. */
+  public RealMatrix matrix(int height, int width) {
     double[][] rows = list().stream().map(Setting::numbers).toArray(double[][]::new);
-    if (size == 0 || rows.length != size || Stream.of(rows).anyMatch(row -> row.length != size)) {
+    if (height * width == 0
+        || rows.length != height
+        || Stream.of(rows).anyMatch(row -> row.length != width)) {
       throw problem(
           "needs "
-              + Words.count(size, "row")
+              + Words.count(height, "row")
               + " of "
-              + Words.count(size, "number")
+              + Words.count(width, "number")
               + ", one for each name.");
     }
     return new Array2DRowRealMatrix(rows, false);
@@ -239,6 +246,11 @@ public final class Setting {
   /** Whether the value is an object, for keys that take either a short or a long form. */
   public boolean isObject() {
     return node.isObject();
+  }
+
+  /** Whether the value is true or false. */
+  public boolean isFlag() {
+    return node.isBoolean();
   }
 
   /** Whether the value is a list. */

@@ -1,0 +1,106 @@
+package io.treemass.model;
+
+import io.treemass.tables.BadInputException;
+import io.treemass.tables.Words;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.apache.commons.math3.linear.MatrixUtils;
+import org.apache.commons.math3.linear.RealMatrix;
+
+/**
+ * Models of the parts of a tree, such as stem and branches, whose errors go together, and totals
+ * that are sums of them. A single model is a system of one. Immutable.
+ *
+ * @param components the models, each of another response
+ * @param covariance that of all components' parameters, if they were estimated together; if it is
+ *     absent, the components' parameters are independent
+ * @param residualCorrelation the correlation of one tree's residuals, named by response
+ * @param totals the components that each total adds up
+ */
+public record ModelSystem(
+    List<BiomassModel> components,
+    Optional<Covariance> covariance,
+    Covariance residualCorrelation,
+    Map<String, List<String>> totals) {
+  /** Checks that the parts fit together. */
+  public ModelSystem {
+    components = List.copyOf(components);
+    totals = Collections.unmodifiableMap(new LinkedHashMap<>(totals));
+    List<String> responses = components.stream().map(model -> model.spec().response()).toList();
+    if (responses.isEmpty()
+        || !responses.equals(residualCorrelation.names())
+        || responses.stream().anyMatch(name -> Math.abs(residualCorrelation.sd(name) - 1) > 1e-9)) {
+      throw new BadInputException(
+          "the residual correlation must name the components "
+              + Words.list(responses, 10)
+              + ", in that order, with ones on its diagonal.");
+    }
+    totals.forEach(
+        (total, parts) -> {
+          if (responses.contains(total)
+              || parts.isEmpty()
+              || Set.copyOf(parts).size() < parts.size()
+              || !responses.containsAll(parts)) {
+            throw new BadInputException(
+                "the total "
+                    + Words.quote(total)
+                    + " must have no model of its own, and add up different components among "
+                    + Words.list(responses, 10)
+                    + ".");
+          }
+        });
+  }
+
+  /** Wraps a single model. */
+  public static ModelSystem of(BiomassModel model) {
+    return of(List.of(model), 0);
+  }
+
+  /** Joins models that were made separately, with one correlation between their residuals. */
+  public static ModelSystem of(List<BiomassModel> models, double correlation) {
+    RealMatrix matrix =
+        MatrixUtils.createRealIdentityMatrix(models.size())
+            .scalarMultiply(1 - correlation)
+            .scalarAdd(correlation);
+    return new ModelSystem(
+        models,
+        Optional.empty(),
+        Covariance.of(models.stream().map(model -> model.spec().response()).toList(), matrix),
+        Map.of());
+  }
+
+  /** Adds a total. */
+  public ModelSystem withTotal(String name, List<String> parts) {
+    Map<String, List<String>> extended = new LinkedHashMap<>(totals);
+    extended.put(name, List.copyOf(parts));
+    return new ModelSystem(components, covariance, residualCorrelation, extended);
+  }
+
+  /** Returns the components' responses. */
+  public List<String> responses() {
+    return residualCorrelation.names();
+  }
+
+  /** Returns what the system predicts: its components, then its totals. */
+  public List<String> quantities() {
+    return Stream.concat(responses().stream(), totals.keySet().stream()).toList();
+  }
+
+  /** Returns the columns that a table needs for a prediction. */
+  public List<String> predictors() {
+    return components.stream().flatMap(model -> model.predictors().stream()).distinct().toList();
+  }
+
+  /** Returns the predictors that are numbers rather than labels. */
+  public List<String> numericPredictors() {
+    return components.stream()
+        .flatMap(model -> model.spec().numericPredictors(model.means().keySet()).stream())
+        .distinct()
+        .toList();
+  }
+}

@@ -1,0 +1,170 @@
+package io.treemass.prediction;
+
+import io.treemass.model.Execution;
+import io.treemass.model.ModelSpec;
+import io.treemass.model.Statistics;
+import io.treemass.model.formula.Evaluator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.apache.commons.math3.linear.ArrayRealVector;
+import org.apache.commons.math3.linear.RealVector;
+import org.jspecify.annotations.Nullable;
+
+/** Simulates one quantity of one tree after another. It owns its buffers: one for each thread. */
+final class ComponentSimulator {
+  private final ComponentData data;
+  private final ModelSpec spec;
+  private final double unit;
+  private final double base;
+  private final double[][] columns;
+  private final double[] tree;
+  private final Evaluator evaluator;
+  private final Evaluator nominal;
+  private final @Nullable GroupDeviations group;
+  private final double[] sds;
+  private double offset;
+  private double mean;
+
+  /** Takes buffers that hold, draw by draw, the predictors that have errors of their own. */
+  ComponentSimulator(
+      ComponentData data, Map<String, double[]> uncertainPredictors, Execution execution) {
+    this.data = data;
+    ComponentDraws draws = data.draws;
+    spec = draws.model.spec();
+    unit = spec.responseFactor();
+    base = spec.scale().logOfBase();
+    columns = data.columns.values().toArray(double[][]::new);
+    tree = new double[columns.length];
+    sds = new double[draws.count];
+    group =
+        draws
+            .model
+            .randomEffects()
+            .map(effects -> new GroupDeviations(draws, effects, execution))
+            .orElse(null);
+    List<String> keys = List.copyOf(data.columns.keySet());
+    Map<String, double[]> varying = new HashMap<>(uncertainPredictors);
+    varying.keySet().retainAll(keys);
+    varying.putAll(group == null ? Map.of() : group.columns());
+    evaluator = Evaluator.of(draws.formulas, draws.count, draws.columns, keys, varying);
+    if (!draws.nominal.isEmpty()) {
+      nominal = Evaluator.of(draws.nominal, 1, Map.of(), keys);
+    } else {
+      nominal =
+          varying.isEmpty()
+              ? evaluator
+              : Evaluator.of(draws.formulas, draws.count, draws.columns, keys);
+    }
+  }
+
+  /**
+   * Evaluates the model for a tree, and returns its mean in standard units. The mean is that of the
+   * tree as measured: errors in its predictors widen the draws but do not move it.
+   */
+  double load(int position) {
+    for (int i = 0; i < tree.length; i++) {
+      tree[i] = columns[i][position];
+    }
+    if (group != null) {
+      group.enter(data.group(position), data.groupsMayBeKnown);
+    }
+    nominal.evaluate(tree);
+    if (data.draws.nominal.isEmpty()) {
+      mean = posteriorMean();
+    } else {
+      centreOnEquation();
+    }
+    if (!nominal.equals(evaluator)) {
+      evaluator.evaluate(tree);
+    }
+    cleanSds(evaluator);
+    return unit * mean;
+  }
+
+  private double posteriorMean() {
+    cleanSds(nominal);
+    double[] locations = nominal.result(0);
+    double sum = 0;
+    for (int k = 0; k < sds.length; k++) {
+      sum += expected(locations[k], sds[k]);
+    }
+    return sum / sds.length;
+  }
+
+  /**
+   * Sets the mean, and the offset of the draws. They are centred on the equation, as the classical
+   * interval is, unless its correction says that the equation is not the median.
+   */
+  private void centreOnEquation() {
+    double expected = nominal.result(0)[0];
+    double sd = nominal.result(1)[0];
+    RealVector slopes = new ArrayRealVector(data.draws.tangent.names().size());
+    for (int i = 0; i < slopes.getDimension(); i++) {
+      slopes.setEntry(i, nominal.result(2 + i)[0]);
+    }
+    double effect = group == null ? 0 : group.effect(slopes);
+    if (!spec.scale().isLog()) {
+      mean = expected + effect;
+      offset = effect;
+      return;
+    }
+    double logCorrection =
+        data.draws.model.correction().map(Math::log).orElse(base * base * sd * sd / 2);
+    mean = spec.shift() + (expected - spec.shift()) * Math.exp(effect);
+    offset =
+        (group != null && group.isKnown() ? effect : 0) + logCorrection - base * base * sd * sd / 2;
+  }
+
+  /** A power of a fitted value below zero has no sd. Such a draw gets no residual. */
+  private void cleanSds(Evaluator from) {
+    double[] locations = from.result(0);
+    double[] raw = from.result(1);
+    for (int k = 0; k < sds.length; k++) {
+      sds[k] = raw[k] >= 0 ? raw[k] : locations[k] <= 0 && base == 0 ? 0 : Double.NaN;
+    }
+  }
+
+  private double expected(double location, double sd) {
+    return base == 0
+        ? location + offset
+        : spec.shift() + Math.exp(base * location + offset + base * base * sd * sd / 2);
+  }
+
+  /**
+   * Writes the loaded tree's value in each draw, given residuals of variance one. Values below zero
+   * stay among the draws, where they keep means and sums unbiased.
+   */
+  void draw(double[] residuals, double[] out) {
+    double[] locations = evaluator.result(0);
+    if (base == 0) {
+      for (int k = 0; k < out.length; k++) {
+        out[k] = unit * (locations[k] + offset + sds[k] * residuals[k]);
+      }
+    } else {
+      double shift = spec.shift();
+      for (int k = 0; k < out.length; k++) {
+        out[k] = unit * (shift + Math.exp(base * (locations[k] + sds[k] * residuals[k]) + offset));
+      }
+    }
+  }
+
+  /** Writes what each draw adds to the loaded tree's variance, with the residual averaged out. */
+  void variances(double[] out) {
+    double[] locations = evaluator.result(0);
+    for (int k = 0; k < out.length; k++) {
+      out[k] = expected(locations[k], sds[k]);
+    }
+    double centre = Statistics.mean(out);
+    for (int k = 0; k < out.length; k++) {
+      double residual =
+          base == 0
+              ? sds[k] * sds[k]
+              : Math.pow(out[k] - spec.shift(), 2) * Math.expm1(base * base * sds[k] * sds[k]);
+      out[k] =
+          unit
+              * unit
+              * (residual + (out[k] - centre) * (out[k] - centre) * out.length / (out.length - 1));
+    }
+  }
+}

@@ -1,0 +1,102 @@
+package io.treemass.prediction;
+
+import io.treemass.model.Covariance;
+import io.treemass.model.Execution;
+import io.treemass.model.RandomEffects;
+import io.treemass.model.Scale;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.linear.ArrayRealVector;
+import org.apache.commons.math3.linear.RealVector;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The deviations of a mixed model's parameters in one group after another. A known group keeps its
+ * estimated effects, with what is left of their uncertainty; a new one draws them afresh. Either
+ * way all trees of a group share the draws, which come from a stream named after the group.
+ */
+final class GroupDeviations {
+  private final ComponentDraws draws;
+  private final RandomEffects effects;
+  private final Execution execution;
+  private final List<String> names;
+  private final int[] varying;
+  private final Map<String, double[]> columns = new HashMap<>();
+  private @Nullable String current;
+  private RandomEffects.@Nullable Known known;
+
+  GroupDeviations(ComponentDraws draws, RandomEffects effects, Execution execution) {
+    this.draws = draws;
+    this.effects = effects;
+    this.execution = execution;
+    names = draws.tangent.names();
+    varying = effects.covariance().names().stream().mapToInt(names::indexOf).toArray();
+    names.forEach(name -> columns.put(name, new double[draws.count]));
+  }
+
+  /** Returns the buffers that {@link #enter} fills. */
+  Map<String, double[]> columns() {
+    return columns;
+  }
+
+  void enter(String group, boolean mayBeKnown) {
+    if (group.equals(current)) {
+      return;
+    }
+    current = group;
+    known = mayBeKnown ? effects.known().get(group) : null;
+    names.forEach(name -> System.arraycopy(shared(name), 0, own(name), 0, draws.count));
+    Covariance left = known == null ? effects.covariance() : known.covariance();
+    NormalDraws.matching(
+            left, draws.count, execution.random("group " + group + " of " + draws.key, 0))
+        .forEach((name, deviations) -> NormalDraws.add(1, deviations, own(name)));
+    for (int i = 0; known != null && i < varying.length; i++) {
+      for (String name : names) {
+        NormalDraws.add(
+            -known.compensation().getEntry(i, draws.model.covariance().names().indexOf(name)),
+            shared(name),
+            own(names.get(varying[i])));
+      }
+    }
+  }
+
+  boolean isKnown() {
+    return known != null;
+  }
+
+  /** Returns what the group adds to the mean: on a log scale, to its natural logarithm. */
+  double effect(RealVector slopes) {
+    RealVector z = randomPart(slopes);
+    Scale scale = draws.model.spec().scale();
+    double base = scale.isLog() ? scale.logOfBase() : 1;
+    if (known != null) {
+      return base * z.dotProduct(known.effects());
+    } else if (!scale.isLog()) {
+      return 0;
+    }
+    // Wirth's second smearing factor or, if no groups were kept, its value for normal effects.
+    return effects.known().isEmpty()
+        ? base * base * effects.covariance().variance(z) / 2
+        : Math.log(
+            effects.known().values().stream()
+                .mapToDouble(group -> Math.exp(base * z.dotProduct(group.effects())))
+                .average()
+                .orElseThrow());
+  }
+
+  private RealVector randomPart(RealVector slopes) {
+    return new ArrayRealVector(
+        IntStream.of(varying).mapToDouble(slopes::getEntry).toArray(), false);
+  }
+
+  private double[] shared(String name) {
+    return Objects.requireNonNull(draws.columns.get(name));
+  }
+
+  private double[] own(String name) {
+    return Objects.requireNonNull(columns.get(name));
+  }
+}

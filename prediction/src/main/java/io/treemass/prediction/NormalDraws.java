@@ -1,0 +1,79 @@
+package io.treemass.prediction;
+
+import io.treemass.model.Covariance;
+import io.treemass.model.Statistics;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.linear.MatrixUtils;
+import org.apache.commons.math3.linear.RealMatrix;
+import org.apache.commons.rng.UniformRandomProvider;
+import org.apache.commons.rng.sampling.ArraySampler;
+import org.apache.commons.rng.sampling.distribution.ContinuousSampler;
+import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
+
+/** Columns of normal draws, as the predictor needs them. */
+final class NormalDraws {
+  private NormalDraws() {}
+
+  /** Draws deviations whose sample mean is zero and whose sample covariance is exact. */
+  static Map<String, double[]> matching(
+      Covariance covariance, int count, UniformRandomProvider random) {
+    List<String> names = covariance.names();
+    if (names.isEmpty()) {
+      return Map.of();
+    }
+    ContinuousSampler normal = ZigguratSampler.NormalizedGaussian.of(random);
+    List<double[]> rows = new ArrayList<>();
+    for (int i = 0; i < names.size(); i++) {
+      double[] row = normal.samples(count).toArray();
+      double mean = Statistics.mean(row);
+      rows.add(DoubleStream.of(row).map(value -> value - mean).toArray());
+    }
+    Covariance sample = Covariance.ofSample(names, rows);
+    RealMatrix transform =
+        sample.isDefinite()
+            ? covariance.root().multiply(MatrixUtils.inverse(sample.cholesky()))
+            : covariance.root();
+    double[][] mixed = new double[names.size()][count];
+    mix(transform.getData(), rows.toArray(double[][]::new), mixed);
+    Map<String, double[]> deviations = new HashMap<>();
+    IntStream.range(0, names.size()).forEach(i -> deviations.put(names.get(i), mixed[i]));
+    return deviations;
+  }
+
+  /** Returns evenly spaced probabilities in random order. */
+  static double[] stratifiedShares(int count, UniformRandomProvider random) {
+    return IntStream.of(ArraySampler.shuffle(random, IntStream.range(0, count).toArray()))
+        .mapToDouble(rank -> (rank + 0.5) / count)
+        .toArray();
+  }
+
+  /** Returns evenly spaced normal quantiles in random order. */
+  static double[] stratified(int count, UniformRandomProvider random) {
+    return DoubleStream.of(stratifiedShares(count, random))
+        .map(Statistics::normalQuantile)
+        .toArray();
+  }
+
+  /** Writes the product of a matrix and some rows of draws into other rows. */
+  static void mix(double[][] matrix, double[][] rows, double[][] out) {
+    for (int i = 0; i < matrix.length; i++) {
+      Arrays.fill(out[i], 0);
+      for (int j = 0; j < rows.length; j++) {
+        add(matrix[i][j], rows[j], out[i]);
+      }
+    }
+  }
+
+  /** Adds a multiple of one row to another. */
+  static void add(double factor, double[] row, double[] sum) {
+    for (int k = 0; k < sum.length; k++) {
+      sum[k] += factor * row[k];
+    }
+  }
+}

@@ -1,0 +1,29 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+  <parent>
+    <groupId>io.treemass</groupId>
+    <artifactId>treemass</artifactId>
+    <version>0.1.0</version>
+  </parent>
+  <artifactId>treemass-validation</artifactId>
+  <description>Learning curves, cross-validation and independent validation.</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>io.treemass</groupId>
+      <artifactId>treemass-mcmc</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>io.treemass</groupId>
+      <artifactId>treemass-regression</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>io.treemass</groupId>
+      <artifactId>treemass-prediction</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+  </dependencies>
+</project>
