@@ -12,7 +12,7 @@
   <dependencies>
     <dependency>
       <groupId>io.treemass</groupId>
-      <artifactId>treemass-model</artifactId>
+      <artifactId>treemass-priors</artifactId>
       <version>${project.version}</version>
     </dependency>
   </dependencies>

@@ -72,3 +72,9 @@ h <- height(d)
 age <- round(d * exp(rnorm(150, log(2.6), 0.25)))
 log_agb <- 6.0 + rnorm(10, 0, 0.12)[study] + (2 + rnorm(10, 0, 0.25)[study]) * log(d / 30) + 0.7 * log(h / 20) + rnorm(150, 0, 0.12)
 save(data.frame(study = paste("study", study), plot, dbh_cm = d, height_m = h, age_years = age, agb_kg = round(exp(log_agb), 1)), "studies")
+
+# Stems with a diameter at 7 m, on which the library recovers those of Zell's equations that use it.
+d <- round(runif(400, 12, 70), 1)
+h <- height(d)
+stems <- data.frame(d, h, d7 = round(d * ((h - 7) / (h - 1.3))^0.55 * exp(rnorm(400, 0, 0.05)), 1), age = round(d * exp(rnorm(400, log(2.6), 0.3))))
+write.csv(stems, "../../priors/library/simulated-stems.csv", row.names = FALSE, quote = FALSE)

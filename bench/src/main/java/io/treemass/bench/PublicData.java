@@ -1,6 +1,7 @@
 package io.treemass.bench;
 
 import io.treemass.model.formula.Formula;
+import io.treemass.priors.Taxon;
 import io.treemass.tables.ColumnChoice;
 import io.treemass.tables.TableSource;
 import io.treemass.tables.TreeTable;
@@ -27,9 +28,14 @@ final class PublicData {
     return Formula.parse("d >= 7 and agb > 0").filter(all);
   }
 
+  /** Returns the trees of Chave et al. (2014) with d of 5 cm or more and a mass. */
+  static TreeTable tropics() {
+    return Formula.parse("d >= 5 and agb > 0").filter(TreeTable.read(file("pantropical-felled-trees.csv")));
+  }
+
   /** Returns one species, whichever author's name follows it. */
   static TreeTable species(TreeTable trees, String binomial) {
     List<String> names = trees.text("species");
-    return trees.keep(i -> names.get(i).startsWith(binomial), "another species");
+    return trees.keep(i -> Taxon.parse(names.get(i)).toString().equals(binomial), "another species");
   }
 }

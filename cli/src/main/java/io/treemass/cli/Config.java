@@ -1,11 +1,13 @@
 package io.treemass.cli;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.treemass.model.json.JsonText;
 import io.treemass.model.json.Setting;
 import io.treemass.tables.TextFile;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
+import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -25,8 +27,7 @@ final class Config {
           "candidates",
           "components",
           "totals",
-          "validation",
-          "predict",
+          "validation", "prior_model", "species", "density", "densities", "predict",
           "seed");
   private static final long MOST_BYTES = 4 << 20;
 
@@ -64,6 +65,23 @@ final class Config {
                 inner.setAll(values);
                 merge(nested, tree);
               });
+    }
+  }
+
+  void remove(Collection<String> keys) {
+    root = root.changed(tree -> tree.remove(keys));
+  }
+
+  /** Returns the config as it now stands, with absolute paths, so that it runs from anywhere. */
+  JsonNode portable() {
+    JsonNode tree = root.json();
+    tree.findParents("file").forEach(parent -> makeAbsolute((ObjectNode) parent));
+    return tree;
+  }
+
+  private void makeAbsolute(ObjectNode parent) {
+    if (parent.path("file").isTextual()) {
+      parent.put("file", path(Setting.of(parent.path("file"), "a path")).toAbsolutePath().normalize().toString());
     }
   }
 

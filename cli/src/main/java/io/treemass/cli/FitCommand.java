@@ -309,7 +309,7 @@ final class FitCommand implements Callable<Integer> {
   private static void finish(
       Run run, ModelSystem system, Collection<Fit> fits, TreeTable trees, String verdict) {
     run.writeModel("model.json", system);
-    PredictStep prediction = PredictStep.after(run, system.predictors());
+    PredictStep prediction = PredictStep.after(run);
     Predictor predictor = prediction.predictor(system);
     prediction.predict(predictor);
     run.report(

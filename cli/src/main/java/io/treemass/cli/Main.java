@@ -22,7 +22,7 @@ import picocli.CommandLine.Command;
       RecoverCommand.class,
       FitCommand.class,
       PredictCommand.class,
-      ValidateCommand.class
+      ValidateCommand.class, PriorsCommand.class
     })
 public final class Main {
   static final int DONE = 0;

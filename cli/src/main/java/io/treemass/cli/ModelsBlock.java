@@ -3,7 +3,9 @@ package io.treemass.cli;
 import io.treemass.model.ModelFile;
 import io.treemass.model.ModelSystem;
 import io.treemass.model.json.Setting;
+import io.treemass.priors.Library;
 import io.treemass.tables.Words;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -44,8 +46,14 @@ final class ModelsBlock {
         : ModelSystem.of(systems.stream().map(system -> system.components().get(0)).toList(), 0);
   }
 
-  private static ModelSystem open(Setting path, Run run) {
-    Path file = run.input(path);
+  /** Opens a file or, if there is none of that name, an entry of the library. */
+  static ModelSystem open(Setting path, Run run) {
+    Path named = run.config().path(path);
+    String name = String.valueOf(named.getFileName());
+    if (!Files.exists(named) && !name.contains(".")) {
+      return path.within(() -> Library.model(name));
+    }
+    Path file = run.input(Files.isDirectory(named) ? named.resolve("model.json") : named);
     ModelSystem system = ModelFile.readSystem(file);
     if (system.components().stream().anyMatch(model -> !model.provenance().converged())) {
       run.distrust(

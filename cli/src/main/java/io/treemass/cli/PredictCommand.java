@@ -4,9 +4,12 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.treemass.model.ModelSystem;
 import io.treemass.model.json.JsonText;
 import io.treemass.model.json.Setting;
+import io.treemass.priors.Recipe;
 import io.treemass.report.ModelSection;
 import io.treemass.tables.BadInputException;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -30,10 +33,11 @@ final class PredictCommand implements Callable<Integer> {
   @Option(
       names = "--model",
       paramLabel = "FILE",
-      description = "A model.json that an earlier run wrote.")
+      description = "A model.json that an earlier run wrote, or a model of the library.")
   @Nullable Path model;
 
   @Mixin TableOptions table = new TableOptions();
+  @Mixin SpeciesOptions species = new SpeciesOptions();
 
   @Option(names = "--draws", paramLabel = "N", description = "Monte Carlo draws (default: 4000).")
   @Nullable Integer draws;
@@ -51,23 +55,15 @@ final class PredictCommand implements Callable<Integer> {
 
   @Override
   public Integer call() {
-    if (configFile == null && (model == null || table.trees == null)) {
-      throw new BadInputException("predict needs a config, or both --model FILE and --trees FILE.");
+    if (configFile == null && ((model == null && !species.isGiven()) || table.trees == null)) {
+      throw new BadInputException("predict needs a config, or --trees FILE with --model FILE. With nothing felled, give --species or --density in place of the model.");
     }
-    try (Run run = new Run(options, config(), "predict", "trees")) {
-      Setting predict = run.config().root().get("predict");
-      ModelSystem models =
-          ModelsBlock.read(
-              predict
-                  .find("models")
-                  .orElseThrow(
-                      () ->
-                          predict.problem(
-                              "no model is named. Add \"models\": {\"agb\":"
-                                  + " \"results/NAME/model.json\"}, or give --model FILE.")),
-              run);
-      PredictStep prediction = PredictStep.read(run, models.predictors());
+    Config config = config();
+    boolean saved = config.root().get("predict").find("models").isPresent();
+    try (Run run = new Run(options, config, saved ? List.of("densities") : RecipeBlock.KEYS, "predict", "trees")) {
+      PredictStep prediction = PredictStep.read(run);
       run.folder().requireNoModel();
+      ModelSystem models = saved ? ModelsBlock.read(config.root().get("predict").get("models"), run) : fromPriors(run, prediction);
       prediction.predict(prediction.predictor(models));
       run.report(
           "Prediction",
@@ -78,8 +74,21 @@ final class PredictCommand implements Callable<Integer> {
     }
   }
 
+  /** Zell's uncalibrated expansion procedure, or any other model with its priors. */
+  private static ModelSystem fromPriors(Run run, PredictStep prediction) {
+    Setting root = run.config().root();
+    if (!RecipeBlock.isIn(root) || (root.find("trees").isPresent() && root.get("predict").find("trees").isPresent())) {
+      throw root.get("predict").problem("no model is named. Add \"models\": {\"agb\": \"results/NAME/model.json\"}, or give --model FILE. A config with felled trees is for calibrate or fit.");
+    }
+    Recipe recipe = RecipeBlock.read(run, Optional.empty(), prediction.trees());
+    run.warn(List.of("No tree was weighed: these intervals rest on the priors alone. Even five felled trees would narrow them and test the priors."));
+    return ModelSystem.of(recipe.priors().model(recipe.spec(), run.execution()));
+  }
+
   private Config config() {
     Config config = Config.of(configFile);
+    species.override(config);
+    config.override(JsonText.object().put("tree_table", config.block("predict").find("tree_table").map(Setting::flag).orElse(true)), "predict");
     ObjectNode flags =
         JsonText.object()
             .put("draws", draws)

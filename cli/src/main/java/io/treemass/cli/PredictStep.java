@@ -44,38 +44,29 @@ final class PredictStep {
   }
 
   /** Reads the optional block before a model is made, so that its mistakes cost no time. */
-  static PredictStep after(Run run, List<String> predictors) {
+  static PredictStep after(Run run) {
     Optional<Setting> block = run.config().root().find("predict");
     if (block.isEmpty()) {
       return new PredictStep(run, PredictionSettings.defaults(), null, false);
     }
-    block
-        .get()
-        .find("models")
-        .ifPresent(
-            models -> {
-              throw models.problem(
-                  "this command predicts with the model that it makes. Remove \"models\", or run"
-                      + " treemass predict.");
-            });
-    return read(run, predictors);
+    block.get().find("models").ifPresent(models -> {
+      throw models.problem("this command predicts with the model that it makes. Remove \"models\", or run treemass predict.");
+    });
+    return read(run);
   }
 
-  static PredictStep read(Run run, List<String> predictors) {
+  static PredictStep read(Run run) {
     Setting root = run.config().root();
     Setting block = root.get("predict");
     PredictionSettings settings = PredictionSettings.read(block, "trees", "models", "tree_table");
-    run.config()
-        .override(
-            JsonText.object().put("draws", settings.draws()).put("level", settings.level()),
-            "predict");
-    Setting source =
-        block.find("trees").or(() -> root.find("trees")).orElseGet(() -> block.get("trees"));
-    TreeTable trees = run.timed("reading", () -> TreesBlock.read(source, run));
-    trees.complete(predictors).requireTrees();
-    run.warn(Plausibility.check(trees, predictors));
-    return new PredictStep(
-        run, settings, trees, block.find("tree_table").map(Setting::flag).orElse(true));
+    run.config().override(JsonText.object().put("draws", settings.draws()).put("level", settings.level()), "predict");
+    Setting source = block.find("trees").or(() -> root.find("trees")).orElseGet(() -> block.get("trees"));
+    return new PredictStep(run, settings, run.timed("reading", () -> TreesBlock.read(source, run)), block.find("tree_table").map(Setting::flag).orElse(true));
+  }
+
+  /** Returns the standing trees, if the config names any. */
+  Optional<TreeTable> trees() {
+    return Optional.ofNullable(trees);
   }
 
   Predictor predictor(BiomassModel model) {
@@ -92,6 +83,8 @@ final class PredictStep {
     if (table == null) {
       return;
     }
+    table.complete(predictor.system().predictors()).requireTrees();
+    run.warn(Plausibility.check(table, predictor.system().predictors()));
     run.account(table, predictor.system().predictors());
     if (!treeTable) {
       predict(predictor, table, unused -> {});

@@ -115,7 +115,7 @@ final class RecoverCommand implements Callable<Integer> {
                 inventory
                     .map(trees -> Recovery.run(published, trees, settings, run.execution()))
                     .orElseGet(() -> Recovery.run(published, settings, run.execution())));
-    PredictStep prediction = PredictStep.after(run, recovery.model().predictors());
+    PredictStep prediction = PredictStep.after(run);
     Predictor predictor = prediction.predictor(recovery.model());
     RecoverySections sections = RecoverySections.of(recovery, predictor);
     if (recovery.hasRealInventory()) {

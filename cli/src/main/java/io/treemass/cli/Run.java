@@ -62,6 +62,11 @@ final class Run implements AutoCloseable {
 
   /** Starts a run that reads these top-level keys of the config; any other draws a warning. */
   Run(RunOptions options, Config config, String... keys) {
+    this(options, config, List.of(), keys);
+  }
+
+  /** As above, with the keys in two lots. */
+  Run(RunOptions options, Config config, List<String> sharedKeys, String... keys) {
     this.options = options;
     this.config = config;
     command = options.commandLine().getCommandName();
@@ -82,7 +87,7 @@ final class Run implements AutoCloseable {
     config.override(JsonText.object().put("seed", seed));
     config.file().ifPresent(this::input);
     config.root().entries().keySet().stream()
-        .filter(key -> !List.of(keys).contains(key) && !List.of("seed", "$schema").contains(key))
+        .filter(key -> !List.of(keys).contains(key) && !sharedKeys.contains(key) && !List.of("seed", "$schema").contains(key))
         .forEach(
             key -> warnings.add("\"" + key + "\" in the config is not used by " + command + "."));
   }

@@ -2,11 +2,13 @@ package io.treemass.cli;
 
 import io.treemass.model.formula.Formula;
 import io.treemass.model.json.Setting;
+import io.treemass.priors.Taxon;
 import io.treemass.tables.ColumnChoice;
 import io.treemass.tables.TableSource;
 import io.treemass.tables.TreeTable;
 import io.treemass.tables.Unit;
 import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -16,13 +18,18 @@ final class TreesBlock {
   private TreesBlock() {}
 
   static TreeTable read(Setting block, Run run) {
-    block.allow("file", "sheet", "columns", "where", "decimal", "encoding", "missing");
+    block.allow("file", "sheet", "columns", "where", "taxon", "decimal", "encoding", "missing");
     Optional<Formula> where = block.find("where").map(condition -> condition.text(Formula::parse));
     TreeTable table = source(block, run.input(block.get("file"))).read();
-    return where
-        .map(condition -> block.get("where").within(() -> condition.filter(table)))
-        .orElse(table)
-        .requireTrees();
+    TreeTable chosen = where.map(condition -> block.get("where").within(() -> condition.filter(table))).orElse(table);
+    return block.apply("taxon", chosen, (trees, name) -> ofTaxon(trees, Taxon.parse(name.text()))).requireTrees();
+  }
+
+  /** Keeps one species or genus, however its name is written. */
+  static TreeTable ofTaxon(TreeTable trees, Taxon taxon) {
+    List<String> names = trees.text("species");
+    Map<String, Boolean> matches = new HashMap<>();
+    return trees.keep(i -> matches.computeIfAbsent(names.get(i), name -> taxon.includes(Taxon.parse(name))), "they are not " + taxon);
   }
 
   private static TableSource source(Setting block, Path file) {

@@ -3,14 +3,12 @@ package io.treemass.cli;
 import io.treemass.mcmc.ParameterSummary;
 import io.treemass.mcmc.SamplerSettings;
 import io.treemass.model.ModelSpec;
-import io.treemass.model.ParameterNames;
-import io.treemass.model.SpecJson;
 import io.treemass.model.json.JsonText;
 import io.treemass.model.json.Setting;
 import io.treemass.prediction.PredictionSettings;
 import io.treemass.prediction.Predictor;
 import io.treemass.priors.Priors;
-import io.treemass.priors.PriorsJson;
+import io.treemass.priors.Recipe;
 import io.treemass.regression.Candidate;
 import io.treemass.regression.Estimation;
 import io.treemass.report.FitSections;
@@ -30,6 +28,7 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -66,24 +65,24 @@ final class ValidateCommand implements Callable<Integer> {
   @Nullable Path model;
 
   @Mixin TableOptions table = new TableOptions();
+  @Mixin SpeciesOptions species = new SpeciesOptions();
   @Mixin RunOptions options = new RunOptions();
 
   @Override
   public Integer call() {
-    if (configFile == null && (model == null || table.trees == null)) {
-      throw new BadInputException(
-          "validate needs a config, or both --model FILE and --trees FILE.");
+    if (configFile == null && ((model == null && !species.isGiven()) || table.trees == null)) {
+      throw new BadInputException("validate needs a config, or --trees FILE with --model FILE, --species or --density.");
     }
     Config config = Config.of(configFile);
     config.override(table.json(), "trees");
     config.override(JsonText.object().put("model", Config.absolute(model)), "validation");
-    try (Run run =
-        new Run(options, config, "trees", "model", "priors", "sampler", "fit", "validation")) {
+    species.override(config);
+    try (Run run = new Run(options, config, RecipeBlock.KEYS, "trees", "sampler", "fit", "validation")) {
       Setting block = config.block("validation");
       String usual =
           block.find("model").isPresent()
               ? INDEPENDENT
-              : config.root().find("priors").isPresent() && block.find("leave_out").isEmpty()
+              : RecipeBlock.isIn(config.root()) && block.find("leave_out").isEmpty()
                   ? CURVE
                   : CROSS;
       String method =
@@ -92,7 +91,7 @@ final class ValidateCommand implements Callable<Integer> {
               .map(value -> value.choice(List.of(CURVE, CROSS, INDEPENDENT)))
               .orElse(usual);
       TreeTable trees =
-          run.timed("reading", () -> TreesBlock.read(config.root().get("trees"), run));
+          method.equals(INDEPENDENT) ? TreesBlock.read(config.root().get("trees"), run) : RecipeBlock.felled(run);
       run.folder().requireNoModel();
       switch (method) {
         case CURVE -> curve(run, block, trees);
@@ -113,17 +112,16 @@ final class ValidateCommand implements Callable<Integer> {
   private record Contestant(Learner learner, String response, List<String> columns) {
     static Contestant of(Run run, TreeTable trees) {
       Setting root = run.config().root();
-      if (root.find("priors").isEmpty()) {
+      if (!RecipeBlock.isIn(root)) {
         Candidate candidate = Candidate.read(root.get("model"));
         return of(
             candidate,
             FitCommand.estimation(run.config().block("fit").allow("method"), candidate),
             trees);
       }
-      ModelSpec spec = SpecJson.read(root.get("model"));
-      Priors priors = PriorsJson.read(root.get("priors"));
-      root.get("priors")
-          .within(() -> ParameterNames.match(spec.names(), trees, priors.names(), "prior"));
+      Recipe recipe = RecipeBlock.read(run, Optional.of(trees), Optional.of(trees));
+      ModelSpec spec = recipe.spec();
+      Priors priors = recipe.priors();
       SamplerSettings sampler =
           SamplerSettings.read(
               run.config()
@@ -162,7 +160,9 @@ final class ValidateCommand implements Callable<Integer> {
 
   private static void curve(Run run, Setting block, TreeTable all) {
     PredictionSettings settings = settings(block, "sizes", "splits", "regression");
-    run.config().root().get("priors");
+    if (!RecipeBlock.isIn(run.config().root())) {
+      throw block.problem("a learning curve sets calibration against regression, so it needs \"priors\", --species or --density.");
+    }
     Contestant calibration = Contestant.of(run, all);
     Candidate rival =
         block

@@ -8,7 +8,6 @@ import java.util.Objects;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import org.apache.commons.math3.stat.StatUtils;
 import org.apache.commons.rng.UniformRandomProvider;
 
 /** Chooses the independence proposal, and its share of the moves, from a window of warm-up. */
@@ -32,11 +31,7 @@ final class MoveChoice {
     for (double df : DEGREES_OF_FREEDOM) {
       for (double inflation : INFLATIONS) {
         IndependenceMove move = new IndependenceMove(shape, df, inflation, random);
-        double[] logWeights = move.logWeights(window);
-        double largest = StatUtils.max(logWeights);
-        double logTotal =
-            largest
-                + Math.log(DoubleStream.of(logWeights).map(each -> Math.exp(each - largest)).sum());
+        double logTotal = Statistics.logSumExp(move.logWeights(window));
         if (best == null || logTotal < leastWeight) {
           best = move;
           leastWeight = logTotal;

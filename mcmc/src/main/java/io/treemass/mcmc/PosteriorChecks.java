@@ -27,7 +27,7 @@ final class PosteriorChecks {
   static List<String> warnings(FelledTrees trees, Priors priors, Chains chains) {
     List<String> warnings = new ArrayList<>();
     List<String> inseparable = inseparable(trees, priors, chains);
-    if (!inseparable.isEmpty()) {
+    if (!inseparable.isEmpty() && !isDensityAndVolume(inseparable)) {
       String names = String.join(", ", inseparable);
       warnings.add(
           inseparable.size() == 1
@@ -49,20 +49,6 @@ final class PosteriorChecks {
               + ". Predictions allow for it, but do not read each value on its own. Centre the"
               + " predictors, as in d/20 or fitted/200, or fix one of a pair.");
     }
-    for (ParameterSummary summary : chains.summaries()) {
-      double position = priors.marginal(summary.name()).cumulative(summary.median());
-      if (position < PRIOR_TAIL || position > 1 - PRIOR_TAIL) {
-        warnings.add(
-            "The data put "
-                + summary.name()
-                + " at "
-                + Words.number(summary.median())
-                + ", at the very edge of its prior, "
-                + priors.describe(summary.name())
-                + ". Unless that prior is meant to be vague, check the units and widen it: a prior"
-                + " in conflict with the data biases the intervals.");
-      }
-    }
     if (trees.spec().correlatedWithin().isPresent()) {
       warnings.addAll(cutPrior(priors, ModelSpec.PLOT_CORRELATION, 0, 1));
     }
@@ -81,6 +67,11 @@ final class PosteriorChecks {
               + " \"sampler\".");
     }
     return warnings;
+  }
+
+  /** The library's models keep these two apart on purpose, each with a prior of its own. */
+  private static boolean isDensityAndVolume(List<String> names) {
+    return names.equals(List.of("rho", "v0"));
   }
 
   private static List<String> cutPrior(Priors priors, String name, double lower, double upper) {

@@ -4,6 +4,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import io.treemass.model.Execution;
 import io.treemass.model.ModelSpec;
 import io.treemass.model.Scale;
 import io.treemass.model.Statistics;
@@ -85,13 +86,8 @@ class CalibrationTest {
 
   @Test
   void priorInConflictWithTheDataIsNamed() {
-    List<String> warnings =
-        Calibration.run(
-                ModelSpec.of("agb", "rho * v").withSd("10"),
-                Priors.none().with("rho", Prior.normal(300, 20)),
-                TREES)
-            .warnings();
-    assertTrue(warnings.get(0).contains("edge of its prior"), warnings.toString());
+    List<String> warnings = PriorChecks.of(Calibration.run(ModelSpec.of("agb", "rho * v").withSd("10"), Priors.none().with("rho", Prior.normal(300, 20)), TREES), Execution.withSeed(1)).warnings();
+    assertTrue(warnings.get(0).contains("conflict with the priors for rho"), warnings.toString());
   }
 
   @Test

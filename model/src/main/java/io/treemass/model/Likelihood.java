@@ -2,10 +2,13 @@ package io.treemass.model;
 
 import io.treemass.model.formula.Evaluator;
 import io.treemass.tables.Groups;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.commons.math3.stat.StatUtils;
 import org.apache.commons.numbers.gamma.LogBeta;
 import org.apache.commons.numbers.gamma.LogGamma;
 
@@ -74,6 +77,35 @@ public final class Likelihood {
     return Double.isFinite(total) ? total : Double.NEGATIVE_INFINITY;
   }
 
+  /** Returns each tree's log-likelihood given the other trees of its plot, as leaving one out needs. */
+  public double[] pointwise(double[] parameters) {
+    double nu = nuIndex < 0 ? Double.POSITIVE_INFINITY : parameters[nuIndex];
+    double correlation = correlationIndex < 0 ? 0 : parameters[correlationIndex];
+    standardise(parameters);
+    double[] each = new double[observed.length];
+    for (int tree : loners) {
+      each[tree] = jointDensity(1, standardised[tree] * standardised[tree], nu);
+    }
+    for (int[] plot : plots) {
+      double sum = IntStream.of(plot).mapToDouble(tree -> standardised[tree]).sum();
+      double squares = IntStream.of(plot).mapToDouble(tree -> standardised[tree] * standardised[tree]).sum();
+      double whole = plotDensity(plot.length, sum, squares, correlation, nu);
+      for (int tree : plot) {
+        each[tree] = whole - (plot.length == 1 ? 0 : plotDensity(plot.length - 1, sum - standardised[tree], squares - standardised[tree] * standardised[tree], correlation, nu));
+      }
+    }
+    double[] sd = evaluator.result(1);
+    Arrays.setAll(each, i -> each[i] - Math.log(sd[i]));
+    return each;
+  }
+
+  /** Returns the mean standardised residual over its sd, allowing for the plots. */
+  public double meanResidualScore(double[] parameters) {
+    double correlation = correlationIndex < 0 ? 0 : parameters[correlationIndex];
+    double pairs = Stream.of(plots).mapToDouble(plot -> plot.length * (plot.length - 1.0)).sum();
+    return StatUtils.sum(standardisedResiduals(parameters)) / Math.sqrt(observed.length + correlation * pairs);
+  }
+
   /** Returns each tree's residual over its sd; not finite where the model is undefined. */
   public double[] standardisedResiduals(double[] parameters) {
     standardise(parameters);
@@ -137,11 +169,15 @@ public final class Likelihood {
       sum += standardised[tree];
       sumOfSquares += standardised[tree] * standardised[tree];
     }
-    double alongMean = 1 + (plot.length - 1) * correlation;
+    return plotDensity(plot.length, sum, sumOfSquares, correlation, nu);
+  }
+
+  private double plotDensity(int size, double sum, double sumOfSquares, double correlation, double nu) {
+    double alongMean = 1 + (size - 1) * correlation;
     double acrossMean = 1 - correlation;
     double distance = (sumOfSquares - correlation * sum * sum / alongMean) / acrossMean;
-    double logDeterminant = Math.log(alongMean) + (plot.length - 1) * Math.log(acrossMean);
-    return jointDensity(plot.length, distance, nu) - logDeterminant / 2;
+    double logDeterminant = Math.log(alongMean) + (size - 1) * Math.log(acrossMean);
+    return jointDensity(size, distance, nu) - logDeterminant / 2;
   }
 
   /** The log density of uncorrelated residuals of variance one, at a squared distance from zero. */

@@ -1,5 +1,6 @@
 package io.treemass.model;
 
+import org.apache.commons.math3.stat.StatUtils;
 import org.apache.commons.numbers.gamma.InverseErfc;
 import org.apache.commons.statistics.descriptive.Mean;
 import org.apache.commons.statistics.descriptive.Quantile;
@@ -64,5 +65,15 @@ public final class Statistics {
     return Double.isInfinite(df)
         ? normalQuantile(probability)
         : TDistribution.of(df).inverseCumulativeProbability(probability);
+  }
+
+  /** Returns the log of the sum of the exponentials, without overflow. */
+  public static double logSumExp(double... logs) {
+    double largest = StatUtils.max(logs);
+    double sum = 0;
+    for (double each : logs) {
+      sum += Math.exp(each - largest);
+    }
+    return largest + Math.log(sum);
   }
 }

@@ -85,4 +85,16 @@ class LikelihoodTest {
         Double.NEGATIVE_INFINITY,
         at(ModelSpec.of("agb", "d - 12").withSd("0.2").withScale(Scale.LOG)));
   }
+
+  @Test
+  void pointwiseValueIsWhatLeavingTheTreeOutRemoves() {
+    ModelSpec spec = POWER.withCorrelationWithin("plot").withStudentResiduals();
+    List<String> parameters = List.of("nu", "plot_correlation");
+    double[] values = {5, 0.4};
+    double[] each = Likelihood.of(FelledTrees.of(spec, TREES, parameters)).pointwise(values);
+    for (int tree = 0; tree < 6; tree++) {
+      int left = tree;
+      assertEquals(at(spec, values) - Likelihood.of(FelledTrees.of(spec, TREES.keep(i -> i != left, "left out"), parameters)).at(values), each[tree], 1e-10);
+    }
+  }
 }

@@ -5,7 +5,9 @@ import io.treemass.tables.BadInputException;
 import io.treemass.tables.Spelling;
 import io.treemass.tables.Words;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.linear.LUDecomposition;
 import org.apache.commons.math3.linear.RealMatrix;
@@ -20,6 +22,7 @@ public final class JointNormal {
   private final Covariance covariance;
   private final double[] means;
   private final List<Prior> marginals;
+  private final boolean[] logged;
   private final double[][] factor;
   private final double[][] inverseFactor;
   private final double logNormaliser;
@@ -28,6 +31,8 @@ public final class JointNormal {
     this.covariance = covariance;
     this.means = means;
     this.marginals = marginals;
+    logged = new boolean[means.length];
+    IntStream.range(0, means.length).forEach(i -> logged[i] = marginals.get(i).family() == Family.LOGNORMAL);
     RealMatrix cholesky = covariance.cholesky();
     factor = cholesky.getData();
     inverseFactor =
@@ -40,7 +45,15 @@ public final class JointNormal {
 
   /** Creates the prior of the parameters that the covariance names. */
   public static JointNormal of(double[] means, Covariance covariance) {
+    return of(means, covariance, Set.of());
+  }
+
+  /** Creates the prior, where the means and the covariance are of some parameters' logarithms. */
+  public static JointNormal of(double[] means, Covariance covariance, Collection<String> logged) {
     List<String> names = covariance.names();
+    if (!names.containsAll(logged)) {
+      throw new BadInputException("\"log\" names " + Words.list(logged, 10) + ", but the prior is of " + Words.list(names, 10) + ". Correct it.");
+    }
     if (means.length != names.size() || names.isEmpty()) {
       throw new BadInputException(
           "there are "
@@ -59,7 +72,7 @@ public final class JointNormal {
         means.clone(),
         covariance,
         IntStream.range(0, means.length)
-            .mapToObj(i -> Prior.normal(means[i], covariance.sd(names.get(i))))
+            .mapToObj(i -> logged.contains(names.get(i)) ? Prior.lognormal(means[i], covariance.sd(names.get(i))) : Prior.normal(means[i], covariance.sd(names.get(i))))
             .toList());
   }
 
@@ -86,15 +99,18 @@ public final class JointNormal {
     if (!isInside(values, offset)) {
       return Double.NEGATIVE_INFINITY;
     }
-    double distance = 0;
+    double[] centred = new double[means.length];
+    double total = -logNormaliser;
     for (int i = 0; i < means.length; i++) {
+      double value = logged[i] ? Math.log(values[offset + i]) : values[offset + i];
+      centred[i] = value - means[i];
       double whitened = 0;
       for (int j = 0; j <= i; j++) {
-        whitened += inverseFactor[i][j] * (values[offset + j] - means[j]);
+        whitened += inverseFactor[i][j] * centred[j];
       }
-      distance += whitened * whitened;
+      total -= whitened * whitened / 2 + (logged[i] ? value : 0);
     }
-    return -distance / 2 - logNormaliser;
+    return total;
   }
 
   private boolean isInside(double[] values, int offset) {
@@ -116,6 +132,9 @@ public final class JointNormal {
         for (int i = j; i < means.length; i++) {
           values[offset + i] += factor[i][j] * z;
         }
+      }
+      for (int i = 0; i < means.length; i++) {
+        values[offset + i] = logged[i] ? Math.exp(values[offset + i]) : values[offset + i];
       }
       if (isInside(values, offset)) {
         return;

@@ -1,5 +1,13 @@
 package io.treemass.priors;
 
+import io.treemass.model.BiomassModel;
+import io.treemass.model.Covariance;
+import io.treemass.model.Draws;
+import io.treemass.model.Execution;
+import io.treemass.model.ModelSpec;
+import io.treemass.model.Provenance;
+import io.treemass.model.Statistics;
+import io.treemass.model.json.JsonText;
 import io.treemass.tables.BadInputException;
 import io.treemass.tables.Words;
 import java.util.ArrayList;
@@ -13,6 +21,8 @@ import org.apache.commons.rng.UniformRandomProvider;
 
 /** The priors of all of a model's parameters. Immutable; each {@code with} returns a copy. */
 public final class Priors {
+  private static final int MODEL_DRAWS = 4000;
+
   private final List<Block> blocks;
   private final int[] offsets;
   private final List<String> free = new ArrayList<>();
@@ -41,6 +51,18 @@ public final class Priors {
   /** Adds the joint prior of several parameters. */
   public Priors with(JointNormal prior) {
     return with(new JointNormal.AsBlock(prior));
+  }
+
+  /** Adds all the priors of another set. */
+  public Priors with(Priors others) {
+    Priors all = this;
+    for (Block block : others.blocks) {
+      all = all.with(block);
+    }
+    for (Map.Entry<String, Double> value : others.fixed.entrySet()) {
+      all = all.withFixed(value.getKey(), value.getValue());
+    }
+    return all;
   }
 
   Priors with(Block block) {
@@ -100,6 +122,27 @@ public final class Priors {
       blocks.get(i).sample(random, values, offsets[i]);
     }
     return values;
+  }
+
+  /** Returns the model that these priors make on their own, for when nothing has been felled. */
+  public BiomassModel model(ModelSpec spec, Execution execution) {
+    UniformRandomProvider random = execution.random("prior draws", 0);
+    List<double[]> rows = Stream.generate(() -> sample(random)).limit(MODEL_DRAWS).toList();
+    Map<String, double[]> columns = new LinkedHashMap<>();
+    Map<String, Double> means = new LinkedHashMap<>();
+    for (String name : free) {
+      int index = free.indexOf(name);
+      double[] column = rows.stream().mapToDouble(row -> row[index]).toArray();
+      columns.put(name, column);
+      means.put(name, Statistics.mean(column));
+    }
+    means.putAll(fixed);
+    Provenance provenance = new Provenance("priors", 0, true, JsonText.object().put("seed", execution.seed())).with("priors", PriorsJson.write(this));
+    if (free.isEmpty()) {
+      return BiomassModel.of(spec, means, Covariance.none(), provenance);
+    }
+    Draws draws = Draws.of(columns, 1);
+    return BiomassModel.of(spec, means, draws.covariance(), provenance).withDraws(draws);
   }
 
   /** Returns each free parameter's median. */

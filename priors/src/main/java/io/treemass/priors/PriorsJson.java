@@ -19,13 +19,18 @@ public final class PriorsJson {
 
   private PriorsJson() {}
 
-  /** Reads the block. A joint prior's key is only a label; it lists its own parameters. */
+  /** Reads the block. A joint prior's key is only a label; so is that of a library entry's name. */
   public static Priors read(Setting block) {
     List<Object> kinds =
         Stream.<Object>concat(Stream.of(Family.values()), Stream.of(JOINT, FIXED)).toList();
     Priors priors = Priors.none();
     for (Map.Entry<String, Setting> entry : block.entries().entrySet()) {
       Setting prior = entry.getValue();
+      if (!prior.isObject()) {
+        Priors earlier = priors;
+        priors = prior.text(name -> earlier.with(Library.priors(name)));
+        continue;
+      }
       Object kind = prior.get(DISTRIBUTION).choice(kinds);
       Priors before = priors;
       priors =
@@ -69,13 +74,12 @@ public final class PriorsJson {
         "mean",
         "covariance",
         "sd",
-        "correlation",
-        "lower",
+        "correlation", "log", "lower",
         "upper",
         "source");
     JointNormal joint =
         JointNormal.of(
-            prior.get("mean").numbers(), covariance(prior, prior.get("parameters").texts()));
+            prior.get("mean").numbers(), covariance(prior, prior.get("parameters").texts()), prior.find("log").map(Setting::texts).orElse(List.of()));
     for (Map.Entry<String, Double> bound : bounds(prior, "lower").entrySet()) {
       joint = joint.between(bound.getKey(), bound.getValue(), Double.POSITIVE_INFINITY);
     }
@@ -131,6 +135,9 @@ public final class PriorsJson {
     node.set("mean", JsonText.array(joint.prior().means()));
     node.set("covariance", joint.prior().covariance().json().get("matrix"));
     for (int i = 0; i < joint.names().size(); i++) {
+      if (joint.marginal(i).family() == Family.LOGNORMAL) {
+        node.withArrayProperty("log").add(joint.names().get(i));
+      }
       for (String side : List.of("lower", "upper")) {
         Double bound = joint.marginal(i).settings().get(side);
         if (bound != null) {

@@ -5,15 +5,20 @@ import io.treemass.model.BiomassModel;
 import io.treemass.model.Covariance;
 import io.treemass.model.ModelSpec;
 import io.treemass.model.Provenance;
+import io.treemass.model.RandomEffects;
 import io.treemass.model.Range;
 import io.treemass.model.formula.Formula;
 import io.treemass.model.json.JsonText;
 import io.treemass.tables.BadInputException;
 import io.treemass.tables.CsvOutput;
+import io.treemass.tables.Variable;
 import io.treemass.tables.Words;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import org.apache.commons.math3.linear.MatrixUtils;
+import org.apache.commons.math3.linear.RealMatrix;
 
 /** Turns a method's averages into a biomass model, using whatever else was published. */
 final class ModelAssembly {
@@ -53,6 +58,11 @@ final class ModelAssembly {
             && method != Method.PUBLISHED
             && published.standardErrors().isEmpty();
     model = drawn ? model : model.withDegreesOfFreedom(published.n() - population.free.size());
+    Map<String, Double> between = published.betweenStudies();
+    if (!between.isEmpty()) {
+      RealMatrix variances = MatrixUtils.createRealDiagonalMatrix(between.values().stream().mapToDouble(sd -> sd * sd).toArray());
+      model = model.withRandomEffects(new RandomEffects(Variable.STUDY.key(), Covariance.of(List.copyOf(between.keySet()), variances), Map.of()));
+    }
     return published.correction().map(model::withCorrection).orElse(model);
   }
 

@@ -26,6 +26,7 @@ public final class Published {
   private Map<String, Range> ranges = Map.of();
   private @Nullable Double correction;
   private boolean generalised;
+  private Map<String, Double> betweenStudies = Map.of();
 
   /** Why a fit was weighted. */
   public enum Weighting {
@@ -73,6 +74,7 @@ public final class Published {
     copy.ranges = ranges;
     copy.correction = correction;
     copy.generalised = generalised;
+    copy.betweenStudies = betweenStudies;
     change.accept(copy);
     return copy;
   }
@@ -145,6 +147,16 @@ public final class Published {
               + " is not plausible: it is usually 1.00 to 1.30. Check whether it is a percentage.");
     }
     return changed(copy -> copy.correction = factor);
+  }
+
+  /** Sets the sds with which some coefficients vary between studies, in a mixed model. */
+  public Published withBetweenStudies(Map<String, Double> sds) {
+    sds.forEach((name, sd) -> positive("the sd of " + name + " between studies", sd));
+    return changed(copy -> copy.betweenStudies = new LinkedHashMap<>(sds));
+  }
+
+  Map<String, Double> betweenStudies() {
+    return betweenStudies;
   }
 
   /** Says that the equation was fitted to other equations' predictions, not to weighed trees. */

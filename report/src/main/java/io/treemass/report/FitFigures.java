@@ -97,6 +97,10 @@ final class FitFigures {
   }
 
   static Panel band(Predictor predictor, String quantity, TypicalTrees typical) {
+    return band(predictor, quantity, typical, Estimate::mean, "mean");
+  }
+
+  static Panel band(Predictor predictor, String quantity, TypicalTrees typical, ToDoubleFunction<Estimate> centre, String centreName) {
     List<Estimate> along =
         predictor.predict(typical.table()).stream()
             .filter(tree -> tree.quantity().equals(quantity))
@@ -111,7 +115,7 @@ final class FitFigures {
             column(along, Estimate::lower),
             column(along, Estimate::upper),
             Palette.BLUE)
-        .line("predicted mean", x, column(along, Estimate::mean), Palette.BLUE, Panel.SOLID);
+        .line("predicted " + centreName, x, column(along, centre), Palette.BLUE, Panel.SOLID);
   }
 
   Figure observedAgainstPredicted(boolean madeTheModel) {

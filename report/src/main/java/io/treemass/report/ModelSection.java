@@ -46,6 +46,11 @@ public final class ModelSection {
 
   /** Adds the model's formulas, residuals, range and origin. */
   public static void add(Report report, BiomassModel model) {
+    report.heading("The model of " + model.spec().response()).table(describe(model));
+  }
+
+  /** Returns the model's formulas, residuals, range and origin. */
+  public static Table describe(BiomassModel model) {
     ModelSpec spec = model.spec();
     Table table =
         Table.of("part", "as used").row("equation", spec.response() + " = " + spec.equation());
@@ -92,6 +97,6 @@ public final class ModelSection {
     table.row(
         "made by",
         model.provenance().method() + ", from " + Words.count(model.provenance().trees(), "tree"));
-    report.heading("The model of " + spec.response()).table(table);
+    return table;
   }
 }

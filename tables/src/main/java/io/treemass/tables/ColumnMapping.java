@@ -66,6 +66,10 @@ final class ColumnMapping {
                       + name
                       + "', but no column is recognised as that. Add \"column\" with its header.");
             });
+    Column genus = columns.get(Variable.GENUS.key());
+    if (genus instanceof FileColumn && columns.get(Variable.SPECIES.key()) instanceof FileColumn epithet) {
+      columns.put(Variable.SPECIES.key(), new Column.OfText(row -> binomial(genus.text(row), epithet.text(row)), epithet.origin() + ", after " + genus.origin() + " where it is only an epithet"));
+    }
     for (int i = 0; i < headers.size(); i++) {
       String text = headers.get(i).text();
       // A column headed "h" that the user gave another role must not also pass for the height.
@@ -81,10 +85,15 @@ final class ColumnMapping {
     return columns;
   }
 
+  private static String binomial(String genus, String species) {
+    boolean epithet = species.isEmpty() || Character.isLowerCase(species.charAt(0)) || species.startsWith("Indet");
+    return epithet && !species.regionMatches(true, 0, genus + " ", 0, genus.length() + 1) ? (genus + " " + species).strip() : species;
+  }
+
   /** A key such as AGB would make a new column, and leave the variable to be taken from another. */
   private void requireNoSlip(String name) {
     List<String> longKeys =
-        Stream.of(Variable.values()).map(Variable::key).filter(key -> key.length() > 3).toList();
+        Stream.of(Variable.values()).map(Variable::key).filter(key -> key.length() > 3 && !key.equals(Variable.GENUS.key())).toList();
     Variable.headed(name)
         .map(Variable::key)
         .or(() -> Spelling.nearest(name, longKeys))

@@ -34,8 +34,9 @@ public enum Variable {
       null,
       "sp speciesname latinname scientificname binomial latinbinomial taxon art baumart espece"
           + " essence especie"),
-  PLOT(
-      "plot",
+  GENUS("genus", null, "gattung genre genero"),
+  FAMILY("family", null, "familie famille familia"),
+  PLOT("plot",
       null,
       "plotid idplot plotno plotnumber plotcode probeflache probeflaeche parzelle placette parcelle"
           + " parcela"),

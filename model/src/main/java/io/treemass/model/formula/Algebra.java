@@ -79,6 +79,13 @@ final class Algebra {
         .reduce(rest.equals(ONE) ? ZERO : call(Operation.LOG, rest), Algebra::plus);
   }
 
+  static Expression saturate(Expression node) {
+    if (!(node instanceof Expression.Call call)) {
+      return node;
+    }
+    return call.operation() == Operation.LOGISTIC ? ONE : Expression.Call.of(call.operation(), call.arguments().stream().map(Algebra::saturate).toList());
+  }
+
   private static Expression split(Expression node, List<Expression> logs) {
     if (!(node instanceof Expression.Call call)) {
       return node;

@@ -118,6 +118,11 @@ public final class Formula {
     return new Formula(Algebra.log(expression));
   }
 
+  /** Returns the formula with every logistic function at its upper limit, one. */
+  public Formula saturated() {
+    return new Formula(Algebra.saturate(expression));
+  }
+
   /** Whether the formula is a linear function of these names taken together. */
   public boolean isLinearIn(Collection<String> names) {
     return names.stream().allMatch(name -> Collections.disjoint(derivative(name).names(), names));

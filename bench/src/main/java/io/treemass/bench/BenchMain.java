@@ -5,11 +5,11 @@ import java.util.TreeMap;
 import java.util.function.Consumer;
 
 /** Runs one study and prints its tables. */
-public final class Main {
+public final class BenchMain {
   private static final Map<String, Consumer<Consumer<Object>>> STUDIES =
-      new TreeMap<>(Map.of("recovery-coverage", RecoveryCoverage::run));
+      new TreeMap<>(Map.of("recovery-coverage", RecoveryCoverage::run, "library-eurasia", LibraryStudy::eurasia, "library-tropics", LibraryStudy::tropics));
 
-  private Main() {}
+  private BenchMain() {}
 
   /** Takes the study's name. */
   public static void main(String[] arguments) {

@@ -1,0 +1,146 @@
+package io.treemass.mcmc;
+
+import io.treemass.model.Draws;
+import io.treemass.model.Execution;
+import io.treemass.model.FelledTrees;
+import io.treemass.model.Likelihood;
+import io.treemass.model.Statistics;
+import io.treemass.model.formula.Formula;
+import io.treemass.priors.Priors;
+import io.treemass.tables.Words;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.commons.rng.UniformRandomProvider;
+import org.apache.commons.statistics.distribution.NormalDistribution;
+
+/** How a calibration's result depends on its priors and on single trees. */
+public final class PriorChecks {
+  private static final int MOST_DRAWS = 4000;
+  private static final int MOST_VALUES = 4_000_000;
+  private static final int PRIOR_DRAWS = 1000;
+
+  /** The threshold of Kallioinen et al. (2024). */
+  private static final double SENSITIVE = 0.05;
+
+  /** A shift that a sound prior produces once in five hundred times. */
+  private static final double CONFLICT = 3.1;
+
+  private final Calibration calibration;
+  private final FelledTrees trees;
+  private final Priors priors;
+  private final List<Finding> findings;
+  private final List<LeaveOneOut> leaveOneOut;
+  private final double priorPredictive;
+
+  /**
+   * What the trees did to one parameter.
+   *
+   * @param learnt the share of the prior's variance that they removed, on the prior's normal scores
+   * @param shift how far they moved it, in sds of the shift that the prior itself expects
+   */
+  public record Finding(String parameter, double learnt, double priorSensitivity, double likelihoodSensitivity, double shift) {
+    /** Whether the data and the prior disagree. */
+    public boolean conflicts() {
+      return Math.abs(shift) > CONFLICT;
+    }
+
+    /** Says what this means, in plain words. */
+    public String reading() {
+      if (conflicts()) {
+        return "the trees and the prior disagree";
+      } else if (learnt < 0.25) {
+        return "rests mainly on its prior";
+      }
+      return priorSensitivity > SENSITIVE ? "learnt from the trees, but the prior still matters" : "learnt from the trees";
+    }
+  }
+
+  private PriorChecks(Calibration calibration, Execution execution) {
+    this.calibration = calibration;
+    trees = calibration.trees();
+    priors = calibration.priors();
+    Draws draws = calibration.chains().draws();
+    int count = Math.min(draws.size(), Math.max(200, Math.min(MOST_DRAWS, MOST_VALUES / trees.size())));
+    List<double[]> columns = priors.free().stream().map(name -> draws.spread(name, count)).toList();
+    Likelihood likelihood = Likelihood.of(trees);
+    double[] logPrior = new double[count];
+    double[] logLikelihood = new double[count];
+    double[][] pointwise = new double[count][];
+    for (int k = 0; k < count; k++) {
+      int draw = k;
+      double[] values = priors.complete(columns.stream().mapToDouble(column -> column[draw]).toArray());
+      logPrior[k] = priors.logDensity(values);
+      logLikelihood[k] = likelihood.at(values);
+      pointwise[k] = likelihood.pointwise(values);
+    }
+    findings = execution.map(columns.size(), i -> finding(priors.free().get(i), columns.get(i), logPrior, logLikelihood));
+    leaveOneOut = execution.map(trees.size(), tree -> LeaveOneOut.of(Stream.of(pointwise).mapToDouble(row -> row[tree]).toArray()));
+    UniformRandomProvider random = execution.random("prior predictive", 0);
+    priorPredictive = Stream.generate(() -> priors.complete(priors.sample(random))).limit(PRIOR_DRAWS).mapToDouble(likelihood::meanResidualScore).filter(Double::isFinite)
+        .map(NormalDistribution.of(0, 1)::cumulativeProbability).average().orElse(0.5);
+  }
+
+  /** Checks a calibration. */
+  public static PriorChecks of(Calibration calibration, Execution execution) {
+    return new PriorChecks(calibration, execution);
+  }
+
+  private Finding finding(String name, double[] values, double[] logPrior, double[] logLikelihood) {
+    // Quantiles on the prior's normal scores serve any shape of prior, and any tail.
+    double[] scores = DoubleStream.of(Statistics.quantiles(values, 0.1587, 0.5, 0.8413)).map(value -> Statistics.normalQuantile(Math.max(1e-15, Math.min(1 - 1e-15, priors.marginal(name).cumulative(value))))).toArray();
+    double learnt = Math.max(0, 1 - Math.pow((scores[2] - scores[0]) / 2, 2));
+    return new Finding(name, learnt, PowerScaling.sensitivity(values, logPrior), PowerScaling.sensitivity(values, logLikelihood), scores[1] / Math.sqrt(Math.max(0.25, learnt)));
+  }
+
+  /** Returns what the trees did to each parameter. */
+  public List<Finding> findings() {
+    return findings;
+  }
+
+  /** Returns how well the other trees predict each felled tree, on the scale of the residuals. */
+  public List<LeaveOneOut> leaveOneOut() {
+    return leaveOneOut;
+  }
+
+  /** Says in a sentence whether the priors alone would have expected these trees. */
+  public String priorPredictive() {
+    return "Under the priors alone, " + Words.percent(Math.rint(1000 * priorPredictive) / 1000) + " of sets of trees of these sizes would be lighter than the felled ones.";
+  }
+
+  /** Returns what the user should know. */
+  public List<String> warnings() {
+    List<String> warnings = new ArrayList<>();
+    List<String> conflicts = findings.stream().filter(Finding::conflicts).map(each -> each.parameter + " (" + Words.number(calibration.chains().summary(each.parameter).median()) + " against " + priors.describe(each.parameter) + ")").toList();
+    if (!conflicts.isEmpty() || Math.min(priorPredictive, 1 - priorPredictive) < 0.002) {
+      warnings.add("The felled trees conflict with the priors" + (conflicts.isEmpty() ? ". " + priorPredictive() : " for " + Words.list(conflicts, 6) + ".") + " Check the units and the wood density, then widen the priors: a prior in conflict with the data biases the intervals.");
+    }
+    List<Integer> influential = IntStream.range(0, trees.size()).filter(i -> leaveOneOut.get(i).paretoK() > LeaveOneOut.INFLUENTIAL).mapToObj(trees.table()::row).toList();
+    if (!influential.isEmpty() && calibration.chains().converged()) {
+      warnings.add("The result leans heavily on the felled " + (influential.size() == 1 ? "tree in " : "trees in ") + Words.rows(influential) + " (Pareto k above " + LeaveOneOut.INFLUENTIAL + "). With few trees that is to be expected; check those values for errors.");
+    }
+    expansionBound().ifPresent(warnings::add);
+    return warnings;
+  }
+
+  /** Zell's expansion, 1 + logistic(...), cannot pass 2 however heavy the crowns are. */
+  private Optional<String> expansionBound() {
+    Formula equation = trees.spec().expandedEquation();
+    if (equation.saturated().equals(equation)) {
+      return Optional.empty();
+    }
+    Map<String, Double> medians = new HashMap<>(priors.fixed());
+    calibration.chains().summaries().forEach(each -> medians.put(each.name(), each.median()));
+    double[] ceiling = equation.saturated().evaluate(trees.table(), medians);
+    double[] fitted = equation.evaluate(trees.table(), medians);
+    double[] observed = trees.observed();
+    List<Integer> pressing = IntStream.range(0, ceiling.length).filter(i -> ceiling[i] >= fitted[i] && observed[i] > ceiling[i]).mapToObj(trees.table()::row).toList();
+    return pressing.size() < Math.max(1, 0.05 * ceiling.length) ? Optional.empty()
+        : Optional.of("The data press on the upper bound of the expansion factor, which cannot pass 2: " + Words.count(pressing.size(), "felled tree") + " (" + Words.rows(pressing) + ") weigh more than that allows, so trees like them are underestimated. Replace logistic by exp in the model.");
+  }
+}

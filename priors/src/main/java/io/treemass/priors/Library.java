@@ -1,0 +1,98 @@
+package io.treemass.priors;
+
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import io.treemass.model.BiomassModel;
+import io.treemass.model.ModelFile;
+import io.treemass.model.ModelSystem;
+import io.treemass.model.json.Setting;
+import io.treemass.tables.BadInputException;
+import io.treemass.tables.Spelling;
+import io.treemass.tables.Variable;
+import io.treemass.tables.Words;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+
+/** The priors, carbon fractions and published models that ship with treemass. */
+public final class Library {
+  private static final Map<String, Setting> INDEX = resource("index.json").entries();
+
+  private Library() {}
+
+  /**
+   * One entry.
+   *
+   * @param kind prior, carbon fraction or model
+   * @param range where it is valid, in words
+   */
+  public record Entry(String name, String kind, String description, String source, String units, String range) {}
+
+  /** Returns every entry. */
+  public static List<Entry> entries() {
+    return INDEX.keySet().stream().map(Library::entry).toList();
+  }
+
+  /** Whether the library has an entry of this name. */
+  public static boolean has(String name) {
+    return INDEX.containsKey(name);
+  }
+
+  /** Returns one entry, or refuses the name with the nearest one. */
+  public static Entry entry(String name) {
+    Setting entry = find(name);
+    Setting shared = entry.find("like").map(other -> find(other.text())).orElse(entry);
+    Function<String, String> text = key -> entry.find(key).or(() -> shared.find(key)).map(Setting::text).orElse("");
+    String range = text.apply("kind").equals("model") && text.apply("range").isEmpty()
+        ? model(name).components().get(0).ranges().entrySet().stream().map(each -> Variable.withUnit(each.getKey()) + " " + each.getValue()).collect(Collectors.joining(", ")) : text.apply("range");
+    return new Entry(name, text.apply("kind"), text.apply("description"), text.apply("source"), text.apply("units"), range);
+  }
+
+  /** Returns the priors of an entry that is not a model. */
+  public static Priors priors(String name) {
+    if (isModel(name)) {
+      throw new BadInputException(Words.quote(name) + " is a model. To calibrate from it, name it under \"prior_model\" or with --prior.");
+    }
+    return PriorsJson.read(find(name).find("priors").orElseGet(() -> resource("priors/" + name + ".json").get("priors")));
+  }
+
+  /** Returns a published model, or a system of them. */
+  public static ModelSystem model(String name) {
+    if (!isModel(name)) {
+      throw new BadInputException(Words.quote(name) + " is not a model. 'treemass priors list' shows the kinds.");
+    }
+    Setting entry = find(name);
+    if (entry.find("parts").isEmpty()) {
+      BiomassModel model = ModelFile.read(resource("models/" + name + ".json"));
+      return ModelSystem.of(model.withProvenance(model.provenance().with("library", JsonNodeFactory.instance.textNode(name))));
+    }
+    ModelSystem parts = ModelSystem.of(entry.get("parts").texts().stream().map(part -> model(part).components().get(0)).toList(), entry.get("correlation").number());
+    return parts.withTotal(Variable.AGB.key(), parts.responses());
+  }
+
+  private static boolean isModel(String name) {
+    Setting entry = find(name);
+    return entry.find("like").map(other -> find(other.text())).orElse(entry).get("kind").text().equals("model");
+  }
+
+  private static Setting find(String name) {
+    Setting entry = INDEX.get(name);
+    if (entry == null) {
+      throw new BadInputException("the library has no entry " + Words.quote(name) + ". " + Spelling.nearest(name, INDEX.keySet()).map(near -> "Did you mean '" + near + "'?").orElse("'treemass priors list' shows them all."));
+    }
+    return entry;
+  }
+
+  static Setting resource(String name) {
+    try (InputStream in = Objects.requireNonNull(Library.class.getResourceAsStream("library/" + name), name)) {
+      return Setting.parse(new String(in.readAllBytes(), StandardCharsets.UTF_8), "the library's " + name);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+}
