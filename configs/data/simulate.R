@@ -78,3 +78,24 @@ d <- round(runif(400, 12, 70), 1)
 h <- height(d)
 stems <- data.frame(d, h, d7 = round(d * ((h - 7) / (h - 1.3))^0.55 * exp(rnorm(400, 0, 0.05)), 1), age = round(d * exp(rnorm(400, log(2.6), 0.3))))
 write.csv(stems, "../../priors/library/simulated-stems.csv", row.names = FALSE, quote = FALSE)
+
+# A tropical inventory of two strata, measured twice. Most heights are missing; one plot is empty.
+set.seed(6)
+plots <- lapply(1:24, function(plot) {
+  n <- rpois(1, 22)
+  d <- 10 + rexp(n, 1 / runif(1, 9, 16))
+  site <- rnorm(1, 0, 0.1)
+  data.frame(
+    stratum = if (plot <= 14) "ridge" else "valley", plot, tree = seq_len(n),
+    species = sample(c("Eschweilera", "Licania", "Protium", "Pouteria", "Inga", "Virola"), n, TRUE),
+    d, shape = ifelse(runif(n) < 0.35, site + rnorm(n, 0, 0.12), NA)
+  )
+})
+trees <- do.call(rbind, plots)
+visit <- function(year, growth) {
+  d <- trees$d + growth
+  rows <- data.frame(year, trees[1:4], d = round(d, 1), h = round(1.3 + exp(3.6 - 11 / d + trees$shape), 1))
+  rbind(rows, data.frame(year, stratum = "ridge", plot = 25, tree = NA, species = NA, d = NA, h = NA))
+}
+write.csv(rbind(visit(2015, 0), visit(2020, rgamma(nrow(trees), 4, 3))), "simulated-inventory.csv",
+          row.names = FALSE, quote = FALSE, na = "")

@@ -7,7 +7,13 @@ import java.util.function.Consumer;
 /** Runs one study and prints its tables. */
 public final class BenchMain {
   private static final Map<String, Consumer<Consumer<Object>>> STUDIES =
-      new TreeMap<>(Map.of("recovery-coverage", RecoveryCoverage::run, "library-eurasia", LibraryStudy::eurasia, "library-tropics", LibraryStudy::tropics));
+      new TreeMap<>(
+          Map.of(
+              "recovery-coverage",
+              RecoveryCoverage::run,
+              "library-eurasia",
+              LibraryStudy::eurasia,
+              "library-tropics", LibraryStudy::tropics, "plot-coverage", PlotCoverage::run));
 
   private BenchMain() {}
 

@@ -30,12 +30,14 @@ final class PublicData {
 
   /** Returns the trees of Chave et al. (2014) with d of 5 cm or more and a mass. */
   static TreeTable tropics() {
-    return Formula.parse("d >= 5 and agb > 0").filter(TreeTable.read(file("pantropical-felled-trees.csv")));
+    return Formula.parse("d >= 5 and agb > 0")
+        .filter(TreeTable.read(file("pantropical-felled-trees.csv")));
   }
 
   /** Returns one species, whichever author's name follows it. */
   static TreeTable species(TreeTable trees, String binomial) {
     List<String> names = trees.text("species");
-    return trees.keep(i -> Taxon.parse(names.get(i)).toString().equals(binomial), "another species");
+    return trees.keep(
+        i -> Taxon.parse(names.get(i)).toString().equals(binomial), "another species");
   }
 }

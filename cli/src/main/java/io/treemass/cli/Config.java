@@ -27,7 +27,13 @@ final class Config {
           "candidates",
           "components",
           "totals",
-          "validation", "prior_model", "species", "density", "densities", "predict",
+          "validation",
+          "prior_model",
+          "species",
+          "density",
+          "densities",
+          "plan",
+          "predict",
           "seed");
   private static final long MOST_BYTES = 4 << 20;
 
@@ -81,7 +87,9 @@ final class Config {
 
   private void makeAbsolute(ObjectNode parent) {
     if (parent.path("file").isTextual()) {
-      parent.put("file", path(Setting.of(parent.path("file"), "a path")).toAbsolutePath().normalize().toString());
+      parent.put(
+          "file",
+          path(Setting.of(parent.path("file"), "a path")).toAbsolutePath().normalize().toString());
     }
   }
 

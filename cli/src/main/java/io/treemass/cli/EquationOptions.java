@@ -71,13 +71,20 @@ final class EquationOptions {
       description = "The fitted range in standard units, as in d=5:50.")
   Map<String, String> ranges = new LinkedHashMap<>();
 
-  @Option(names = "--sd", paramLabel = "FORMULA", description = "A published variance function, as in sigma*fitted^0.9.")
+  @Option(
+      names = "--sd",
+      paramLabel = "FORMULA",
+      description = "A published variance function, as in sigma*fitted^0.9.")
   @Nullable String sd;
 
-  @Option(names = "--between-studies", paramLabel = "NAME=SD", description = "A coefficient's sd between studies, in a mixed model.")
+  @Option(
+      names = "--between-studies",
+      paramLabel = "NAME=SD",
+      description = "A coefficient's sd between studies, in a mixed model.")
   Map<String, Double> betweenStudies = new LinkedHashMap<>();
 
-  @Option(names = "--weights",
+  @Option(
+      names = "--weights",
       paramLabel = "FORMULA",
       description = "The weights of the fit, as in d^-2.")
   @Nullable String weights;
@@ -93,7 +100,11 @@ final class EquationOptions {
 
   void override(Config config) {
     ObjectNode model =
-        JsonText.object().put("equation", equation).put("sd", sd).put("scale", scale).put("response", response);
+        JsonText.object()
+            .put("equation", equation)
+            .put("sd", sd)
+            .put("scale", scale)
+            .put("response", response);
     coefficients.forEach(
         (name, value) -> model.withObjectProperty("coefficients").put(name, value));
     fixed.forEach(name -> model.withArrayProperty("fixed").add(name));
@@ -113,7 +124,8 @@ final class EquationOptions {
             .put("correction", correction)
             .put("corrected", corrected);
     errors.forEach((name, value) -> published.withObjectProperty("se").put(name, value));
-    betweenStudies.forEach((name, value) -> published.withObjectProperty("between_studies").put(name, value));
+    betweenStudies.forEach(
+        (name, value) -> published.withObjectProperty("between_studies").put(name, value));
     ranges.forEach(
         (name, ends) -> {
           if (!ends.matches("\\d+(\\.\\d+)?[:-]\\d+(\\.\\d+)?")) {

@@ -4,6 +4,7 @@ import io.treemass.model.BiomassModel;
 import io.treemass.model.ModelSystem;
 import io.treemass.model.formula.Formula;
 import io.treemass.model.json.Setting;
+import io.treemass.prediction.ModelChoice;
 import io.treemass.prediction.Predictor;
 import io.treemass.regression.Candidate;
 import io.treemass.regression.Estimation;
@@ -310,7 +311,7 @@ final class FitCommand implements Callable<Integer> {
       Run run, ModelSystem system, Collection<Fit> fits, TreeTable trees, String verdict) {
     run.writeModel("model.json", system);
     PredictStep prediction = PredictStep.after(run);
-    Predictor predictor = prediction.predictor(system);
+    Predictor predictor = prediction.predictor(ModelChoice.of(system));
     prediction.predict(predictor);
     run.report(
         "Fit",

@@ -22,7 +22,9 @@ import picocli.CommandLine.Command;
       RecoverCommand.class,
       FitCommand.class,
       PredictCommand.class,
-      ValidateCommand.class, PriorsCommand.class
+      ValidateCommand.class,
+      PlanCommand.class,
+      PriorsCommand.class
     })
 public final class Main {
   static final int DONE = 0;

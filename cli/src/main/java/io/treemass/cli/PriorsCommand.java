@@ -16,7 +16,10 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 /** {@code treemass priors}. */
-@Command(name = "priors", description = "List and show the library, or fit priors of your own.", subcommands = PriorsFitCommand.class)
+@Command(
+    name = "priors",
+    description = "List and show the library, or fit priors of your own.",
+    subcommands = PriorsFitCommand.class)
 final class PriorsCommand {
   @CommandLine.Spec CommandLine.Model.@Nullable CommandSpec command;
 
@@ -24,20 +27,57 @@ final class PriorsCommand {
   void list() {
     Table table = Table.of("name", "kind", "description");
     Library.entries().forEach(entry -> table.row(entry.name(), entry.kind(), entry.description()));
-    out().println(table + "\n\nShow one, or a species' wood density, with: treemass priors show NAME");
+    out()
+        .println(
+            table + "\n\nShow one, or a species' wood density, with: treemass priors show NAME");
   }
 
-  @Command(name = "show", description = "Show an entry of the library, or the wood density of a species.")
-  void show(@Parameters(paramLabel = "NAME") String name, @Option(names = "--densities", paramLabel = "FILE", description = "A table of wood densities to look in first.") @Nullable Path densities) {
-    if (!Library.has(name) && Spelling.nearest(name, Library.entries().stream().map(Library.Entry::name).toList()).isEmpty()) {
-      WoodDensities known = densities == null ? WoodDensities.shipped() : WoodDensities.shipped().with(TreeTable.read(densities));
-      out().println("Wood density: " + known.lookUp(name) + known.suggestion(name).map(near -> "\nDid you mean '" + near + "'?").orElse(""));
+  @Command(
+      name = "show",
+      description = "Show an entry of the library, or the wood density of a species.")
+  void show(
+      @Parameters(paramLabel = "NAME") String name,
+      @Option(
+              names = "--densities",
+              paramLabel = "FILE",
+              description = "A table of wood densities to look in first.")
+          @Nullable Path densities) {
+    if (!Library.has(name)
+        && Spelling.nearest(name, Library.entries().stream().map(Library.Entry::name).toList())
+            .isEmpty()) {
+      WoodDensities known =
+          densities == null
+              ? WoodDensities.shipped()
+              : WoodDensities.shipped().with(TreeTable.read(densities));
+      out()
+          .println(
+              "Wood density: "
+                  + known.lookUp(name)
+                  + known
+                      .suggestion(name)
+                      .map(near -> "\nDid you mean '" + near + "'?")
+                      .orElse(""));
       return;
     }
     Library.Entry entry = Library.entry(name);
-    out().println(Table.of(entry.name(), entry.description()).row("source", entry.source()).row("units", entry.units()).row("range", entry.range()) + "\n");
+    out()
+        .println(
+            Table.of(entry.name(), entry.description())
+                    .row("source", entry.source())
+                    .row("units", entry.units())
+                    .row("range", entry.range())
+                + "\n");
     if (entry.kind().equals("model")) {
-      Library.model(name).components().forEach(model -> out().println(ModelSection.describe(model) + "\n\n" + ModelSection.parameters(model) + "\n"));
+      Library.model(name)
+          .components()
+          .forEach(
+              model ->
+                  out()
+                      .println(
+                          ModelSection.describe(model)
+                              + "\n\n"
+                              + ModelSection.parameters(model)
+                              + "\n"));
     } else {
       out().println(PriorsFitCommand.table(Library.priors(name)));
     }

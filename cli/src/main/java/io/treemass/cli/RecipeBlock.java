@@ -24,31 +24,58 @@ import java.util.stream.Stream;
 /** Finds a run's model and priors: written out, taken from a saved model, or from the library. */
 final class RecipeBlock {
   /** The top-level keys that this reads. */
-  static final List<String> KEYS = List.of("model", "priors", "prior_model", "species", "density", "densities");
+  static final List<String> KEYS =
+      List.of("model", "priors", "prior_model", "species", "density", "densities");
 
   private RecipeBlock() {}
 
   /** Whether the config describes priors in any of the three ways. */
   static boolean isIn(Setting root) {
-    return Stream.of("priors", "prior_model", "species", "density").anyMatch(key -> root.find(key).isPresent());
+    return Stream.of("priors", "prior_model", "species", "density")
+        .anyMatch(key -> root.find(key).isPresent());
   }
 
   /** Reads the recipe, says what was chosen, and writes it into the resolved config. */
   static Recipe read(Run run, Optional<TreeTable> felled, Optional<TreeTable> standing) {
     Setting root = run.config().root();
-    List<String> ways = Stream.of("model", "prior_model", root.find("density").isPresent() ? "density" : "species").filter(key -> root.find(key).isPresent()).toList();
+    List<String> ways =
+        Stream.of("model", "prior_model", root.find("density").isPresent() ? "density" : "species")
+            .filter(key -> root.find(key).isPresent())
+            .toList();
     if (ways.size() > 1) {
-      throw root.problem("\"" + ways.get(0) + "\" and \"" + ways.get(1) + "\" each decide the model and its priors. Keep one of them.");
+      throw root.problem(
+          "\""
+              + ways.get(0)
+              + "\" and \""
+              + ways.get(1)
+              + "\" each decide the model and its priors. Keep one of them.");
     }
     TreeTable columns = felled.or(() -> standing).orElseThrow();
     if (root.find("model").isPresent() || root.find("priors").isPresent()) {
-      Recipe written = new Recipe(SpecJson.read(root.get("model")), PriorsJson.read(root.get("priors")), List.of());
-      root.get("priors").within(() -> ParameterNames.match(written.spec().names(), columns, written.priors().names(), "prior"));
+      Recipe written =
+          new Recipe(
+              SpecJson.read(root.get("model")), PriorsJson.read(root.get("priors")), List.of());
+      root.get("priors")
+          .within(
+              () ->
+                  ParameterNames.match(
+                      written.spec().names(), columns, written.priors().names(), "prior"));
       return written;
     }
-    Recipe recipe = root.find("prior_model").map(block -> fromModel(block, run, columns)).orElseGet(() -> Recipe.choose(density(run, columns), felled, standing));
-    run.answer("Model: " + recipe.spec().response() + " = " + recipe.spec().equation() + recipe.spec().definitions().entrySet().stream().map(each -> ", " + each.getKey() + " = " + each.getValue()).collect(Collectors.joining())
-        + "\n  " + String.join("\n  ", recipe.notes()));
+    Recipe recipe =
+        root.find("prior_model")
+            .map(block -> fromModel(block, run, columns))
+            .orElseGet(() -> Recipe.choose(density(run, columns), felled, standing));
+    run.answer(
+        "Model: "
+            + recipe.spec().response()
+            + " = "
+            + recipe.spec().equation()
+            + recipe.spec().definitions().entrySet().stream()
+                .map(each -> ", " + each.getKey() + " = " + each.getValue())
+                .collect(Collectors.joining())
+            + "\n  "
+            + String.join("\n  ", recipe.notes()));
     run.config().remove(KEYS);
     run.config().override(SpecJson.write(recipe.spec()), "model");
     run.config().override(PriorsJson.write(recipe.priors()), "priors");
@@ -59,18 +86,38 @@ final class RecipeBlock {
     Setting file = block.isObject() ? block.allow("file", "widen", "site_sd").get("file") : block;
     ModelSystem system = ModelsBlock.open(file, run);
     if (system.quantities().size() > 1) {
-      throw file.problem("this is a system of " + Words.list(system.quantities(), 10) + ". A prior must be a single model.");
+      throw file.problem(
+          "this is a system of "
+              + Words.list(system.quantities(), 10)
+              + ". A prior must be a single model.");
     }
-    ToDoubleBiFunction<String, Double> number = (key, usual) -> block.isObject() ? block.find(key).map(Setting::number).orElse(usual) : usual;
-    Recipe recipe = block.within(() -> ModelPrior.of(system.components().get(0), number.applyAsDouble("widen", 1.0), number.applyAsDouble("site_sd", 0.0)));
-    recipe.spec().correlatedWithin().filter(column -> !trees.has(column)).ifPresent(column -> {
-      throw trees.absent(column);
-    });
+    ToDoubleBiFunction<String, Double> number =
+        (key, usual) ->
+            block.isObject() ? block.find(key).map(Setting::number).orElse(usual) : usual;
+    Recipe recipe =
+        block.within(
+            () ->
+                ModelPrior.of(
+                    system.components().get(0),
+                    number.applyAsDouble("widen", 1.0),
+                    number.applyAsDouble("site_sd", 0.0)));
+    recipe
+        .spec()
+        .correlatedWithin()
+        .filter(column -> !trees.has(column))
+        .ifPresent(
+            column -> {
+              throw trees.absent(column);
+            });
     return recipe;
   }
 
   static WoodDensities densities(Run run) {
-    return run.config().root().find("densities").map(file -> WoodDensities.shipped().with(TreeTable.read(run.input(file)))).orElseGet(WoodDensities::shipped);
+    return run.config()
+        .root()
+        .find("densities")
+        .map(file -> WoodDensities.shipped().with(TreeTable.read(run.input(file))))
+        .orElseGet(WoodDensities::shipped);
   }
 
   private static WoodDensity density(Run run, TreeTable trees) {
@@ -78,28 +125,57 @@ final class RecipeBlock {
     Optional<String> name = root.find("species").map(Setting::text);
     if (root.find("density").isPresent()) {
       return root.get("density").within(() -> WoodDensity.given(root.get("density").number()));
-    } else if (name.isEmpty() && trees.has("density") && trees.complete(List.of("density")).size() > 0) {
-      return new WoodDensity("", WoodDensity.Level.SPECIES, Statistics.mean(trees.complete(List.of("density")).numbers("density")), 0, "the mean of the table's density column");
+    } else if (name.isEmpty()
+        && trees.has("density")
+        && trees.complete(List.of("density")).size() > 0) {
+      return new WoodDensity(
+          "",
+          WoodDensity.Level.SPECIES,
+          Statistics.mean(trees.complete(List.of("density")).numbers("density")),
+          0,
+          "the mean of the table's density column");
     }
     List<String> inTable = speciesIn(trees);
-    String species = name.or(() -> inTable.stream().findFirst().filter(unused -> inTable.size() == 1))
-        .orElseThrow(() -> new BadInputException("say which tree this is, with --species \"Latin name\" or --density KG_PER_M3; or give a config with \"model\" and \"priors\"."));
+    String species =
+        name.or(() -> inTable.stream().findFirst().filter(unused -> inTable.size() == 1))
+            .orElseThrow(
+                () ->
+                    new BadInputException(
+                        "say which tree this is, with --species \"Latin name\" or --density"
+                            + " KG_PER_M3; or give a config with \"model\" and \"priors\"."));
     WoodDensities densities = densities(run);
     WoodDensity found = densities.lookUp(species);
-    densities.suggestion(species).ifPresent(near -> run.warn(List.of(Words.quote(species) + " is not listed, so its " + found.level() + " was used. Did you mean '" + near + "'?")));
+    densities
+        .suggestion(species)
+        .ifPresent(
+            near ->
+                run.warn(
+                    List.of(
+                        Words.quote(species)
+                            + " is not listed, so its "
+                            + found.level()
+                            + " was used. Did you mean '"
+                            + near
+                            + "'?")));
     return found;
   }
 
   /** Reads the felled trees: only those of the species that was named, if there are several. */
   static TreeTable felled(Run run) {
-    TreeTable all = run.timed("reading", () -> TreesBlock.read(run.config().root().get("trees"), run));
+    TreeTable all =
+        run.timed("reading", () -> TreesBlock.read(run.config().root().get("trees"), run));
     List<String> inTable = speciesIn(all);
     if (inTable.size() < 2 || run.config().root().find("model").isPresent()) {
       return all;
     }
     Taxon wanted = Taxon.parse(run.config().root().find("species").map(Setting::text).orElse(""));
     if (inTable.stream().map(Taxon::parse).noneMatch(wanted::includes)) {
-      run.warn(List.of(all.name() + " holds several species (" + Words.list(inTable, 5) + "), and all were calibrated as one. To choose among them, use --where."));
+      run.warn(
+          List.of(
+              all.name()
+                  + " holds several species ("
+                  + Words.list(inTable, 5)
+                  + "), and all were calibrated as one. To choose among them, use --where."));
       return all;
     }
     run.config().override(JsonText.object().put("taxon", wanted.toString()), "trees");
@@ -107,6 +183,13 @@ final class RecipeBlock {
   }
 
   private static List<String> speciesIn(TreeTable trees) {
-    return trees.canRead("species") ? trees.text("species").stream().distinct().map(name -> Taxon.parse(name).toString()).filter(name -> !name.isEmpty()).distinct().toList() : List.of();
+    return trees.canRead("species")
+        ? trees.text("species").stream()
+            .distinct()
+            .map(name -> Taxon.parse(name).toString())
+            .filter(name -> !name.isEmpty())
+            .distinct()
+            .toList()
+        : List.of();
   }
 }

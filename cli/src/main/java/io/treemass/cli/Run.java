@@ -87,7 +87,11 @@ final class Run implements AutoCloseable {
     config.override(JsonText.object().put("seed", seed));
     config.file().ifPresent(this::input);
     config.root().entries().keySet().stream()
-        .filter(key -> !List.of(keys).contains(key) && !sharedKeys.contains(key) && !List.of("seed", "$schema").contains(key))
+        .filter(
+            key ->
+                !List.of(keys).contains(key)
+                    && !sharedKeys.contains(key)
+                    && !List.of("seed", "$schema", "densities").contains(key))
         .forEach(
             key -> warnings.add("\"" + key + "\" in the config is not used by " + command + "."));
   }

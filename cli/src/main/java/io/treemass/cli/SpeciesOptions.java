@@ -7,17 +7,30 @@ import picocli.CommandLine.Option;
 
 /** The flags that choose a model and priors from the library. They override the config. */
 final class SpeciesOptions {
-  @Option(names = "--species", paramLabel = "NAME", description = "The Latin name, to look up the wood density.")
+  @Option(
+      names = "--species",
+      paramLabel = "NAME",
+      description = "The Latin name, to look up the wood density.")
   @Nullable String species;
 
-  @Option(names = "--density", paramLabel = "KG_PER_M3", description = "The basic wood density, if you know it.")
+  @Option(
+      names = "--density",
+      paramLabel = "KG_PER_M3",
+      description = "The basic wood density, if you know it.")
   @Nullable Double density;
 
-  @Option(names = "--densities", paramLabel = "FILE", description = "A table of wood densities by species, to look in first.")
+  @Option(
+      names = "--densities",
+      paramLabel = "FILE",
+      description = "A table of wood densities by species, to look in first.")
   @Nullable Path densities;
 
   void override(Config config) {
-    config.override(JsonText.object().put("species", species).put("density", density).put("densities", Config.absolute(densities)));
+    config.override(
+        JsonText.object()
+            .put("species", species)
+            .put("density", density)
+            .put("densities", Config.absolute(densities)));
   }
 
   boolean isGiven() {

@@ -21,15 +21,22 @@ final class TreesBlock {
     block.allow("file", "sheet", "columns", "where", "taxon", "decimal", "encoding", "missing");
     Optional<Formula> where = block.find("where").map(condition -> condition.text(Formula::parse));
     TreeTable table = source(block, run.input(block.get("file"))).read();
-    TreeTable chosen = where.map(condition -> block.get("where").within(() -> condition.filter(table))).orElse(table);
-    return block.apply("taxon", chosen, (trees, name) -> ofTaxon(trees, Taxon.parse(name.text()))).requireTrees();
+    TreeTable chosen =
+        where
+            .map(condition -> block.get("where").within(() -> condition.filter(table)))
+            .orElse(table);
+    return block
+        .apply("taxon", chosen, (trees, name) -> ofTaxon(trees, Taxon.parse(name.text())))
+        .requireTrees();
   }
 
   /** Keeps one species or genus, however its name is written. */
   static TreeTable ofTaxon(TreeTable trees, Taxon taxon) {
     List<String> names = trees.text("species");
     Map<String, Boolean> matches = new HashMap<>();
-    return trees.keep(i -> matches.computeIfAbsent(names.get(i), name -> taxon.includes(Taxon.parse(name))), "they are not " + taxon);
+    return trees.keep(
+        i -> matches.computeIfAbsent(names.get(i), name -> taxon.includes(Taxon.parse(name))),
+        "they are not " + taxon);
   }
 
   private static TableSource source(Setting block, Path file) {

@@ -71,13 +71,15 @@ final class ValidateCommand implements Callable<Integer> {
   @Override
   public Integer call() {
     if (configFile == null && ((model == null && !species.isGiven()) || table.trees == null)) {
-      throw new BadInputException("validate needs a config, or --trees FILE with --model FILE, --species or --density.");
+      throw new BadInputException(
+          "validate needs a config, or --trees FILE with --model FILE, --species or --density.");
     }
     Config config = Config.of(configFile);
     config.override(table.json(), "trees");
     config.override(JsonText.object().put("model", Config.absolute(model)), "validation");
     species.override(config);
-    try (Run run = new Run(options, config, RecipeBlock.KEYS, "trees", "sampler", "fit", "validation")) {
+    try (Run run =
+        new Run(options, config, RecipeBlock.KEYS, "trees", "sampler", "fit", "validation")) {
       Setting block = config.block("validation");
       String usual =
           block.find("model").isPresent()
@@ -91,7 +93,9 @@ final class ValidateCommand implements Callable<Integer> {
               .map(value -> value.choice(List.of(CURVE, CROSS, INDEPENDENT)))
               .orElse(usual);
       TreeTable trees =
-          method.equals(INDEPENDENT) ? TreesBlock.read(config.root().get("trees"), run) : RecipeBlock.felled(run);
+          method.equals(INDEPENDENT)
+              ? TreesBlock.read(config.root().get("trees"), run)
+              : RecipeBlock.felled(run);
       run.folder().requireNoModel();
       switch (method) {
         case CURVE -> curve(run, block, trees);
@@ -161,7 +165,9 @@ final class ValidateCommand implements Callable<Integer> {
   private static void curve(Run run, Setting block, TreeTable all) {
     PredictionSettings settings = settings(block, "sizes", "splits", "regression");
     if (!RecipeBlock.isIn(run.config().root())) {
-      throw block.problem("a learning curve sets calibration against regression, so it needs \"priors\", --species or --density.");
+      throw block.problem(
+          "a learning curve sets calibration against regression, so it needs \"priors\", --species"
+              + " or --density.");
     }
     Contestant calibration = Contestant.of(run, all);
     Candidate rival =
@@ -283,7 +289,7 @@ final class ValidateCommand implements Callable<Integer> {
   private static void independent(Run run, Setting block, TreeTable trees) {
     Predictor predictor =
         Predictor.of(
-            ModelsBlock.read(block.get("model"), run), settings(block, "model"), run.execution());
+            ModelsBlock.open(block.get("model"), run), settings(block, "model"), run.execution());
     List<String> quantities = predictor.system().quantities();
     List<IndependentValidation> validations =
         run.timed(

@@ -20,7 +20,11 @@ class LibraryCasesTest {
 
   private static void assertClose(JsonNode shipped, JsonNode rebuilt, String place) {
     if (shipped.isNumber()) {
-      assertEquals(shipped.doubleValue(), rebuilt.doubleValue(), 1e-3 * Math.abs(shipped.doubleValue()) + 1e-6, place);
+      assertEquals(
+          shipped.doubleValue(),
+          rebuilt.doubleValue(),
+          1e-3 * Math.abs(shipped.doubleValue()) + 1e-6,
+          place);
     } else if (shipped.isContainerNode()) {
       assertEquals(shipped.size(), rebuilt.size(), place);
       Iterator<JsonNode> others = rebuilt.iterator();
@@ -31,9 +35,21 @@ class LibraryCasesTest {
   @Test
   void libraryIsRebuiltByItsCommand() throws IOException, InterruptedException {
     Path rebuilt = folder.resolve("library");
-    Outcome.ofProcess(folder, List.of(Outcome.CHECKOUT.resolve("priors/library/rebuild"), RealData.file("data"), rebuilt)).expect(0);
+    Outcome.ofProcess(
+            folder,
+            List.of(
+                Outcome.CHECKOUT.resolve("priors/library/rebuild"), RealData.file("data"), rebuilt))
+        .expect(0);
     Set<String> names = ResultsFolderTest.contents(rebuilt).keySet();
     assertTrue(names.size() > 30);
-    names.forEach(name -> assertClose(Outcome.json(Outcome.CHECKOUT.resolve("priors/src/main/resources/io/treemass/priors/library/" + name)).json(), Outcome.json(rebuilt.resolve(name)).json(), name));
+    names.forEach(
+        name ->
+            assertClose(
+                Outcome.json(
+                        Outcome.CHECKOUT.resolve(
+                            "priors/src/main/resources/io/treemass/priors/library/" + name))
+                    .json(),
+                Outcome.json(rebuilt.resolve(name)).json(),
+                name));
   }
 }

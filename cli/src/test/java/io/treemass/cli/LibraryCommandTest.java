@@ -22,34 +22,110 @@ class LibraryCommandTest {
 
   @Test
   void oneCommandCalibratesAndItsConfigRunsAgainToTheSameBytes() throws IOException {
-    Outcome outcome = Outcome.of("calibrate", "--trees", FELLED, "--species", "Sorbus torminalis", "--no-report", "--out", folder.resolve("first")).expect(0);
-    assertTrue(outcome.out().contains("at genus level for Sorbus") && outcome.out().contains("standing trees will need d, h"), outcome.out());
-    Outcome.of("calibrate", folder.resolve("first/config.json"), "--no-report", "--out", folder.resolve("second")).expect(0);
-    assertEquals(-1, Files.mismatch(folder.resolve("first/model.json"), folder.resolve("second/model.json")));
-    Outcome.of("calibrate", "--trees", FELLED, "--species", "Nonesuch tree", "--out", folder.resolve("third")).expect(2, "--density");
+    Outcome outcome =
+        Outcome.of(
+                "calibrate",
+                "--trees",
+                FELLED,
+                "--species",
+                "Sorbus torminalis",
+                "--no-report",
+                "--out",
+                folder.resolve("first"))
+            .expect(0);
+    assertTrue(
+        outcome.out().contains("at genus level for Sorbus")
+            && outcome.out().contains("standing trees will need d, h"),
+        outcome.out());
+    Outcome.of(
+            "calibrate",
+            folder.resolve("first/config.json"),
+            "--no-report",
+            "--out",
+            folder.resolve("second"))
+        .expect(0);
+    assertEquals(
+        -1,
+        Files.mismatch(folder.resolve("first/model.json"), folder.resolve("second/model.json")));
+    Outcome.of(
+            "calibrate",
+            "--trees",
+            FELLED,
+            "--species",
+            "Nonesuch tree",
+            "--out",
+            folder.resolve("third"))
+        .expect(2, "--density");
   }
 
   @Test
   void publishedEquationIsLocalisedOnlyIfTheSiteMayDiffer() {
-    Outcome.of("calibrate", "--trees", FELLED, "--prior", "zell-spruce", "--no-report", "--out", folder).expect(0, "conflict with the priors");
-    Outcome.of("calibrate", "--trees", FELLED, "--prior", "zell-spruce", "--site-sd", 0.3, "--no-report", "--out", folder).expect(0);
+    Outcome.of(
+            "calibrate",
+            "--trees",
+            FELLED,
+            "--prior",
+            "zell-spruce",
+            "--no-report",
+            "--out",
+            folder)
+        .expect(0, "conflict with the priors");
+    Outcome.of(
+            "calibrate",
+            "--trees",
+            FELLED,
+            "--prior",
+            "zell-spruce",
+            "--site-sd",
+            0.3,
+            "--no-report",
+            "--out",
+            folder)
+        .expect(0);
     BiomassModel model = ModelFile.read(folder.resolve("model.json"));
-    assertEquals(1, StatUtils.sum(model.fitted(TreeTable.read(FELLED))) / StatUtils.sum(TreeTable.read(FELLED).numbers("agb")), 0.15);
+    assertEquals(
+        1,
+        StatUtils.sum(model.fitted(TreeTable.read(FELLED)))
+            / StatUtils.sum(TreeTable.read(FELLED).numbers("agb")),
+        0.15);
   }
 
   @Test
   void priorsAlonePredictWithWarning() {
-    assertTrue(Outcome.of("predict", "--trees", FELLED, "--density", 0.56, "--no-report", "--out", folder).expect(0, "priors alone").out().contains("read as g/cm3"));
-    TreeTable trees = TreeTable.read(folder.resolve("trees.csv")).with("agb", TreeTable.read(FELLED).numbers("agb"));
+    assertTrue(
+        Outcome.of("predict", "--trees", FELLED, "--density", 0.56, "--no-report", "--out", folder)
+            .expect(0, "priors alone")
+            .out()
+            .contains("read as g/cm3"));
+    TreeTable trees =
+        TreeTable.read(folder.resolve("trees.csv"))
+            .with("agb", TreeTable.read(FELLED).numbers("agb"));
     assertEquals(12, StatUtils.sum(Formula.parse("agb > lower and agb < upper").evaluate(trees)));
   }
 
   @Test
   void libraryIsListedShownAndExtended() {
     assertTrue(Outcome.of("priors", "list").expect(0).out().contains("chave-2014"));
-    assertTrue(Outcome.of("priors", "show", "wirth-2004").expect(0).out().contains("Wirth et al. 2004"));
+    assertTrue(
+        Outcome.of("priors", "show", "wirth-2004").expect(0).out().contains("Wirth et al. 2004"));
     Outcome.of("priors", "show", "chave-2041").expect(2, "Did you mean 'chave-2014'?");
-    Outcome.of("priors", "fit", "--quantile", "0.025=337", "--quantile", "0.975=528", "--shift", 265, "--out", folder).expect(0);
-    assertEquals(528, PriorsJson.read(Outcome.json(folder.resolve("priors.json")).get("priors")).marginal("rho").quantile(0.975), 1e-6);
+    Outcome.of(
+            "priors",
+            "fit",
+            "--quantile",
+            "0.025=337",
+            "--quantile",
+            "0.975=528",
+            "--shift",
+            265,
+            "--out",
+            folder)
+        .expect(0);
+    assertEquals(
+        528,
+        PriorsJson.read(Outcome.json(folder.resolve("priors.json")).get("priors"))
+            .marginal("rho")
+            .quantile(0.975),
+        1e-6);
   }
 }

@@ -29,8 +29,12 @@ public record LeaveOneOut(double elpd, double paretoK) {
     Arrays.sort(raw);
     double[] smoothed = raw.clone();
     int tail = (int) Math.ceil(Math.min(0.2 * count, 3 * Math.sqrt(count)));
-    double shape = tail >= LEAST_TAIL && raw[count - tail] < 0 ? smooth(smoothed, tail) : Double.POSITIVE_INFINITY;
-    double[] weighted = IntStream.range(0, count).mapToDouble(i -> smoothed[i] + least - raw[i]).toArray();
+    double shape =
+        tail >= LEAST_TAIL && raw[count - tail] < 0
+            ? smooth(smoothed, tail)
+            : Double.POSITIVE_INFINITY;
+    double[] weighted =
+        IntStream.range(0, count).mapToDouble(i -> smoothed[i] + least - raw[i]).toArray();
     return new LeaveOneOut(Statistics.logSumExp(weighted) - Statistics.logSumExp(smoothed), shape);
   }
 
@@ -38,18 +42,32 @@ public record LeaveOneOut(double elpd, double paretoK) {
   private static double smooth(double[] logWeights, int tail) {
     int first = logWeights.length - tail;
     double threshold = Math.exp(logWeights[first - 1]);
-    double[] excess = IntStream.range(first, logWeights.length).mapToDouble(i -> Math.exp(logWeights[i]) - threshold).toArray();
-    DoubleUnaryOperator shapeAt = theta -> DoubleStream.of(excess).map(each -> Math.log1p(-theta * each)).average().orElseThrow();
+    double[] excess =
+        IntStream.range(first, logWeights.length)
+            .mapToDouble(i -> Math.exp(logWeights[i]) - threshold)
+            .toArray();
+    DoubleUnaryOperator shapeAt =
+        theta ->
+            DoubleStream.of(excess).map(each -> Math.log1p(-theta * each)).average().orElseThrow();
     // Zhang and Stephens (2009): the posterior mean of theta = -shape / scale, over a grid.
     int points = 30 + (int) Math.sqrt(tail);
     double quartile = excess[(int) (tail / 4.0 + 0.5) - 1];
-    double[] grid = IntStream.range(0, points).mapToDouble(j -> 1 / excess[tail - 1] + (1 - Math.sqrt(points / (j + 0.5))) / (3 * quartile)).toArray();
-    double[] profile = DoubleStream.of(grid).map(theta -> {
-      double shape = shapeAt.applyAsDouble(theta);
-      return tail * (Math.log(-theta / shape) - shape - 1);
-    }).toArray();
+    double[] grid =
+        IntStream.range(0, points)
+            .mapToDouble(
+                j -> 1 / excess[tail - 1] + (1 - Math.sqrt(points / (j + 0.5))) / (3 * quartile))
+            .toArray();
+    double[] profile =
+        DoubleStream.of(grid)
+            .map(
+                theta -> {
+                  double shape = shapeAt.applyAsDouble(theta);
+                  return tail * (Math.log(-theta / shape) - shape - 1);
+                })
+            .toArray();
     double total = Statistics.logSumExp(profile);
-    double theta = IntStream.range(0, points).mapToDouble(j -> grid[j] * Math.exp(profile[j] - total)).sum();
+    double theta =
+        IntStream.range(0, points).mapToDouble(j -> grid[j] * Math.exp(profile[j] - total)).sum();
     double scale = -shapeAt.applyAsDouble(theta) / theta;
     // A weak prior pulls the shape towards 0.5, with the weight of ten draws.
     double shape = (tail * shapeAt.applyAsDouble(theta) + 5) / (tail + 10);
@@ -57,7 +75,11 @@ public record LeaveOneOut(double elpd, double paretoK) {
       return Double.POSITIVE_INFINITY;
     }
     for (int i = 0; i < tail; i++) {
-      logWeights[first + i] = Math.min(0, Math.log(threshold + scale * Math.expm1(-shape * Math.log1p(-(i + 0.5) / tail)) / shape));
+      logWeights[first + i] =
+          Math.min(
+              0,
+              Math.log(
+                  threshold + scale * Math.expm1(-shape * Math.log1p(-(i + 0.5) / tail)) / shape));
     }
     return shape;
   }

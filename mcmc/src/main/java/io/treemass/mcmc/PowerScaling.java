@@ -6,7 +6,8 @@ import java.util.stream.IntStream;
 
 /**
  * How much a parameter's posterior moves when the prior or the likelihood is raised to a power near
- * one (Kallioinen et al. 2024): the cumulative Jensen-Shannon distance for each doubling of the power.
+ * one (Kallioinen et al. 2024): the cumulative Jensen-Shannon distance for each doubling of the
+ * power.
  */
 final class PowerScaling {
   private static final double POWER = 1.01;
@@ -15,10 +16,16 @@ final class PowerScaling {
 
   /** Takes the parameter's draws, and the log of the scaled component at each. */
   static double sensitivity(double[] values, double[] logComponent) {
-    int[] order = IntStream.range(0, values.length).boxed().sorted(Comparator.comparingDouble(i -> values[i])).mapToInt(Integer::intValue).toArray();
+    int[] order =
+        IntStream.range(0, values.length)
+            .boxed()
+            .sorted(Comparator.comparingDouble(i -> values[i]))
+            .mapToInt(Integer::intValue)
+            .toArray();
     double total = 0;
     for (double power : new double[] {1 / POWER, POWER}) {
-      double[] logWeights = IntStream.of(order).mapToDouble(i -> (power - 1) * logComponent[i]).toArray();
+      double[] logWeights =
+          IntStream.of(order).mapToDouble(i -> (power - 1) * logComponent[i]).toArray();
       total += distance(IntStream.of(order).mapToDouble(i -> values[i]).toArray(), logWeights);
     }
     return total / (2 * Math.log(POWER) / Math.log(2));
@@ -37,7 +44,8 @@ final class PowerScaling {
       for (int side = 0; side < 2; side++) {
         double p = side == 0 ? even : 1 - even;
         double q = Math.max(Double.MIN_NORMAL, side == 0 ? weighted : 1 - weighted);
-        divergence[side] += width * (p * Math.log(2 * p / (p + q)) + q * Math.log(2 * q / (p + q))) / Math.log(2);
+        divergence[side] +=
+            width * (p * Math.log(2 * p / (p + q)) + q * Math.log(2 * q / (p + q))) / Math.log(2);
         area[side] += width * (p + q);
       }
     }

@@ -44,7 +44,12 @@ public final class PriorChecks {
    * @param learnt the share of the prior's variance that they removed, on the prior's normal scores
    * @param shift how far they moved it, in sds of the shift that the prior itself expects
    */
-  public record Finding(String parameter, double learnt, double priorSensitivity, double likelihoodSensitivity, double shift) {
+  public record Finding(
+      String parameter,
+      double learnt,
+      double priorSensitivity,
+      double likelihoodSensitivity,
+      double shift) {
     /** Whether the data and the prior disagree. */
     public boolean conflicts() {
       return Math.abs(shift) > CONFLICT;
@@ -57,7 +62,9 @@ public final class PriorChecks {
       } else if (learnt < 0.25) {
         return "rests mainly on its prior";
       }
-      return priorSensitivity > SENSITIVE ? "learnt from the trees, but the prior still matters" : "learnt from the trees";
+      return priorSensitivity > SENSITIVE
+          ? "learnt from the trees, but the prior still matters"
+          : "learnt from the trees";
     }
   }
 
@@ -66,7 +73,8 @@ public final class PriorChecks {
     trees = calibration.trees();
     priors = calibration.priors();
     Draws draws = calibration.chains().draws();
-    int count = Math.min(draws.size(), Math.max(200, Math.min(MOST_DRAWS, MOST_VALUES / trees.size())));
+    int count =
+        Math.min(draws.size(), Math.max(200, Math.min(MOST_DRAWS, MOST_VALUES / trees.size())));
     List<double[]> columns = priors.free().stream().map(name -> draws.spread(name, count)).toList();
     Likelihood likelihood = Likelihood.of(trees);
     double[] logPrior = new double[count];
@@ -74,16 +82,29 @@ public final class PriorChecks {
     double[][] pointwise = new double[count][];
     for (int k = 0; k < count; k++) {
       int draw = k;
-      double[] values = priors.complete(columns.stream().mapToDouble(column -> column[draw]).toArray());
+      double[] values =
+          priors.complete(columns.stream().mapToDouble(column -> column[draw]).toArray());
       logPrior[k] = priors.logDensity(values);
       logLikelihood[k] = likelihood.at(values);
       pointwise[k] = likelihood.pointwise(values);
     }
-    findings = execution.map(columns.size(), i -> finding(priors.free().get(i), columns.get(i), logPrior, logLikelihood));
-    leaveOneOut = execution.map(trees.size(), tree -> LeaveOneOut.of(Stream.of(pointwise).mapToDouble(row -> row[tree]).toArray()));
+    findings =
+        execution.map(
+            columns.size(),
+            i -> finding(priors.free().get(i), columns.get(i), logPrior, logLikelihood));
+    leaveOneOut =
+        execution.map(
+            trees.size(),
+            tree -> LeaveOneOut.of(Stream.of(pointwise).mapToDouble(row -> row[tree]).toArray()));
     UniformRandomProvider random = execution.random("prior predictive", 0);
-    priorPredictive = Stream.generate(() -> priors.complete(priors.sample(random))).limit(PRIOR_DRAWS).mapToDouble(likelihood::meanResidualScore).filter(Double::isFinite)
-        .map(NormalDistribution.of(0, 1)::cumulativeProbability).average().orElse(0.5);
+    priorPredictive =
+        Stream.generate(() -> priors.complete(priors.sample(random)))
+            .limit(PRIOR_DRAWS)
+            .mapToDouble(likelihood::meanResidualScore)
+            .filter(Double::isFinite)
+            .map(NormalDistribution.of(0, 1)::cumulativeProbability)
+            .average()
+            .orElse(0.5);
   }
 
   /** Checks a calibration. */
@@ -93,9 +114,21 @@ public final class PriorChecks {
 
   private Finding finding(String name, double[] values, double[] logPrior, double[] logLikelihood) {
     // Quantiles on the prior's normal scores serve any shape of prior, and any tail.
-    double[] scores = DoubleStream.of(Statistics.quantiles(values, 0.1587, 0.5, 0.8413)).map(value -> Statistics.normalQuantile(Math.max(1e-15, Math.min(1 - 1e-15, priors.marginal(name).cumulative(value))))).toArray();
+    double[] scores =
+        DoubleStream.of(Statistics.quantiles(values, 0.1587, 0.5, 0.8413))
+            .map(
+                value ->
+                    Statistics.normalQuantile(
+                        Math.max(
+                            1e-15, Math.min(1 - 1e-15, priors.marginal(name).cumulative(value)))))
+            .toArray();
     double learnt = Math.max(0, 1 - Math.pow((scores[2] - scores[0]) / 2, 2));
-    return new Finding(name, learnt, PowerScaling.sensitivity(values, logPrior), PowerScaling.sensitivity(values, logLikelihood), scores[1] / Math.sqrt(Math.max(0.25, learnt)));
+    return new Finding(
+        name,
+        learnt,
+        PowerScaling.sensitivity(values, logPrior),
+        PowerScaling.sensitivity(values, logLikelihood),
+        scores[1] / Math.sqrt(Math.max(0.25, learnt)));
   }
 
   /** Returns what the trees did to each parameter. */
@@ -110,19 +143,48 @@ public final class PriorChecks {
 
   /** Says in a sentence whether the priors alone would have expected these trees. */
   public String priorPredictive() {
-    return "Under the priors alone, " + Words.percent(Math.rint(1000 * priorPredictive) / 1000) + " of sets of trees of these sizes would be lighter than the felled ones.";
+    return "Under the priors alone, "
+        + Words.percent(Math.rint(1000 * priorPredictive) / 1000)
+        + " of sets of trees of these sizes would be lighter than the felled ones.";
   }
 
   /** Returns what the user should know. */
   public List<String> warnings() {
     List<String> warnings = new ArrayList<>();
-    List<String> conflicts = findings.stream().filter(Finding::conflicts).map(each -> each.parameter + " (" + Words.number(calibration.chains().summary(each.parameter).median()) + " against " + priors.describe(each.parameter) + ")").toList();
+    List<String> conflicts =
+        findings.stream()
+            .filter(Finding::conflicts)
+            .map(
+                each ->
+                    each.parameter
+                        + " ("
+                        + Words.number(calibration.chains().summary(each.parameter).median())
+                        + " against "
+                        + priors.describe(each.parameter)
+                        + ")")
+            .toList();
     if (!conflicts.isEmpty() || Math.min(priorPredictive, 1 - priorPredictive) < 0.002) {
-      warnings.add("The felled trees conflict with the priors" + (conflicts.isEmpty() ? ". " + priorPredictive() : " for " + Words.list(conflicts, 6) + ".") + " Check the units and the wood density, then widen the priors: a prior in conflict with the data biases the intervals.");
+      warnings.add(
+          "The felled trees conflict with the priors"
+              + (conflicts.isEmpty()
+                  ? ". " + priorPredictive()
+                  : " for " + Words.list(conflicts, 6) + ".")
+              + " Check the units and the wood density, then widen the priors: a prior in conflict"
+              + " with the data biases the intervals.");
     }
-    List<Integer> influential = IntStream.range(0, trees.size()).filter(i -> leaveOneOut.get(i).paretoK() > LeaveOneOut.INFLUENTIAL).mapToObj(trees.table()::row).toList();
+    List<Integer> influential =
+        IntStream.range(0, trees.size())
+            .filter(i -> leaveOneOut.get(i).paretoK() > LeaveOneOut.INFLUENTIAL)
+            .mapToObj(trees.table()::row)
+            .toList();
     if (!influential.isEmpty() && calibration.chains().converged()) {
-      warnings.add("The result leans heavily on the felled " + (influential.size() == 1 ? "tree in " : "trees in ") + Words.rows(influential) + " (Pareto k above " + LeaveOneOut.INFLUENTIAL + "). With few trees that is to be expected; check those values for errors.");
+      warnings.add(
+          "The result leans heavily on the felled "
+              + (influential.size() == 1 ? "tree in " : "trees in ")
+              + Words.rows(influential)
+              + " (Pareto k above "
+              + LeaveOneOut.INFLUENTIAL
+              + "). With few trees that is to be expected; check those values for errors.");
     }
     expansionBound().ifPresent(warnings::add);
     return warnings;
@@ -139,8 +201,19 @@ public final class PriorChecks {
     double[] ceiling = equation.saturated().evaluate(trees.table(), medians);
     double[] fitted = equation.evaluate(trees.table(), medians);
     double[] observed = trees.observed();
-    List<Integer> pressing = IntStream.range(0, ceiling.length).filter(i -> ceiling[i] >= fitted[i] && observed[i] > ceiling[i]).mapToObj(trees.table()::row).toList();
-    return pressing.size() < Math.max(1, 0.05 * ceiling.length) ? Optional.empty()
-        : Optional.of("The data press on the upper bound of the expansion factor, which cannot pass 2: " + Words.count(pressing.size(), "felled tree") + " (" + Words.rows(pressing) + ") weigh more than that allows, so trees like them are underestimated. Replace logistic by exp in the model.");
+    List<Integer> pressing =
+        IntStream.range(0, ceiling.length)
+            .filter(i -> ceiling[i] >= fitted[i] && observed[i] > ceiling[i])
+            .mapToObj(trees.table()::row)
+            .toList();
+    return pressing.size() < Math.max(1, 0.05 * ceiling.length)
+        ? Optional.empty()
+        : Optional.of(
+            "The data press on the upper bound of the expansion factor, which cannot pass 2: "
+                + Words.count(pressing.size(), "felled tree")
+                + " ("
+                + Words.rows(pressing)
+                + ") weigh more than that allows, so trees like them are underestimated. Replace"
+                + " logistic by exp in the model.");
   }
 }

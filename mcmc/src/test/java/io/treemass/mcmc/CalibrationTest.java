@@ -86,7 +86,14 @@ class CalibrationTest {
 
   @Test
   void priorInConflictWithTheDataIsNamed() {
-    List<String> warnings = PriorChecks.of(Calibration.run(ModelSpec.of("agb", "rho * v").withSd("10"), Priors.none().with("rho", Prior.normal(300, 20)), TREES), Execution.withSeed(1)).warnings();
+    List<String> warnings =
+        PriorChecks.of(
+                Calibration.run(
+                    ModelSpec.of("agb", "rho * v").withSd("10"),
+                    Priors.none().with("rho", Prior.normal(300, 20)),
+                    TREES),
+                Execution.withSeed(1))
+            .warnings();
     assertTrue(warnings.get(0).contains("conflict with the priors for rho"), warnings.toString());
   }
 

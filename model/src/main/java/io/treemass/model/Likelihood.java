@@ -77,7 +77,9 @@ public final class Likelihood {
     return Double.isFinite(total) ? total : Double.NEGATIVE_INFINITY;
   }
 
-  /** Returns each tree's log-likelihood given the other trees of its plot, as leaving one out needs. */
+  /**
+   * Returns each tree's log-likelihood given the other trees of its plot, as leaving one out needs.
+   */
   public double[] pointwise(double[] parameters) {
     double nu = nuIndex < 0 ? Double.POSITIVE_INFINITY : parameters[nuIndex];
     double correlation = correlationIndex < 0 ? 0 : parameters[correlationIndex];
@@ -88,10 +90,20 @@ public final class Likelihood {
     }
     for (int[] plot : plots) {
       double sum = IntStream.of(plot).mapToDouble(tree -> standardised[tree]).sum();
-      double squares = IntStream.of(plot).mapToDouble(tree -> standardised[tree] * standardised[tree]).sum();
+      double squares =
+          IntStream.of(plot).mapToDouble(tree -> standardised[tree] * standardised[tree]).sum();
       double whole = plotDensity(plot.length, sum, squares, correlation, nu);
       for (int tree : plot) {
-        each[tree] = whole - (plot.length == 1 ? 0 : plotDensity(plot.length - 1, sum - standardised[tree], squares - standardised[tree] * standardised[tree], correlation, nu));
+        each[tree] =
+            whole
+                - (plot.length == 1
+                    ? 0
+                    : plotDensity(
+                        plot.length - 1,
+                        sum - standardised[tree],
+                        squares - standardised[tree] * standardised[tree],
+                        correlation,
+                        nu));
       }
     }
     double[] sd = evaluator.result(1);
@@ -103,7 +115,8 @@ public final class Likelihood {
   public double meanResidualScore(double[] parameters) {
     double correlation = correlationIndex < 0 ? 0 : parameters[correlationIndex];
     double pairs = Stream.of(plots).mapToDouble(plot -> plot.length * (plot.length - 1.0)).sum();
-    return StatUtils.sum(standardisedResiduals(parameters)) / Math.sqrt(observed.length + correlation * pairs);
+    return StatUtils.sum(standardisedResiduals(parameters))
+        / Math.sqrt(observed.length + correlation * pairs);
   }
 
   /** Returns each tree's residual over its sd; not finite where the model is undefined. */
@@ -172,7 +185,8 @@ public final class Likelihood {
     return plotDensity(plot.length, sum, sumOfSquares, correlation, nu);
   }
 
-  private double plotDensity(int size, double sum, double sumOfSquares, double correlation, double nu) {
+  private double plotDensity(
+      int size, double sum, double sumOfSquares, double correlation, double nu) {
     double alongMean = 1 + (size - 1) * correlation;
     double acrossMean = 1 - correlation;
     double distance = (sumOfSquares - correlation * sum * sum / alongMean) / acrossMean;

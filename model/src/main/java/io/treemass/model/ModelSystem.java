@@ -1,6 +1,8 @@
 package io.treemass.model;
 
 import io.treemass.tables.BadInputException;
+import io.treemass.tables.Unit;
+import io.treemass.tables.Variable;
 import io.treemass.tables.Words;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -8,7 +10,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.ToDoubleBiFunction;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.apache.commons.math3.linear.Array2DRowRealMatrix;
 import org.apache.commons.math3.linear.MatrixUtils;
 import org.apache.commons.math3.linear.RealMatrix;
 
@@ -72,6 +77,51 @@ public record ModelSystem(
         Optional.empty(),
         Covariance.of(models.stream().map(model -> model.spec().response()).toList(), matrix),
         Map.of());
+  }
+
+  /**
+   * Joins systems that were made separately. Residuals of masses in different systems get one
+   * correlation; a volume's are independent of the masses'.
+   */
+  public static ModelSystem join(List<ModelSystem> systems, double correlation) {
+    List<BiomassModel> models =
+        systems.stream().flatMap(system -> system.components.stream()).toList();
+    List<String> names = systems.stream().flatMap(system -> system.responses().stream()).toList();
+    List<Covariance> joint =
+        systems.stream().flatMap(system -> system.covariance.stream()).toList();
+    if (joint.size() > 1
+        || systems.stream()
+                .flatMap(system -> system.quantities().stream())
+                .collect(Collectors.toSet())
+                .size()
+            < systems.stream().mapToInt(system -> system.quantities().size()).sum()) {
+      throw new BadInputException(
+          "these models cannot be used together: they predict a quantity twice, or more than one is"
+              + " a fitted system. Keep one model of each quantity.");
+    }
+    ToDoubleBiFunction<String, String> between =
+        (a, b) ->
+            systems.stream()
+                .filter(system -> system.responses().containsAll(List.of(a, b)))
+                .findFirst()
+                .map(system -> system.residualCorrelation.get(a, b))
+                .orElse(isMass(a) && isMass(b) ? correlation : 0);
+    double[][] matrix =
+        names.stream()
+            .map(a -> names.stream().mapToDouble(b -> between.applyAsDouble(a, b)).toArray())
+            .toArray(double[][]::new);
+    Map<String, List<String>> totals = new LinkedHashMap<>();
+    systems.forEach(system -> totals.putAll(system.totals));
+    return new ModelSystem(
+        models,
+        joint.stream().findFirst(),
+        Covariance.of(names, new Array2DRowRealMatrix(matrix, false)),
+        totals);
+  }
+
+  /** Whether a quantity is a mass in kg, as any is that has no other standard unit. */
+  public static boolean isMass(String quantity) {
+    return Variable.unitOf(quantity).orElse(Unit.KG) == Unit.KG;
   }
 
   /** Adds a total. */

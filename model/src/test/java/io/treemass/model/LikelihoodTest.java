@@ -94,7 +94,13 @@ class LikelihoodTest {
     double[] each = Likelihood.of(FelledTrees.of(spec, TREES, parameters)).pointwise(values);
     for (int tree = 0; tree < 6; tree++) {
       int left = tree;
-      assertEquals(at(spec, values) - Likelihood.of(FelledTrees.of(spec, TREES.keep(i -> i != left, "left out"), parameters)).at(values), each[tree], 1e-10);
+      assertEquals(
+          at(spec, values)
+              - Likelihood.of(
+                      FelledTrees.of(spec, TREES.keep(i -> i != left, "left out"), parameters))
+                  .at(values),
+          each[tree],
+          1e-10);
     }
   }
 }

@@ -4,18 +4,36 @@ import io.treemass.model.BiomassModel;
 import io.treemass.model.Statistics;
 import java.util.Arrays;
 import java.util.List;
+import org.apache.commons.math3.stat.StatUtils;
 
 /** Turns a quantity's draws into an interval, with Student's widening for the models behind it. */
 final class Bounds {
   private final double tail;
+  private final double df;
   private final double widening;
   private final boolean multiplicative;
 
   Bounds(List<BiomassModel> models, PredictionSettings settings) {
     tail = settings.tail();
-    double df = models.stream().mapToDouble(BiomassModel::degreesOfFreedom).min().orElseThrow();
+    df = models.stream().mapToDouble(BiomassModel::degreesOfFreedom).min().orElseThrow();
     widening = Statistics.studentQuantile(tail, df) / Statistics.normalQuantile(tail);
     multiplicative = models.stream().allMatch(model -> model.spec().scale().isLog());
+  }
+
+  double degreesOfFreedom() {
+    return df;
+  }
+
+  /** Moves draws so that their mean is a given one, keeping them positive where they are. */
+  void centre(double[] draws, double mean) {
+    double own = StatUtils.sum(draws) / draws.length;
+    boolean ratios = multiplicative && own > 0;
+    Arrays.setAll(draws, k -> ratios ? draws[k] * (mean / own) : draws[k] + (mean - own));
+  }
+
+  /** Summarises draws of a quantity with a known mean. */
+  Estimate estimate(double mean, double[] draws) {
+    return estimate(mean, Statistics.sd(draws), of(draws));
   }
 
   /** Returns the lower bound, the median and the upper bound, which may be below zero. */

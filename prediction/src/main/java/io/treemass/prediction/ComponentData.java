@@ -1,34 +1,81 @@
 package io.treemass.prediction;
 
+import io.treemass.model.BiomassModel;
 import io.treemass.model.RandomEffects;
+import io.treemass.model.Range;
 import io.treemass.tables.Groups;
 import io.treemass.tables.TreeTable;
 import io.treemass.tables.Variable;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.stream.IntStream;
+import java.util.function.IntPredicate;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** What one model reads from a table, gathered once for all threads. */
 final class ComponentData {
-  final ComponentDraws draws;
-  final Map<String, double[]> columns;
-  final TreeFlags flags;
-  final boolean groupsMayBeKnown;
+  final BiomassModel model;
+  final Map<String, double[]> columns = new LinkedHashMap<>();
+  private final boolean groupsMayBeKnown;
+  private final Map<Flag, IntPredicate> tests = new LinkedHashMap<>();
   private final TreeTable trees;
   private final @Nullable Groups groups;
-  private final boolean groupedByPlot;
 
-  ComponentData(ComponentDraws draws, TreeTable trees, PredictionSettings settings) {
-    this.draws = draws;
+  /** Takes the columns that other models have read already, and adds to them. */
+  ComponentData(
+      BiomassModel model, TreeTable trees, Map<String, double[]> read, boolean groupsMayBeKnown) {
+    this.model = model;
     this.trees = trees;
-    columns = draws.data(trees);
-    flags = new TreeFlags(draws.model, trees);
-    groupsMayBeKnown = !settings.newGroups();
-    Optional<String> column = draws.model.randomEffects().map(RandomEffects::group);
-    groups = column.filter(trees::has).map(name -> Groups.by(trees, name)).orElse(null);
-    groupedByPlot = column.equals(Optional.of(Variable.PLOT.key()));
+    this.groupsMayBeKnown = groupsMayBeKnown;
+    List<String> numeric = model.spec().numericPredictors(model.means().keySet());
+    numeric.forEach(name -> columns.put(name, read.computeIfAbsent(name, trees::numbers)));
+    Stream.of(model.spec().expandedEquation(), model.spec().expandedSd())
+        .forEach(formula -> columns.putAll(formula.data(trees, formula.names())));
+    groups =
+        model
+            .randomEffects()
+            .map(RandomEffects::group)
+            .filter(trees::has)
+            .map(name -> Groups.by(trees, name))
+            .orElse(null);
+    model
+        .predictors()
+        .forEach(name -> addTests(name, numeric.contains(name) ? columns.get(name) : null));
+  }
+
+  private void addTests(String name, double @Nullable [] values) {
+    if (values == null) {
+      List<String> labels = trees.text(name);
+      tests.put(new Flag(Flag.Kind.MISSING, name), i -> labels.get(i).isEmpty());
+      Optional.ofNullable(model.labels().get(name))
+          .map(Set::copyOf)
+          .ifPresent(
+              seen ->
+                  tests.put(
+                      new Flag(Flag.Kind.UNSEEN, name),
+                      i -> !labels.get(i).isEmpty() && !seen.contains(labels.get(i))));
+      return;
+    }
+    tests.put(new Flag(Flag.Kind.MISSING, name), i -> Double.isNaN(values[i]));
+    Range range = model.ranges().get(name);
+    if (range != null) {
+      tests.put(new Flag(Flag.Kind.BELOW_RANGE, name), i -> values[i] < range.min());
+      tests.put(new Flag(Flag.Kind.ABOVE_RANGE, name), i -> values[i] > range.max());
+    }
+  }
+
+  /** Adds a tree's flags for missing values and for the model's range. */
+  void addFlags(int position, Collection<Flag> flags) {
+    tests.forEach(
+        (flag, test) -> {
+          if (test.test(position)) {
+            flags.add(flag);
+          }
+        });
   }
 
   /** Trees without a study are all one new study. A tree without a plot is alone in its own. */
@@ -37,20 +84,21 @@ final class ComponentData {
     if (groups != null && group != Groups.NONE) {
       return groups.key(group);
     }
-    return groupedByPlot ? "\n" + trees.row(position) : "";
+    return isGroupedByPlot(model) ? "\n" + trees.row(position) : "";
   }
 
-  /** Counts the trees whose group the model was fitted to. */
-  long inKnownGroups() {
-    Set<String> known =
-        draws
-            .model
-            .randomEffects()
-            .filter(unused -> groupsMayBeKnown)
-            .map(effects -> effects.known().keySet())
-            .orElse(Set.of());
-    return known.isEmpty()
-        ? 0
-        : IntStream.range(0, trees.size()).filter(i -> known.contains(group(i))).count();
+  static boolean isGroupedByPlot(BiomassModel model) {
+    return model
+        .randomEffects()
+        .filter(effects -> effects.group().equals(Variable.PLOT.key()))
+        .isPresent();
+  }
+
+  /** Returns what the model knows of a tree's group, if it was fitted to it. */
+  Optional<RandomEffects.Known> known(int position) {
+    return model
+        .randomEffects()
+        .filter(unused -> groupsMayBeKnown)
+        .map(effects -> effects.known().get(group(position)));
   }
 }

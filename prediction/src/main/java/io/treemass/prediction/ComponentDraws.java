@@ -6,17 +6,16 @@ import io.treemass.model.Draws;
 import io.treemass.model.Execution;
 import io.treemass.model.ModelSpec;
 import io.treemass.model.formula.Formula;
-import io.treemass.tables.TreeTable;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
+import org.apache.commons.math3.linear.ArrayRealVector;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.sampling.ArraySampler;
 
@@ -32,6 +31,7 @@ import org.apache.commons.rng.sampling.ArraySampler;
  */
 final class ComponentDraws {
   final BiomassModel model;
+  final PredictionSettings settings;
   final int count;
 
   /** Names this model's random streams, so that equal models share them and others do not. */
@@ -48,9 +48,14 @@ final class ComponentDraws {
 
   /** Takes the deviations of a jointly fitted system, or none to draw its own. */
   ComponentDraws(
-      BiomassModel model, Map<String, double[]> jointDeviations, int count, Execution execution) {
+      BiomassModel model,
+      Map<String, double[]> jointDeviations,
+      PredictionSettings settings,
+      Execution execution) {
     this.model = model;
-    this.count = count;
+    this.settings = settings;
+    count = settings.draws();
+    boolean varies = settings.includes(ErrorSource.PARAMETERS);
     ModelSpec spec = model.spec();
     key =
         spec.response()
@@ -61,6 +66,9 @@ final class ComponentDraws {
       Draws draws = model.draws().get();
       // Two calibrations with one seed share random numbers, which the shuffle keeps apart.
       int[] order = ArraySampler.shuffle(random, IntStream.range(0, count).toArray());
+      if (!varies) {
+        Arrays.fill(order, centralDraw(draws));
+      }
       for (String name : draws.names()) {
         double[] spread = draws.spread(name, count);
         columns.put(name, IntStream.of(order).mapToDouble(k -> spread[k]).toArray());
@@ -82,18 +90,33 @@ final class ComponentDraws {
                     .filter(spec.expandedEquation().names()::contains)
                     .toList());
     Map<String, double[]> deviations =
-        jointDeviations.keySet().containsAll(tangent.names())
-            ? jointDeviations
-            : NormalDraws.matching(tangent, count, random);
+        jointDeviations.isEmpty() ? NormalDraws.matching(tangent, count, random) : jointDeviations;
     nominal.addAll(List.of(model.expectedValue(), model.residualSd()));
     List<Formula> terms = new ArrayList<>(List.of(spec.equationOnScale().fix(model.means())));
     for (String name : tangent.names()) {
       Formula slope = spec.equationOnScale().derivative(name).fix(model.means());
-      columns.put(name, Objects.requireNonNull(deviations.get(name)));
+      columns.put(name, varies ? Objects.requireNonNull(deviations.get(name)) : new double[count]);
       nominal.add(slope);
       terms.add(Formula.compose("_1 * _2", slope, Formula.name(name)).simplify());
     }
     formulas = List.of(Formula.sum(terms.stream()), model.residualSd());
+  }
+
+  /** The posterior means need not lie on the ridge, so the draw nearest to them stands in. */
+  private int centralDraw(Draws draws) {
+    double[] distances = new double[count];
+    for (String name : draws.names()) {
+      double[] spread = draws.spread(name, count);
+      Arrays.setAll(
+          distances,
+          k ->
+              distances[k]
+                  + Math.pow(
+                      (spread[k] - model.mean(name))
+                          / Math.max(Double.MIN_NORMAL, model.covariance().sd(name)),
+                      2));
+    }
+    return Math.max(0, new ArrayRealVector(distances, false).getMinIndex());
   }
 
   /** Returns a parameter's value in each draw. */
@@ -102,13 +125,5 @@ final class ComponentDraws {
     return drawn != null
         ? drawn
         : DoubleStream.generate(() -> model.mean(name)).limit(count).toArray();
-  }
-
-  /** Reads the columns that the formulas need. */
-  Map<String, double[]> data(TreeTable trees) {
-    Map<String, double[]> data = new LinkedHashMap<>();
-    Stream.concat(formulas.stream(), nominal.stream())
-        .forEach(formula -> data.putAll(formula.data(trees, columns.keySet())));
-    return data;
   }
 }

@@ -9,10 +9,12 @@ import java.util.List;
 import java.util.Map;
 import org.apache.commons.math3.linear.ArrayRealVector;
 import org.apache.commons.math3.linear.RealVector;
+import org.apache.commons.math3.stat.StatUtils;
 import org.jspecify.annotations.Nullable;
 
 /** Simulates one quantity of one tree after another. It owns its buffers: one for each thread. */
 final class ComponentSimulator {
+  private final ComponentDraws draws;
   private final ComponentData data;
   private final ModelSpec spec;
   private final double unit;
@@ -28,9 +30,12 @@ final class ComponentSimulator {
 
   /** Takes buffers that hold, draw by draw, the predictors that have errors of their own. */
   ComponentSimulator(
-      ComponentData data, Map<String, double[]> uncertainPredictors, Execution execution) {
+      ComponentDraws draws,
+      ComponentData data,
+      Map<String, double[]> uncertainPredictors,
+      Execution execution) {
     this.data = data;
-    ComponentDraws draws = data.draws;
+    this.draws = draws;
     spec = draws.model.spec();
     unit = spec.responseFactor();
     base = spec.scale().logOfBase();
@@ -59,27 +64,44 @@ final class ComponentSimulator {
   }
 
   /**
-   * Evaluates the model for a tree, and returns its mean in standard units. The mean is that of the
-   * tree as measured: errors in its predictors widen the draws but do not move it.
+   * Moves to a tree, and returns its mean in standard units. The mean is that of the tree as
+   * measured: errors in its predictors widen the draws but do not move it.
    */
-  double load(int position) {
+  double mean(int position) {
     for (int i = 0; i < tree.length; i++) {
       tree[i] = columns[i][position];
     }
     if (group != null) {
-      group.enter(data.group(position), data.groupsMayBeKnown);
+      group.enter(data, position);
     }
     nominal.evaluate(tree);
-    if (data.draws.nominal.isEmpty()) {
+    if (draws.nominal.isEmpty()) {
       mean = posteriorMean();
     } else {
       centreOnEquation();
     }
+    return unit * mean;
+  }
+
+  /** Evaluates the current tree in every draw, once its uncertain predictors have been drawn. */
+  void load() {
+    if (group != null) {
+      group.fill();
+    }
     if (!nominal.equals(evaluator)) {
       evaluator.evaluate(tree);
+      cleanSds(evaluator);
     }
-    cleanSds(evaluator);
-    return unit * mean;
+  }
+
+  /** Returns the loaded tree's location in each draw, on the scale of the residuals. */
+  double[] locations() {
+    return evaluator.result(0).clone();
+  }
+
+  /** Returns the loaded tree's mean residual variance, on that scale. */
+  double residualVariance() {
+    return StatUtils.sumSq(sds) / sds.length;
   }
 
   private double posteriorMean() {
@@ -99,7 +121,7 @@ final class ComponentSimulator {
   private void centreOnEquation() {
     double expected = nominal.result(0)[0];
     double sd = nominal.result(1)[0];
-    RealVector slopes = new ArrayRealVector(data.draws.tangent.names().size());
+    RealVector slopes = new ArrayRealVector(draws.tangent.names().size());
     for (int i = 0; i < slopes.getDimension(); i++) {
       slopes.setEntry(i, nominal.result(2 + i)[0]);
     }
@@ -110,7 +132,7 @@ final class ComponentSimulator {
       return;
     }
     double logCorrection =
-        data.draws.model.correction().map(Math::log).orElse(base * base * sd * sd / 2);
+        draws.model.correction().map(Math::log).orElse(base * base * sd * sd / 2);
     mean = spec.shift() + (expected - spec.shift()) * Math.exp(effect);
     offset =
         (group != null && group.isKnown() ? effect : 0) + logCorrection - base * base * sd * sd / 2;

@@ -21,6 +21,7 @@ public record Flag(Kind kind, String column) {
         "negative_equation",
         "no prediction, because the equation gives a negative mass; use a model made for trees of"
             + " this size"),
+    IMPUTED("imputed", "%s was not measured and comes from a model, whose error is included"),
     BELOW_RANGE(
         "below_range",
         "%s is below the range that the model was made on, so the interval may be too narrow"),

@@ -19,13 +19,17 @@ import org.jspecify.annotations.Nullable;
  * way all trees of a group share the draws, which come from a stream named after the group.
  */
 final class GroupDeviations {
+  /** The mean over so many groups is that over all, and a tree's cost stays bounded. */
+  private static final int MOST_GROUPS_SMEARED = 1000;
+
   private final ComponentDraws draws;
   private final RandomEffects effects;
   private final Execution execution;
   private final List<String> names;
   private final int[] varying;
   private final Map<String, double[]> columns = new HashMap<>();
-  private @Nullable String current;
+  private String group = "";
+  private @Nullable String filled;
   private RandomEffects.@Nullable Known known;
 
   GroupDeviations(ComponentDraws draws, RandomEffects effects, Execution execution) {
@@ -37,19 +41,28 @@ final class GroupDeviations {
     names.forEach(name -> columns.put(name, new double[draws.count]));
   }
 
-  /** Returns the buffers that {@link #enter} fills. */
+  /** Returns the buffers that {@link #fill} fills. */
   Map<String, double[]> columns() {
     return columns;
   }
 
-  void enter(String group, boolean mayBeKnown) {
-    if (group.equals(current)) {
+  /** Moves to a tree's group, which is enough for its mean. */
+  void enter(ComponentData data, int position) {
+    group = data.group(position);
+    known = data.known(position).orElse(null);
+  }
+
+  /** Fills the buffers with the current group's deviations. */
+  void fill() {
+    if (group.equals(filled)) {
       return;
     }
-    current = group;
-    known = mayBeKnown ? effects.known().get(group) : null;
+    filled = group;
     names.forEach(name -> System.arraycopy(shared(name), 0, own(name), 0, draws.count));
-    Covariance left = known == null ? effects.covariance() : known.covariance();
+    Covariance left =
+        !draws.settings.includes(ErrorSource.GROUP_EFFECTS)
+            ? Covariance.none()
+            : known == null ? effects.covariance() : known.covariance();
     NormalDraws.matching(
             left, draws.count, execution.random("group " + group + " of " + draws.key, 0))
         .forEach((name, deviations) -> NormalDraws.add(1, deviations, own(name)));
@@ -82,6 +95,7 @@ final class GroupDeviations {
         ? base * base * effects.covariance().variance(z) / 2
         : Math.log(
             effects.known().values().stream()
+                .limit(MOST_GROUPS_SMEARED)
                 .mapToDouble(group -> Math.exp(base * z.dotProduct(group.effects())))
                 .average()
                 .orElseThrow());

@@ -1,10 +1,17 @@
 package io.treemass.prediction;
 
 import io.treemass.model.json.Setting;
+import io.treemass.priors.Library;
+import io.treemass.priors.Prior;
+import io.treemass.priors.Priors;
 import io.treemass.tables.BadInputException;
 import io.treemass.tables.Words;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** How to predict. Immutable; each {@code with} returns a copy. */
 public final class PredictionSettings {
@@ -13,6 +20,9 @@ public final class PredictionSettings {
   private int draws = 4000;
   private double level = 0.95;
   private boolean newGroups;
+  private @Nullable Double plotCorrelation;
+  private @Nullable Prior carbonFraction;
+  private Set<ErrorSource> without = Set.of();
 
   private PredictionSettings() {}
 
@@ -26,6 +36,9 @@ public final class PredictionSettings {
     copy.draws = draws;
     copy.level = level;
     copy.newGroups = newGroups;
+    copy.plotCorrelation = plotCorrelation;
+    copy.carbonFraction = carbonFraction;
+    copy.without = without;
     change.accept(copy);
     return copy;
   }
@@ -59,13 +72,83 @@ public final class PredictionSettings {
     return changed(copy -> copy.newGroups = all);
   }
 
+  /** Sets the correlation of residuals within a plot, in place of the model's or the default. */
+  public PredictionSettings withPlotCorrelation(double correlation) {
+    if (!(correlation >= 0 && correlation <= 1)) {
+      throw new BadInputException(
+          "the plot correlation must be from 0 to 1, not " + Words.number(correlation) + ".");
+    }
+    return changed(copy -> copy.plotCorrelation = correlation);
+  }
+
+  /** Adds carbon and CO₂ to plots and totals, from the share of carbon in dry mass. */
+  public PredictionSettings withCarbonFraction(Prior fraction) {
+    if (!(fraction.quantile(0.001) > 0 && fraction.quantile(0.999) < 1)) {
+      throw new BadInputException(
+          "a carbon fraction lies between 0 and 1, such as 0.47 with an sd of 0.015. Check its mean"
+              + " and sd.");
+    }
+    return changed(copy -> copy.carbonFraction = fraction);
+  }
+
+  /** Switches sources of error off, for an error budget or a plan. Such intervals do not hold. */
+  public PredictionSettings without(Set<ErrorSource> sources) {
+    return changed(copy -> copy.without = Set.copyOf(sources));
+  }
+
+  boolean includes(ErrorSource source) {
+    return !without.contains(source);
+  }
+
+  boolean includesAll() {
+    return without.isEmpty();
+  }
+
+  Optional<Double> plotCorrelation() {
+    return Optional.ofNullable(plotCorrelation);
+  }
+
+  Optional<Prior> carbonFraction() {
+    return Optional.ofNullable(carbonFraction);
+  }
+
+  private static Prior carbonFraction(Setting value) {
+    if (value.isObject()) {
+      return Prior.normal(value.allow("mean", "sd").get("mean").number(), value.get("sd").number());
+    }
+    // A bare number gets the library's uncertainty, which is better than none.
+    Priors named = Library.priors(value.json().isNumber() ? "carbon-tropical" : value.text());
+    if (!named.free().equals(List.of("carbon_fraction"))) {
+      throw value.problem(
+          "this is no carbon fraction. Use carbon-tropical, carbon-broadleaves or carbon-conifers,"
+              + " or give \"mean\" and \"sd\".");
+    }
+    Prior prior = named.marginal("carbon_fraction");
+    return value.json().isNumber()
+        ? Prior.normal(value.number(), prior.quantile(0.8413) - prior.quantile(0.5))
+        : prior;
+  }
+
   /** Reads these settings from a config's {@code predict} block, and refuses keys nobody reads. */
   public static PredictionSettings read(Setting block, String... callersKeys) {
     block.allow(
-        Stream.concat(Stream.of("draws", "level", "new_groups"), Stream.of(callersKeys)).toList());
+        Stream.concat(
+                Stream.of("draws", "level", "new_groups", "plot_correlation", "carbon_fraction"),
+                Stream.of(callersKeys))
+            .toList());
     PredictionSettings settings =
         block.apply("draws", defaults(), (before, value) -> before.withDraws(value.count(0)));
     settings = block.apply("level", settings, (before, value) -> before.withLevel(value.number()));
+    settings =
+        block.apply(
+            "plot_correlation",
+            settings,
+            (before, value) -> before.withPlotCorrelation(value.number()));
+    settings =
+        block.apply(
+            "carbon_fraction",
+            settings,
+            (before, value) -> before.withCarbonFraction(carbonFraction(value)));
     return block.apply(
         "new_groups", settings, (before, value) -> before.withNewGroups(value.flag()));
   }

@@ -3,30 +3,38 @@ package io.treemass.prediction;
 import io.treemass.model.BiomassModel;
 import io.treemass.model.Execution;
 import io.treemass.model.ModelSystem;
+import io.treemass.tables.Groups;
 import io.treemass.tables.TreeTable;
 import io.treemass.tables.Words;
 import java.util.ArrayList;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
+import org.apache.commons.math3.linear.ArrayRealVector;
+import org.apache.commons.math3.linear.RealVector;
 
-/** Predictive intervals from any biomass model, or system of them. */
+/** Predictive intervals for trees, plots and inventories, from any biomass models. */
 public final class Predictor {
-  private static final int BLOCK = 256;
-  private static final int BLOCKS_PER_BATCH = 32;
+  private static final int BLOCK = 128;
+  private static final int BLOCKS_PER_BATCH = 64;
 
   /** With fewer draws beyond a bound than this, the bound is mostly Monte Carlo noise. */
   private static final int LEAST_TAIL_DRAWS = 10;
 
-  private final PredictionSettings settings;
-  private final Execution execution;
-  private final SystemDraws draws;
+  private final Simulation simulation;
 
-  private Predictor(ModelSystem system, PredictionSettings settings, Execution execution) {
-    this.settings = settings;
-    this.execution = execution;
-    this.draws = new SystemDraws(system, settings.draws(), execution);
+  /**
+   * What a model says of one tree, on the scale of its residuals.
+   *
+   * @param locations the equation's value in each draw
+   */
+  public record TreeDraws(RealVector locations, double residualVariance) {}
+
+  private Predictor(Simulation simulation) {
+    this.simulation = simulation;
   }
 
   /** Prepares 95 % intervals with the default draws and seed. */
@@ -41,30 +49,36 @@ public final class Predictor {
 
   /** Prepares a system of models for prediction. */
   public static Predictor of(ModelSystem system, PredictionSettings settings, Execution execution) {
-    return new Predictor(system, settings, execution);
+    return of(ModelChoice.of(system), settings, execution);
+  }
+
+  /** Prepares models that differ by species for prediction. */
+  public static Predictor of(ModelChoice models, PredictionSettings settings, Execution execution) {
+    return new Predictor(new Simulation(models, settings, execution));
   }
 
   /** Returns a prediction for every tree and quantity, in the table's order. */
   public List<TreePrediction> predict(TreeTable trees) {
     List<TreePrediction> predictions = new ArrayList<>();
-    predict(trees, predictions::add);
+    predict(Inventory.of(trees), predictions::add);
     return predictions;
   }
 
   /** Hands over a prediction for every tree and quantity, in order, without keeping them. */
-  public void predict(TreeTable trees, Consumer<TreePrediction> receiver) {
-    List<ComponentData> data = data(trees);
-    IntConsumer done = execution.progress().counter("Predicting trees", trees.size());
-    for (int first = 0; first < trees.size(); first += BLOCK * BLOCKS_PER_BATCH) {
+  public void predict(Inventory inventory, Consumer<TreePrediction> receiver) {
+    TreeInputs inputs = inputs(inventory);
+    int size = inventory.trees().size();
+    IntConsumer done = simulation.execution.progress().counter("Predicting trees", size);
+    for (int first = 0; first < size; first += BLOCK * BLOCKS_PER_BATCH) {
       int start = first;
-      int blocks = Math.min(BLOCKS_PER_BATCH, (trees.size() - first + BLOCK - 1) / BLOCK);
-      execution
+      simulation
+          .execution
           .map(
-              blocks,
+              Math.min(BLOCKS_PER_BATCH, (size - first + BLOCK - 1) / BLOCK),
               block -> {
-                TreeEstimator estimator = new TreeEstimator(draws, data, settings, execution);
+                TreeEstimator estimator = new TreeEstimator(simulation, inputs);
                 int from = start + block * BLOCK;
-                int to = Math.min(trees.size(), from + BLOCK);
+                int to = Math.min(size, from + BLOCK);
                 List<TreePrediction> predictions =
                     IntStream.range(from, to)
                         .mapToObj(estimator::predict)
@@ -77,17 +91,40 @@ public final class Predictor {
     }
   }
 
-  private List<ComponentData> data(TreeTable trees) {
-    return draws.components.stream()
-        .map(component -> new ComponentData(component, trees, settings))
+  /** Sums an inventory to plots, strata and the whole. */
+  public InventoryPrediction sum(Inventory inventory) {
+    TreeInputs inputs = inputs(inventory);
+    return new InventoryPrediction(simulation, inputs, new PlotLayout(inputs), "measured ");
+  }
+
+  /** Returns the draws of the first component of a few trees, as planning a felling needs them. */
+  public List<TreeDraws> draws(Inventory inventory, int... positions) {
+    TreeSimulator simulator = new TreeSimulator(simulation, inputs(inventory));
+    return IntStream.of(positions)
+        .mapToObj(
+            position -> {
+              // A felled tree is measured exactly.
+              simulator.drawPredictors(position, (error, unused) -> new double[settings().draws()]);
+              ComponentSimulator component = simulator.components(position).get(0);
+              component.mean(position);
+              component.load();
+              return new TreeDraws(
+                  new ArrayRealVector(component.locations(), false), component.residualVariance());
+            })
         .toList();
+  }
+
+  private TreeInputs inputs(Inventory inventory) {
+    return new TreeInputs(inventory, simulation.models, simulation.settings, simulation.execution);
   }
 
   /** Returns what the user should know about predicting these trees with these settings. */
   public List<String> warnings(TreeTable trees) {
-    List<String> warnings = new ArrayList<>();
-    for (ComponentDraws component : draws.components) {
-      BiomassModel model = component.model;
+    Set<String> warnings = new LinkedHashSet<>();
+    for (BiomassModel model :
+        simulation.models.systems().stream()
+            .flatMap(system -> system.components().stream())
+            .toList()) {
       if (model.spec().expandedEquation().names().stream()
           .noneMatch(name -> model.covariance().sd(name) > 0)) {
         warnings.add(
@@ -95,38 +132,60 @@ public final class Predictor {
                 + model.spec().response()
                 + " has no uncertainty in its coefficients, so its intervals are too narrow.");
       }
-      long known =
-          model.randomEffects().isPresent()
-              ? new ComponentData(component, trees, settings).inKnownGroups()
-              : 0;
-      if (known > 0) {
-        warnings.add(
-            Words.count(known, "tree")
-                + " have a "
-                + model.randomEffects().orElseThrow().group()
-                + " that the model was fitted to, and get its own effects. If the labels agree only"
-                + " by chance, set \"new_groups\": true under \"predict\".");
-      }
+      model
+          .randomEffects()
+          .filter(
+              effects ->
+                  !settings().newGroups()
+                      && !effects.known().isEmpty()
+                      && trees.has(effects.group()))
+          .ifPresent(
+              effects -> {
+                Groups groups = Groups.by(trees, effects.group());
+                int known =
+                    IntStream.range(0, groups.count())
+                        .filter(group -> effects.known().containsKey(groups.key(group)))
+                        .map(group -> groups.members(group).length)
+                        .sum();
+                if (known > 0) {
+                  warnings.add(
+                      Words.count(known, "tree")
+                          + " have a "
+                          + effects.group()
+                          + " that the model was fitted to, and get its own effects. If the labels"
+                          + " agree only by chance, set \"new_groups\": true under \"predict\".");
+                }
+              });
     }
-    if (settings.draws() * settings.tail() < LEAST_TAIL_DRAWS) {
+    if (settings().draws() * settings().tail() < LEAST_TAIL_DRAWS) {
       warnings.add(
-          Words.count(settings.draws(), "draw")
+          Words.count(settings().draws(), "draw")
               + " are too few for a "
-              + Words.percent(settings.level())
+              + Words.percent(settings().level())
               + " interval, whose bounds are then unreliable. Use at least "
-              + Math.round(LEAST_TAIL_DRAWS / settings.tail())
+              + Math.round(LEAST_TAIL_DRAWS / settings().tail())
               + ".");
     }
-    return warnings;
+    return List.copyOf(warnings);
+  }
+
+  /** Returns the same models with other settings. */
+  public Predictor with(PredictionSettings settings) {
+    return of(simulation.models, settings, simulation.execution);
   }
 
   /** Returns the models. */
+  public ModelChoice models() {
+    return simulation.models;
+  }
+
+  /** Returns the system of the first species, which is the only one unless they differ. */
   public ModelSystem system() {
-    return draws.system;
+    return simulation.models.systems().get(0);
   }
 
   /** Returns the settings. */
   public PredictionSettings settings() {
-    return settings;
+    return simulation.settings;
   }
 }

@@ -5,11 +5,14 @@ import io.treemass.model.Covariance;
 import io.treemass.model.Execution;
 import io.treemass.model.ModelSpec;
 import io.treemass.model.ModelSystem;
+import io.treemass.model.Range;
 import io.treemass.model.Statistics;
+import io.treemass.priors.Library;
 import io.treemass.tables.BadInputException;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
 import org.apache.commons.statistics.distribution.NormalDistribution;
@@ -28,8 +31,14 @@ final class SystemDraws {
    */
   final double[][] stratifiedResiduals;
 
-  SystemDraws(ModelSystem system, int count, Execution execution) {
+  /** For each component, the weights in each draw of a plot's shared residual and a tree's own. */
+  final double[][] plotWeights;
+
+  final double[][] ownWeights;
+
+  SystemDraws(ModelSystem system, PredictionSettings settings, Execution execution) {
     this.system = system;
+    int count = settings.draws();
     Map<String, double[]> joint =
         system
             .covariance()
@@ -40,8 +49,21 @@ final class SystemDraws {
             .orElse(Map.of());
     components =
         system.components().stream()
-            .map(model -> new ComponentDraws(model, joint, count, execution))
+            .map(
+                model ->
+                    new ComponentDraws(
+                        model, isJoint(model) ? joint : Map.of(), settings, execution))
             .toList();
+    List<double[]> correlations =
+        components.stream().map(component -> plotCorrelations(component, execution)).toList();
+    plotWeights =
+        correlations.stream()
+            .map(each -> DoubleStream.of(each).map(Math::sqrt).toArray())
+            .toArray(double[][]::new);
+    ownWeights =
+        correlations.stream()
+            .map(each -> DoubleStream.of(each).map(share -> Math.sqrt(1 - share)).toArray())
+            .toArray(double[][]::new);
     Covariance correlation = system.residualCorrelation();
     residualRoot =
         (correlation.isDefinite() ? correlation.cholesky() : correlation.root()).getData();
@@ -57,6 +79,53 @@ final class SystemDraws {
         toStudent(stratifiedResiduals[i], components.get(i).parameter(ModelSpec.NU));
       }
     }
+  }
+
+  private boolean isJoint(BiomassModel model) {
+    Covariance own = model.covariance();
+    return !own.names().isEmpty()
+        && system
+            .covariance()
+            .filter(joint -> joint.select(own.names()).matrix().equals(own.matrix()))
+            .isPresent();
+  }
+
+  /** Whether a model has no word on plots, so that the library's distribution stands in. */
+  static boolean usesDefaultCorrelation(BiomassModel model, PredictionSettings settings) {
+    return settings.plotCorrelation().isEmpty()
+        && model.spec().correlatedWithin().isEmpty()
+        && !ComponentData.isGroupedByPlot(model);
+  }
+
+  private static double[] plotCorrelations(ComponentDraws component, Execution execution) {
+    PredictionSettings settings = component.settings;
+    if (!settings.includes(ErrorSource.PLOT_CORRELATION)) {
+      return new double[component.count];
+    } else if (usesDefaultCorrelation(component.model, settings)) {
+      double[] quantiles = DefaultCorrelation.QUANTILES;
+      return DoubleStream.of(
+              NormalDraws.stratifiedShares(
+                  component.count, execution.random("plot correlation", 0)))
+          .map(share -> quantiles[(int) (share * quantiles.length)])
+          .toArray();
+    } else if (settings.plotCorrelation().isEmpty()
+        && component.model.spec().correlatedWithin().isPresent()) {
+      return DoubleStream.of(component.parameter(ModelSpec.PLOT_CORRELATION))
+          .map(each -> Math.max(0, Math.min(1, each)))
+          .toArray();
+    }
+    // A model whose parameters vary by plot has that variation already, and gets none again.
+    return DoubleStream.generate(() -> settings.plotCorrelation().orElse(0.0))
+        .limit(component.count)
+        .toArray();
+  }
+
+  /** Evenly spaced quantiles of the library's plot correlation, computed when first needed. */
+  private static final class DefaultCorrelation {
+    static final double[] QUANTILES =
+        DoubleStream.of(new Range(0.005, 0.995).grid(100))
+            .map(Library.priors("plot-correlation").marginal(ModelSpec.PLOT_CORRELATION)::quantile)
+            .toArray();
   }
 
   private static void toStudent(double[] normals, double[] nu) {

@@ -1,9 +1,9 @@
 package io.treemass.prediction;
 
-import io.treemass.model.Execution;
 import io.treemass.model.Statistics;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -18,72 +18,86 @@ final class TreeEstimator {
 
   private static final int DRAWS_TO_JUDGE = 400;
 
-  private final SystemDraws system;
-  private final List<ComponentData> data;
-  private final List<ComponentSimulator> simulators;
-  private final List<Bounds> bounds;
+  private final Simulation simulation;
+  private final TreeInputs inputs;
+  private final TreeSimulator simulator;
+  private final Map<List<Object>, Bounds> bounds = new HashMap<>();
   private final double[][] masses;
   private final double[] scratch;
 
-  TreeEstimator(
-      SystemDraws system,
-      List<ComponentData> data,
-      PredictionSettings settings,
-      Execution execution) {
-    this.system = system;
-    this.data = data;
-    simulators =
-        data.stream().map(each -> new ComponentSimulator(each, Map.of(), execution)).toList();
-    bounds =
-        system.system.quantities().stream()
-            .map(quantity -> new Bounds(system.models(quantity), settings))
-            .toList();
-    masses = new double[data.size()][settings.draws()];
-    scratch = new double[settings.draws()];
+  TreeEstimator(Simulation simulation, TreeInputs inputs) {
+    this.simulation = simulation;
+    this.inputs = inputs;
+    simulator = new TreeSimulator(simulation, inputs);
+    scratch = new double[simulation.settings.draws()];
+    masses =
+        new double
+            [simulation.systems.stream()
+                .mapToInt(system -> system.components.size())
+                .max()
+                .orElseThrow()]
+            [scratch.length];
   }
 
   /** Returns the tree's components and then its totals. */
   List<TreePrediction> predict(int position) {
-    List<String> quantities = system.system.quantities();
+    SystemDraws system = simulation.systems.get(inputs.routes[position]);
+    simulator.drawPredictors(
+        position,
+        (error, unused) ->
+            simulation.normals("error " + (error == null ? -1 : inputs.errors.indexOf(error))));
     List<TreePrediction> predictions = new ArrayList<>();
-    for (int i = 0; i < quantities.size(); i++) {
+    for (String quantity : system.system.quantities()) {
       Set<Flag> flags = new LinkedHashSet<>();
+      Bounds own =
+          bounds.computeIfAbsent(
+              List.of(system, quantity),
+              unused -> new Bounds(system.models(quantity), simulation.settings));
+      int index = predictions.size();
       Estimate estimate =
-          i < data.size() ? component(i, position, flags) : total(i, predictions, flags);
-      predictions.add(
-          new TreePrediction(position, quantities.get(i), estimate, List.copyOf(flags)));
+          index < system.components.size()
+              ? component(system, index, position, own, flags)
+              : total(system.parts(quantity), predictions, own, flags);
+      predictions.add(new TreePrediction(position, quantity, estimate, List.copyOf(flags)));
     }
-    return predictions;
+    return predictions.stream()
+        .filter(each -> simulation.models.quantities().contains(each.quantity()))
+        .toList();
   }
 
-  private Estimate component(int index, int position, Set<Flag> flags) {
-    flags.addAll(data.get(index).flags.of(position));
-    if (flags.stream().anyMatch(flag -> flag.kind() == Flag.Kind.MISSING)) {
+  private Estimate component(
+      SystemDraws system, int index, int position, Bounds own, Set<Flag> flags) {
+    if (!inputs.addFlags(position, index, flags)) {
       return Estimate.NONE;
     }
-    ComponentSimulator simulator = simulators.get(index);
-    double mean = simulator.load(position);
-    simulator.draw(system.stratifiedResiduals[index], masses[index]);
-    boolean overflows = Double.isInfinite(Statistics.median(masses[index]));
-    if (mean < 0 || overflows || DoubleStream.of(masses[index]).anyMatch(Double::isNaN)) {
+    ComponentSimulator component = simulator.components(position).get(index);
+    double mean = component.mean(position);
+    component.load();
+    component.draw(system.stratifiedResiduals[index], masses[index]);
+    component.variances(scratch);
+    double sum = StatUtils.sum(scratch);
+    boolean undefined =
+        !Double.isFinite(sum)
+            && (DoubleStream.of(masses[index]).anyMatch(Double::isNaN)
+                || Double.isInfinite(Statistics.median(masses[index])));
+    if (mean < 0 || undefined) {
       flags.add(Flag.of(mean < 0 ? Flag.Kind.NEGATIVE : Flag.Kind.UNDEFINED));
       return Estimate.NONE;
     }
-    simulator.variances(scratch);
-    double sum = StatUtils.sum(scratch);
     if (!Double.isFinite(mean + sum)
         || (scratch.length >= DRAWS_TO_JUDGE
             && StatUtils.max(scratch) > DOMINANT_SHARE * sum + 1e-18 * mean * mean)) {
       flags.add(Flag.of(Flag.Kind.UNSTABLE_MEAN));
     }
-    return estimate(index, mean, Math.sqrt(sum / scratch.length), masses[index], flags);
+    return estimate(mean, Math.sqrt(sum / scratch.length), own.of(masses[index]), flags);
   }
 
-  private Estimate total(int index, List<TreePrediction> components, Set<Flag> flags) {
+  private Estimate total(
+      int[] parts, List<TreePrediction> components, Bounds own, Set<Flag> flags) {
     Arrays.fill(scratch, 0);
     double mean = 0;
     boolean complete = true;
-    for (int part : system.parts(system.system.quantities().get(index))) {
+    for (int part : parts) {
       TreePrediction component = components.get(part);
       component.flags().stream()
           .filter(flag -> flag.kind() != Flag.Kind.CUT_AT_ZERO)
@@ -92,11 +106,12 @@ final class TreeEstimator {
       mean += component.estimate().mean();
       NormalDraws.add(1, masses[part], scratch);
     }
-    return complete ? estimate(index, mean, Statistics.sd(scratch), scratch, flags) : Estimate.NONE;
+    return complete
+        ? estimate(mean, Statistics.sd(scratch), own.of(scratch), flags)
+        : Estimate.NONE;
   }
 
-  private Estimate estimate(int index, double mean, double sd, double[] draws, Set<Flag> flags) {
-    double[] ends = bounds.get(index).of(draws);
+  private static Estimate estimate(double mean, double sd, double[] ends, Set<Flag> flags) {
     if (ends[0] < 0) {
       flags.add(Flag.of(Flag.Kind.CUT_AT_ZERO));
     }

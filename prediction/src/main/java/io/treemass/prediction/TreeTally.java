@@ -1,13 +1,8 @@
 package io.treemass.prediction;
 
 import io.treemass.tables.TreeTable;
-import io.treemass.tables.Words;
 import java.util.ArrayList;
-import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.Objects;
 import java.util.function.Consumer;
 
 /** Counts predictions as they stream by, and keeps an even sample of them for figures. */
@@ -18,8 +13,7 @@ public final class TreeTally implements Consumer<TreePrediction> {
   private final String quantity;
   private final int stride;
   private final List<TreePrediction> sample = new ArrayList<>();
-  private final Map<Flag, Integer> counts = new LinkedHashMap<>();
-  private final Map<Flag, List<Integer>> firstRows = new HashMap<>();
+  private final FlagCounts flags = new FlagCounts();
   private int predicted;
   private int flagged;
 
@@ -40,13 +34,7 @@ public final class TreeTally implements Consumer<TreePrediction> {
     if (prediction.position() % stride == 0) {
       sample.add(prediction);
     }
-    for (Flag flag : prediction.flags()) {
-      if (counts.merge(flag, 1, Integer::sum) <= 5) {
-        firstRows
-            .computeIfAbsent(flag, unused -> new ArrayList<>())
-            .add(trees.row(prediction.position()));
-      }
-    }
+    flags.add(prediction.flags(), trees.row(prediction.position()));
   }
 
   /** Returns the quantity. */
@@ -76,21 +64,6 @@ public final class TreeTally implements Consumer<TreePrediction> {
 
   /** Returns one warning for each kind of flag that occurred. */
   public List<String> warnings() {
-    List<String> warnings = new ArrayList<>();
-    counts.forEach(
-        (flag, count) -> {
-          List<Integer> rows = Objects.requireNonNull(firstRows.get(flag));
-          warnings.add(
-              Words.count(count, "tree")
-                  + " flagged "
-                  + flag
-                  + " ("
-                  + Words.rows(rows)
-                  + (count > rows.size() ? ", ..." : "")
-                  + "): "
-                  + flag.explanation()
-                  + ".");
-        });
-    return warnings;
+    return flags.warnings();
   }
 }

@@ -55,48 +55,76 @@ public final class DensityPooling {
     Node all = new Node();
     for (int i = 0; i < densities.length; i++) {
       Taxon taxon = Taxon.parse(complete.text("species").get(i));
-      all.child(complete.has("family") ? Taxon.capitalised(complete.text("family").get(i)) : "", densities[i]).child(taxon.genus(), densities[i]).child(taxon.toString(), densities[i]);
+      all.child(
+              complete.has("family") ? Taxon.capitalised(complete.text("family").get(i)) : "",
+              densities[i])
+          .child(taxon.genus(), densities[i])
+          .child(taxon.toString(), densities[i]);
     }
-    double withinGenus = pooledVariance(all.children.values().stream().flatMap(family -> family.children.values().stream()), 94);
+    double withinGenus =
+        pooledVariance(
+            all.children.values().stream().flatMap(family -> family.children.values().stream()),
+            94);
     double withinFamily = pooledVariance(all.children.values().stream(), 80);
     double betweenFamilies = pooledVariance(Stream.of(all), 100);
     ObjectNode root = JsonText.object();
     Stream.of("families", "genera").forEach(root::putObject);
-    all.children.forEach((name, family) -> {
-      ObjectNode node = name.isEmpty() ? JsonText.object() : root.withObjectProperty("families").putObject(name);
-      double familyMean = estimate(family, all.mean(), betweenFamilies, withinFamily, withinGenus, node);
-      node.put("genera", String.join(" ", family.children.keySet()));
-      family.children.forEach((genusName, genus) -> {
-        ObjectNode genusNode = JsonText.object();
-        estimate(genus, familyMean, withinFamily, withinGenus, 0, genusNode);
-        if (!genusNode.isEmpty()) {
-          root.withObjectProperty("genera").set(genusName, genusNode.get("estimate"));
-        }
-        genus.children.forEach((speciesName, species) -> {
-          if (withSpecies && !speciesName.equals(genusName)) {
-            root.withObjectProperty("species").set(speciesName, JsonText.array(species.mean(), 0, (double) species.records.getCount()));
-          }
+    all.children.forEach(
+        (name, family) -> {
+          ObjectNode node =
+              name.isEmpty()
+                  ? JsonText.object()
+                  : root.withObjectProperty("families").putObject(name);
+          double familyMean =
+              estimate(family, all.mean(), betweenFamilies, withinFamily, withinGenus, node);
+          node.put("genera", String.join(" ", family.children.keySet()));
+          family.children.forEach(
+              (genusName, genus) -> {
+                ObjectNode genusNode = JsonText.object();
+                estimate(genus, familyMean, withinFamily, withinGenus, 0, genusNode);
+                if (!genusNode.isEmpty()) {
+                  root.withObjectProperty("genera").set(genusName, genusNode.get("estimate"));
+                }
+                genus.children.forEach(
+                    (speciesName, species) -> {
+                      if (withSpecies && !speciesName.equals(genusName)) {
+                        root.withObjectProperty("species")
+                            .set(
+                                speciesName,
+                                JsonText.array(
+                                    species.mean(), 0, (double) species.records.getCount()));
+                      }
+                    });
+              });
         });
-      });
-    });
     return root;
   }
 
   /** The variance of members about their taxon's mean, with a usual sd counted as two members. */
   private static double pooledVariance(Stream<Node> taxa, double usualSd) {
     List<double[]> groups = taxa.map(Node::childMeans).filter(means -> means.length > 1).toList();
-    double squares = groups.stream().mapToDouble(means -> (means.length - 1) * Statistics.variance(means)).sum();
-    return (squares + 2 * usualSd * usualSd) / (groups.stream().mapToInt(means -> means.length - 1).sum() + 2);
+    double squares =
+        groups.stream().mapToDouble(means -> (means.length - 1) * Statistics.variance(means)).sum();
+    return (squares + 2 * usualSd * usualSd)
+        / (groups.stream().mapToInt(means -> means.length - 1).sum() + 2);
   }
 
-  /** Shrinks a taxon's mean and spread, writes them for a species not yet seen, returns the mean. */
-  private static double estimate(Node taxon, double parentMean, double between, double within, double below, ObjectNode out) {
+  /**
+   * Shrinks a taxon's mean and spread, writes them for a species not yet seen, returns the mean.
+   */
+  private static double estimate(
+      Node taxon, double parentMean, double between, double within, double below, ObjectNode out) {
     double[] means = taxon.childMeans();
     double precision = means.length / within + 1 / between;
     double mean = (StatUtils.sum(means) / within + parentMean / between) / precision;
-    double spread = ((means.length > 1 ? (means.length - 1) * Statistics.variance(means) : 0) + 4 * within) / (means.length + 3);
+    double spread =
+        ((means.length > 1 ? (means.length - 1) * Statistics.variance(means) : 0) + 4 * within)
+            / (means.length + 3);
     if (taxon.records.getCount() >= LEAST_RECORDS) {
-      out.putArray("estimate").add(Math.round(mean)).add(Math.round(Math.sqrt(spread + below + 1 / precision))).add(taxon.records.getCount());
+      out.putArray("estimate")
+          .add(Math.round(mean))
+          .add(Math.round(Math.sqrt(spread + below + 1 / precision)))
+          .add(taxon.records.getCount());
     }
     return mean;
   }

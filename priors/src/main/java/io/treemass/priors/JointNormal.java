@@ -32,7 +32,8 @@ public final class JointNormal {
     this.means = means;
     this.marginals = marginals;
     logged = new boolean[means.length];
-    IntStream.range(0, means.length).forEach(i -> logged[i] = marginals.get(i).family() == Family.LOGNORMAL);
+    IntStream.range(0, means.length)
+        .forEach(i -> logged[i] = marginals.get(i).family() == Family.LOGNORMAL);
     RealMatrix cholesky = covariance.cholesky();
     factor = cholesky.getData();
     inverseFactor =
@@ -52,7 +53,12 @@ public final class JointNormal {
   public static JointNormal of(double[] means, Covariance covariance, Collection<String> logged) {
     List<String> names = covariance.names();
     if (!names.containsAll(logged)) {
-      throw new BadInputException("\"log\" names " + Words.list(logged, 10) + ", but the prior is of " + Words.list(names, 10) + ". Correct it.");
+      throw new BadInputException(
+          "\"log\" names "
+              + Words.list(logged, 10)
+              + ", but the prior is of "
+              + Words.list(names, 10)
+              + ". Correct it.");
     }
     if (means.length != names.size() || names.isEmpty()) {
       throw new BadInputException(
@@ -72,7 +78,11 @@ public final class JointNormal {
         means.clone(),
         covariance,
         IntStream.range(0, means.length)
-            .mapToObj(i -> logged.contains(names.get(i)) ? Prior.lognormal(means[i], covariance.sd(names.get(i))) : Prior.normal(means[i], covariance.sd(names.get(i))))
+            .mapToObj(
+                i ->
+                    logged.contains(names.get(i))
+                        ? Prior.lognormal(means[i], covariance.sd(names.get(i)))
+                        : Prior.normal(means[i], covariance.sd(names.get(i))))
             .toList());
   }
 

@@ -31,7 +31,8 @@ public final class Library {
    * @param kind prior, carbon fraction or model
    * @param range where it is valid, in words
    */
-  public record Entry(String name, String kind, String description, String source, String units, String range) {}
+  public record Entry(
+      String name, String kind, String description, String source, String units, String range) {}
 
   /** Returns every entry. */
   public static List<Entry> entries() {
@@ -47,50 +48,89 @@ public final class Library {
   public static Entry entry(String name) {
     Setting entry = find(name);
     Setting shared = entry.find("like").map(other -> find(other.text())).orElse(entry);
-    Function<String, String> text = key -> entry.find(key).or(() -> shared.find(key)).map(Setting::text).orElse("");
-    String range = text.apply("kind").equals("model") && text.apply("range").isEmpty()
-        ? model(name).components().get(0).ranges().entrySet().stream().map(each -> Variable.withUnit(each.getKey()) + " " + each.getValue()).collect(Collectors.joining(", ")) : text.apply("range");
-    return new Entry(name, text.apply("kind"), text.apply("description"), text.apply("source"), text.apply("units"), range);
+    Function<String, String> text =
+        key -> entry.find(key).or(() -> shared.find(key)).map(Setting::text).orElse("");
+    String range =
+        text.apply("kind").equals("model") && text.apply("range").isEmpty()
+            ? model(name).components().get(0).ranges().entrySet().stream()
+                .map(each -> Variable.withUnit(each.getKey()) + " " + each.getValue())
+                .collect(Collectors.joining(", "))
+            : text.apply("range");
+    return new Entry(
+        name,
+        text.apply("kind"),
+        text.apply("description"),
+        text.apply("source"),
+        text.apply("units"),
+        range);
   }
 
   /** Returns the priors of an entry that is not a model. */
   public static Priors priors(String name) {
     if (isModel(name)) {
-      throw new BadInputException(Words.quote(name) + " is a model. To calibrate from it, name it under \"prior_model\" or with --prior.");
+      throw new BadInputException(
+          Words.quote(name)
+              + " is a model. To calibrate from it, name it under \"prior_model\" or with"
+              + " --prior.");
     }
-    return PriorsJson.read(find(name).find("priors").orElseGet(() -> resource("priors/" + name + ".json").get("priors")));
+    return PriorsJson.read(
+        find(name)
+            .find("priors")
+            .orElseGet(() -> resource("priors/" + name + ".json").get("priors")));
   }
 
   /** Returns a published model, or a system of them. */
   public static ModelSystem model(String name) {
     if (!isModel(name)) {
-      throw new BadInputException(Words.quote(name) + " is not a model. 'treemass priors list' shows the kinds.");
+      throw new BadInputException(
+          Words.quote(name) + " is not a model. 'treemass priors list' shows the kinds.");
     }
     Setting entry = find(name);
     if (entry.find("parts").isEmpty()) {
       BiomassModel model = ModelFile.read(resource("models/" + name + ".json"));
-      return ModelSystem.of(model.withProvenance(model.provenance().with("library", JsonNodeFactory.instance.textNode(name))));
+      return ModelSystem.of(
+          model.withProvenance(
+              model.provenance().with("library", JsonNodeFactory.instance.textNode(name))));
     }
-    ModelSystem parts = ModelSystem.of(entry.get("parts").texts().stream().map(part -> model(part).components().get(0)).toList(), entry.get("correlation").number());
+    ModelSystem parts =
+        ModelSystem.of(
+            entry.get("parts").texts().stream()
+                .map(part -> model(part).components().get(0))
+                .toList(),
+            entry.get("correlation").number());
     return parts.withTotal(Variable.AGB.key(), parts.responses());
   }
 
   private static boolean isModel(String name) {
     Setting entry = find(name);
-    return entry.find("like").map(other -> find(other.text())).orElse(entry).get("kind").text().equals("model");
+    return entry
+        .find("like")
+        .map(other -> find(other.text()))
+        .orElse(entry)
+        .get("kind")
+        .text()
+        .equals("model");
   }
 
   private static Setting find(String name) {
     Setting entry = INDEX.get(name);
     if (entry == null) {
-      throw new BadInputException("the library has no entry " + Words.quote(name) + ". " + Spelling.nearest(name, INDEX.keySet()).map(near -> "Did you mean '" + near + "'?").orElse("'treemass priors list' shows them all."));
+      throw new BadInputException(
+          "the library has no entry "
+              + Words.quote(name)
+              + ". "
+              + Spelling.nearest(name, INDEX.keySet())
+                  .map(near -> "Did you mean '" + near + "'?")
+                  .orElse("'treemass priors list' shows them all."));
     }
     return entry;
   }
 
   static Setting resource(String name) {
-    try (InputStream in = Objects.requireNonNull(Library.class.getResourceAsStream("library/" + name), name)) {
-      return Setting.parse(new String(in.readAllBytes(), StandardCharsets.UTF_8), "the library's " + name);
+    try (InputStream in =
+        Objects.requireNonNull(Library.class.getResourceAsStream("library/" + name), name)) {
+      return Setting.parse(
+          new String(in.readAllBytes(), StandardCharsets.UTF_8), "the library's " + name);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

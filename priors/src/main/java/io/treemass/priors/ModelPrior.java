@@ -40,22 +40,49 @@ public final class ModelPrior {
     if (!(widening >= 1) || !(siteSd >= 0)) {
       throw new BadInputException("\"widen\" must be at least 1, and \"site_sd\" at least 0.");
     }
-    List<String> names = model.covariance().names().stream().filter(name -> model.covariance().sd(name) > 0).toList();
-    Priors priors = names.isEmpty() ? Priors.none() : Priors.none().with(joint(model, names, widening));
-    for (Map.Entry<String, Double> rest : model.means().entrySet().stream().filter(entry -> !names.contains(entry.getKey())).toList()) {
-      double spread = widening * Math.max(LEAST_SIGMA_SPREAD, Math.sqrt(0.5 / model.degreesOfFreedom()));
-      boolean estimatedSd = rest.getKey().equals(ModelSpec.SIGMA) && model.draws().isEmpty() && rest.getValue() > 0;
-      priors = estimatedSd ? priors.with(ModelSpec.SIGMA, Prior.lognormal(Math.log(rest.getValue() * model.sdFactor()), spread)) : priors.withFixed(rest.getKey(), rest.getValue());
+    List<String> names =
+        model.covariance().names().stream()
+            .filter(name -> model.covariance().sd(name) > 0)
+            .toList();
+    Priors priors =
+        names.isEmpty() ? Priors.none() : Priors.none().with(joint(model, names, widening));
+    for (Map.Entry<String, Double> rest :
+        model.means().entrySet().stream()
+            .filter(entry -> !names.contains(entry.getKey()))
+            .toList()) {
+      double spread =
+          widening * Math.max(LEAST_SIGMA_SPREAD, Math.sqrt(0.5 / model.degreesOfFreedom()));
+      boolean estimatedSd =
+          rest.getKey().equals(ModelSpec.SIGMA) && model.draws().isEmpty() && rest.getValue() > 0;
+      priors =
+          estimatedSd
+              ? priors.with(
+                  ModelSpec.SIGMA,
+                  Prior.lognormal(Math.log(rest.getValue() * model.sdFactor()), spread))
+              : priors.withFixed(rest.getKey(), rest.getValue());
     }
-    List<String> notes = new ArrayList<>(List.of("the prior is a model made by " + model.provenance().method() + " from " + Words.count(model.provenance().trees(), "tree") + (widening > 1 ? ", widened " + Words.number(widening) + " times" : "")));
+    List<String> notes =
+        new ArrayList<>(
+            List.of(
+                "the prior is a model made by "
+                    + model.provenance().method()
+                    + " from "
+                    + Words.count(model.provenance().trees(), "tree")
+                    + (widening > 1 ? ", widened " + Words.number(widening) + " times" : "")));
     ModelSpec spec = asMedian(model);
     if (siteSd > 0) {
       String site = model.means().containsKey(SITE) ? SITE + model.means().size() : SITE;
       spec = spec.withEquation(Formula.compose("_1 * _2", Formula.name(site), spec.equation()));
       priors = priors.with(site, Prior.lognormal(0, siteSd));
-      notes.add("the factor '" + site + "' lets this site differ from the equation by about " + Words.percent(siteSd));
+      notes.add(
+          "the factor '"
+              + site
+              + "' lets this site differ from the equation by about "
+              + Words.percent(siteSd));
     } else if (model.randomEffects().isEmpty()) {
-      notes.add("the new trees are taken to be like the old; for another site or species add --site-sd 0.2, or --widen");
+      notes.add(
+          "the new trees are taken to be like the old; for another site or species add --site-sd"
+              + " 0.2, or --widen");
     }
     return new Recipe(spec, priors, notes);
   }
@@ -66,8 +93,16 @@ public final class ModelPrior {
     if (model.correction().isEmpty() || !model.residualSd().names().isEmpty()) {
       return spec;
     }
-    double sd = model.residualSd().evaluate(TreeTable.of("any tree", 1))[0] * spec.scale().logOfBase();
-    return spec.withEquation(Formula.compose("_1 + _2", Formula.of(spec.shift()), spec.equation().less(spec.shift()).times(model.correction().get() / Math.exp(sd * sd / 2))).simplify());
+    double sd =
+        model.residualSd().evaluate(TreeTable.of("any tree", 1))[0] * spec.scale().logOfBase();
+    return spec.withEquation(
+        Formula.compose(
+                "_1 + _2",
+                Formula.of(spec.shift()),
+                spec.equation()
+                    .less(spec.shift())
+                    .times(model.correction().get() / Math.exp(sd * sd / 2)))
+            .simplify());
   }
 
   private static JointNormal joint(BiomassModel model, List<String> names, double widening) {
@@ -75,28 +110,72 @@ public final class ModelPrior {
     double[] means;
     RealMatrix matrix;
     if (model.draws().isPresent()) {
-      List<double[]> columns = names.stream().map(name -> DoubleStream.of(model.draws().get().pooled(name)).map(value -> logged.contains(name) ? Math.log(value) : value).toArray()).toList();
+      List<double[]> columns =
+          names.stream()
+              .map(
+                  name ->
+                      DoubleStream.of(model.draws().get().pooled(name))
+                          .map(value -> logged.contains(name) ? Math.log(value) : value)
+                          .toArray())
+              .toList();
       means = columns.stream().mapToDouble(Statistics::mean).toArray();
       matrix = Covariance.ofSample(names, columns).matrix();
     } else {
-      means = names.stream().mapToDouble(name -> logged.contains(name) ? Math.log(model.mean(name)) : model.mean(name)).toArray();
-      RealMatrix slopes = MatrixUtils.createRealDiagonalMatrix(names.stream().mapToDouble(name -> logged.contains(name) ? 1 / model.mean(name) : 1).toArray());
+      means =
+          names.stream()
+              .mapToDouble(
+                  name -> logged.contains(name) ? Math.log(model.mean(name)) : model.mean(name))
+              .toArray();
+      RealMatrix slopes =
+          MatrixUtils.createRealDiagonalMatrix(
+              names.stream()
+                  .mapToDouble(name -> logged.contains(name) ? 1 / model.mean(name) : 1)
+                  .toArray());
       // The new trees are a new group, so they also differ as groups do.
-      RealMatrix total = model.covariance().select(names).matrix().add(model.randomEffects().map(RandomEffects::covariance).orElse(Covariance.none()).select(names).matrix());
+      RealMatrix total =
+          model
+              .covariance()
+              .select(names)
+              .matrix()
+              .add(
+                  model
+                      .randomEffects()
+                      .map(RandomEffects::covariance)
+                      .orElse(Covariance.none())
+                      .select(names)
+                      .matrix());
       matrix = slopes.multiply(total).multiply(slopes);
     }
-    JointNormal joint = JointNormal.of(means, Covariance.of(names, matrix.scalarMultiply(widening * widening)), logged);
-    joint = names.contains(ModelSpec.PLOT_CORRELATION) ? joint.between(ModelSpec.PLOT_CORRELATION, 0, 1) : joint;
-    return model.spec().hasStudentResiduals() && names.contains(ModelSpec.NU) ? joint.between(ModelSpec.NU, 2, Double.POSITIVE_INFINITY) : joint;
+    JointNormal joint =
+        JointNormal.of(
+            means, Covariance.of(names, matrix.scalarMultiply(widening * widening)), logged);
+    joint =
+        names.contains(ModelSpec.PLOT_CORRELATION)
+            ? joint.between(ModelSpec.PLOT_CORRELATION, 0, 1)
+            : joint;
+    return model.spec().hasStudentResiduals() && names.contains(ModelSpec.NU)
+        ? joint.between(ModelSpec.NU, 2, Double.POSITIVE_INFINITY)
+        : joint;
   }
 
   private static boolean suitsLogScale(BiomassModel model, String name) {
     Optional<double[]> draws = model.draws().map(all -> all.pooled(name));
-    if (!(draws.map(StatUtils::min).orElse(model.mean(name)) > 0) || name.equals(ModelSpec.PLOT_CORRELATION)) {
+    if (!(draws.map(StatUtils::min).orElse(model.mean(name)) > 0)
+        || name.equals(ModelSpec.PLOT_CORRELATION)) {
       return false;
     }
-    boolean factor = Stream.of(model.spec().expandedEquation(), model.spec().expandedSd())
-        .anyMatch(formula -> formula.names().contains(name) && formula.fix(Map.of(name, 0.0)).simplify().equals(Formula.of(0)));
-    return factor || draws.filter(values -> Statistics.mean(values) - Statistics.median(values) > 0.05 * Statistics.sd(values)).isPresent();
+    boolean factor =
+        Stream.of(model.spec().expandedEquation(), model.spec().expandedSd())
+            .anyMatch(
+                formula ->
+                    formula.names().contains(name)
+                        && formula.fix(Map.of(name, 0.0)).simplify().equals(Formula.of(0)));
+    return factor
+        || draws
+            .filter(
+                values ->
+                    Statistics.mean(values) - Statistics.median(values)
+                        > 0.05 * Statistics.sd(values))
+            .isPresent();
   }
 }

@@ -137,7 +137,9 @@ public final class Priors {
       means.put(name, Statistics.mean(column));
     }
     means.putAll(fixed);
-    Provenance provenance = new Provenance("priors", 0, true, JsonText.object().put("seed", execution.seed())).with("priors", PriorsJson.write(this));
+    Provenance provenance =
+        new Provenance("priors", 0, true, JsonText.object().put("seed", execution.seed()))
+            .with("priors", PriorsJson.write(this));
     if (free.isEmpty()) {
       return BiomassModel.of(spec, means, Covariance.none(), provenance);
     }

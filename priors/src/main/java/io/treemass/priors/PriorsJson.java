@@ -74,12 +74,16 @@ public final class PriorsJson {
         "mean",
         "covariance",
         "sd",
-        "correlation", "log", "lower",
+        "correlation",
+        "log",
+        "lower",
         "upper",
         "source");
     JointNormal joint =
         JointNormal.of(
-            prior.get("mean").numbers(), covariance(prior, prior.get("parameters").texts()), prior.find("log").map(Setting::texts).orElse(List.of()));
+            prior.get("mean").numbers(),
+            covariance(prior, prior.get("parameters").texts()),
+            prior.find("log").map(Setting::texts).orElse(List.of()));
     for (Map.Entry<String, Double> bound : bounds(prior, "lower").entrySet()) {
       joint = joint.between(bound.getKey(), bound.getValue(), Double.POSITIVE_INFINITY);
     }

@@ -24,12 +24,19 @@ public record Recipe(ModelSpec spec, Priors priors, List<String> notes) {
   private static final String SIZE = "log(d/20)";
 
   /** Chooses the model that the columns allow, with the library's priors. */
-  public static Recipe choose(WoodDensity density, Optional<TreeTable> felled, Optional<TreeTable> standing) {
+  public static Recipe choose(
+      WoodDensity density, Optional<TreeTable> felled, Optional<TreeTable> standing) {
     return choose(density, felled, standing, Library::priors);
   }
 
-  /** As {@link #choose(WoodDensity, Optional, Optional)}, with other priors under the same names. */
-  public static Recipe choose(WoodDensity density, Optional<TreeTable> felled, Optional<TreeTable> standing, Function<String, Priors> library) {
+  /**
+   * As {@link #choose(WoodDensity, Optional, Optional)}, with other priors under the same names.
+   */
+  public static Recipe choose(
+      WoodDensity density,
+      Optional<TreeTable> felled,
+      Optional<TreeTable> standing,
+      Function<String, Priors> library) {
     List<String> notes = new ArrayList<>(List.of("wood density rho: " + density));
     boolean height = isUsable("h", felled, standing, notes);
     boolean volume = isUsable("v", felled, standing, notes);
@@ -37,31 +44,61 @@ public record Recipe(ModelSpec spec, Priors priors, List<String> notes) {
     ModelSpec spec;
     Priors priors = Priors.none().with("rho", density.prior());
     if (volume) {
-      spec = ModelSpec.of("agb", "rho * v * expansion").withDefinition("expansion", Formula.parse("1 + logistic(t0 + td" + terms.replace("%s", "t") + ")"));
-      priors = priors.with(library.apply(height ? "expansion" : "expansion-without-height")).with(library.apply("residuals-with-volume"));
+      spec =
+          ModelSpec.of("agb", "rho * v * expansion")
+              .withDefinition(
+                  "expansion",
+                  Formula.parse("1 + logistic(t0 + td" + terms.replace("%s", "t") + ")"));
+      priors =
+          priors
+              .with(library.apply(height ? "expansion" : "expansion-without-height"))
+              .with(library.apply("residuals-with-volume"));
       notes.add("stem volume is measured, so this is Zell's expansion procedure");
     } else {
-      spec = ModelSpec.of("agb", "rho * volume").withDefinition("volume", Formula.parse("exp(v0 + vd" + (height ? terms.replace("%s", "v") : terms + " + vq*" + SIZE + "^2") + ")"));
+      spec =
+          ModelSpec.of("agb", "rho * volume")
+              .withDefinition(
+                  "volume",
+                  Formula.parse(
+                      "exp(v0 + vd"
+                          + (height ? terms.replace("%s", "v") : terms + " + vq*" + SIZE + "^2")
+                          + ")"));
       priors = priors.with(library.apply(height ? "tree-volume" : "tree-volume-without-height"));
-      notes.add("the tree's volume, stem and crown together, comes from " + (height ? "diameter and height" : "diameter alone, so intervals are wider than with heights") + ", with a prior from other species");
+      notes.add(
+          "the tree's volume, stem and crown together, comes from "
+              + (height
+                  ? "diameter and height"
+                  : "diameter alone, so intervals are wider than with heights")
+              + ", with a prior from other species");
     }
     spec = spec.withScale(Scale.LOG).withSd("sigma * (d/20)^k");
     priors = priors.with(library.apply("residual-trend"));
-    if (felled.filter(trees -> trees.canRead("plot") && Groups.by(trees, "plot").count() > 0).isPresent()) {
+    if (felled
+        .filter(trees -> trees.canRead("plot") && Groups.by(trees, "plot").count() > 0)
+        .isPresent()) {
       spec = spec.withCorrelationWithin("plot");
       priors = priors.with(library.apply("plot-correlation"));
       notes.add("there is a plot column, so trees of one plot may err together");
     }
-    Stream.of("age", "d7", "density").filter(name -> felled.filter(trees -> trees.has(name)).isPresent()).forEach(name -> notes.add(name + " is not a predictor: the library has no prior for its effect"));
+    Stream.of("age", "d7", "density")
+        .filter(name -> felled.filter(trees -> trees.has(name)).isPresent())
+        .forEach(
+            name ->
+                notes.add(name + " is not a predictor: the library has no prior for its effect"));
     if (standing.isEmpty()) {
       notes.add("standing trees will need " + String.join(", ", spec.predictors(priors.names())));
     }
     return new Recipe(spec, priors, notes);
   }
 
-  private static boolean isUsable(String column, Optional<TreeTable> felled, Optional<TreeTable> standing, List<String> notes) {
+  private static boolean isUsable(
+      String column, Optional<TreeTable> felled, Optional<TreeTable> standing, List<String> notes) {
     Optional<TreeTable> weighed = felled.map(trees -> trees.complete(List.of("d", "agb")));
-    Predicate<TreeTable> lacks = trees -> !trees.has(column) || trees.complete(List.of(column)).size() < Math.max(1, LEAST_COMPLETE * trees.size());
+    Predicate<TreeTable> lacks =
+        trees ->
+            !trees.has(column)
+                || trees.complete(List.of(column)).size()
+                    < Math.max(1, LEAST_COMPLETE * trees.size());
     if (Stream.concat(felled.stream(), standing.stream()).noneMatch(trees -> trees.has(column))) {
       return false;
     } else if (weighed.filter(lacks).isPresent()) {
@@ -69,7 +106,12 @@ public record Recipe(ModelSpec spec, Priors priors, List<String> notes) {
       return false;
     }
     // Heights that were measured on some standing trees can be imputed for the rest.
-    if (standing.filter(column.equals("h") ? trees -> !trees.has(column) || trees.complete(List.of(column)).size() == 0 : lacks).isPresent()) {
+    if (standing
+        .filter(
+            column.equals("h")
+                ? trees -> !trees.has(column) || trees.complete(List.of(column)).size() == 0
+                : lacks)
+        .isPresent()) {
       notes.add(column + " is not used: the standing trees lack it");
       return false;
     }

@@ -39,8 +39,18 @@ public final class WoodDensities {
   public static WoodDensities shipped() {
     WoodDensities densities = new WoodDensities();
     densities.add(Library.resource("densities.json"), "pooled from Zanne et al. 2009");
-    Library.resource("handbook.json").entries(Setting::number).forEach((name, mean) ->
-        densities.byName.put(name, new WoodDensity(name, name.contains(" ") ? WoodDensity.Level.SPECIES : WoodDensity.Level.GENUS, mean, 0, "IPCC 2006, volume 4, table 4.14")));
+    Library.resource("handbook.json")
+        .entries(Setting::number)
+        .forEach(
+            (name, mean) ->
+                densities.byName.put(
+                    name,
+                    new WoodDensity(
+                        name,
+                        name.contains(" ") ? WoodDensity.Level.SPECIES : WoodDensity.Level.GENUS,
+                        mean,
+                        0,
+                        "IPCC 2006, volume 4, table 4.14")));
     return densities;
   }
 
@@ -49,36 +59,79 @@ public final class WoodDensities {
     WoodDensities densities = new WoodDensities();
     densities.byName.putAll(byName);
     densities.familyOfGenus.putAll(familyOfGenus);
-    densities.add(Setting.of(DensityPooling.pool(records, true), records.name()), "from " + records.name().replaceFirst(".*[/\\\\]", ""));
+    densities.add(
+        Setting.of(DensityPooling.pool(records, true), records.name()),
+        "from " + records.name().replaceFirst(".*[/\\\\]", ""));
     return densities;
   }
 
   private void add(Setting pooled, String source) {
-    pooled.get("families").entries().forEach((family, entry) -> {
-      entry.find("estimate").ifPresent(estimate -> put(family, WoodDensity.Level.FAMILY, estimate, source));
-      Stream.of(entry.get("genera").text().split(" ", -1)).forEach(genus -> familyOfGenus.put(genus, family));
-    });
-    pooled.get("genera").entries().forEach((genus, estimate) -> put(genus, WoodDensity.Level.GENUS, estimate, source));
-    pooled.find("species").ifPresent(all -> all.entries().forEach((species, estimate) -> put(species, WoodDensity.Level.SPECIES, estimate, source)));
+    pooled
+        .get("families")
+        .entries()
+        .forEach(
+            (family, entry) -> {
+              entry
+                  .find("estimate")
+                  .ifPresent(estimate -> put(family, WoodDensity.Level.FAMILY, estimate, source));
+              Stream.of(entry.get("genera").text().split(" ", -1))
+                  .forEach(genus -> familyOfGenus.put(genus, family));
+            });
+    pooled
+        .get("genera")
+        .entries()
+        .forEach((genus, estimate) -> put(genus, WoodDensity.Level.GENUS, estimate, source));
+    pooled
+        .find("species")
+        .ifPresent(
+            all ->
+                all.entries()
+                    .forEach(
+                        (species, estimate) ->
+                            put(species, WoodDensity.Level.SPECIES, estimate, source)));
   }
 
   private void put(String name, WoodDensity.Level level, Setting estimate, String source) {
     double[] values = estimate.numbers();
     if (!name.isEmpty()) {
-      byName.put(name, new WoodDensity(name, level, values[0], values[1], Words.count((long) values[2], "record") + ", " + source));
+      byName.put(
+          name,
+          new WoodDensity(
+              name,
+              level,
+              values[0],
+              values[1],
+              Words.count((long) values[2], "record") + ", " + source));
     }
   }
 
   /** Finds a name's density. The family, which may be empty, serves if the genus is not known. */
   public Optional<WoodDensity> find(String name, String family) {
     Taxon taxon = Taxon.parse(name);
-    return Stream.of(taxon.toString(), taxon.genus(), Taxon.capitalised(family), familyOfGenus.getOrDefault(taxon.genus(), "")).map(byName::get).filter(Objects::nonNull).findFirst();
+    return Stream.of(
+            taxon.toString(),
+            taxon.genus(),
+            Taxon.capitalised(family),
+            familyOfGenus.getOrDefault(taxon.genus(), ""))
+        .map(byName::get)
+        .filter(Objects::nonNull)
+        .findFirst();
   }
 
   /** Finds a name's density, or refuses the name and says how to go on. */
   public WoodDensity lookUp(String name) {
-    return find(name, "").orElseThrow(() -> new BadInputException("no wood density is known for " + Words.quote(name) + ". " + suggestion(name).map(near -> "Did you mean '" + near + "'? If not, give").orElse("Give")
-        + " the Latin name, its family's name, a value with --density, or a table of records with --densities."));
+    return find(name, "")
+        .orElseThrow(
+            () ->
+                new BadInputException(
+                    "no wood density is known for "
+                        + Words.quote(name)
+                        + ". "
+                        + suggestion(name)
+                            .map(near -> "Did you mean '" + near + "'? If not, give")
+                            .orElse("Give")
+                        + " the Latin name, its family's name, a value with --density, or a table"
+                        + " of records with --densities."));
   }
 
   /** Returns a known name near one that was not found as written. It is never adopted. */
@@ -87,10 +140,18 @@ public final class WoodDensities {
     Set<String> known = new TreeSet<>(byName.keySet());
     known.addAll(familyOfGenus.keySet());
     if (known.contains(taxon.genus())) {
-      List<String> epithets = known.stream().filter(each -> each.startsWith(taxon.genus() + " ")).map(each -> Taxon.parse(each).epithet()).toList();
-      return Spelling.nearest(taxon.epithet(), epithets).filter(near -> !near.equals(taxon.epithet())).map(near -> taxon.genus() + " " + near);
+      List<String> epithets =
+          known.stream()
+              .filter(each -> each.startsWith(taxon.genus() + " "))
+              .map(each -> Taxon.parse(each).epithet())
+              .toList();
+      return Spelling.nearest(taxon.epithet(), epithets)
+          .filter(near -> !near.equals(taxon.epithet()))
+          .map(near -> taxon.genus() + " " + near);
     }
-    return Spelling.nearest(taxon.genus() + taxon.family(), known).filter(near -> !near.equals(taxon.family())).map(near -> (near + " " + taxon.epithet()).strip());
+    return Spelling.nearest(taxon.genus() + taxon.family(), known)
+        .filter(near -> !near.equals(taxon.family()))
+        .map(near -> (near + " " + taxon.epithet()).strip());
   }
 
   /**
@@ -98,13 +159,35 @@ public final class WoodDensities {
    * {@link #LEVEL}. A tree whose name is not found gets the mean of the others.
    */
   public TreeTable attach(TreeTable trees) {
-    double[] densities = trees.has("density") ? trees.numbers("density") : DoubleStream.generate(() -> Double.NaN).limit(trees.size()).toArray();
-    List<String> names = trees.text(trees.has("species") || !trees.has("genus") ? "species" : "genus");
-    List<String> families = trees.has("family") ? trees.text("family") : Collections.nCopies(trees.size(), "");
+    double[] densities =
+        trees.has("density")
+            ? trees.numbers("density")
+            : DoubleStream.generate(() -> Double.NaN).limit(trees.size()).toArray();
+    List<String> names =
+        trees.text(trees.has("species") || !trees.has("genus") ? "species" : "genus");
+    List<String> families =
+        trees.has("family") ? trees.text("family") : Collections.nCopies(trees.size(), "");
     Map<List<String>, Optional<WoodDensity>> cache = new HashMap<>();
-    IntFunction<Optional<WoodDensity>> match = i -> cache.computeIfAbsent(List.of(names.get(i), families.get(i)), key -> find(key.get(0), key.get(1)));
-    double mean = IntStream.range(0, densities.length).mapToDouble(i -> Double.isNaN(densities[i]) ? match.apply(i).map(WoodDensity::mean).orElse(Double.NaN) : densities[i]).filter(Double::isFinite).average()
-        .orElseThrow(() -> new BadInputException(trees.name() + ": no tree has a wood density or a species that one is known for. Add a density column or Latin names, or give a table with --densities."));
+    IntFunction<Optional<WoodDensity>> match =
+        i ->
+            cache.computeIfAbsent(
+                List.of(names.get(i), families.get(i)), key -> find(key.get(0), key.get(1)));
+    double mean =
+        IntStream.range(0, densities.length)
+            .mapToDouble(
+                i ->
+                    Double.isNaN(densities[i])
+                        ? match.apply(i).map(WoodDensity::mean).orElse(Double.NaN)
+                        : densities[i])
+            .filter(Double::isFinite)
+            .average()
+            .orElseThrow(
+                () ->
+                    new BadInputException(
+                        trees.name()
+                            + ": no tree has a wood density or a species that one is known for. Add"
+                            + " a density column or Latin names, or give a table with"
+                            + " --densities."));
     WoodDensity unknown = new WoodDensity("unknown", WoodDensity.Level.TABLE, mean, 0, "");
     double[] sds = new double[densities.length];
     List<String> taxa = new ArrayList<>();
@@ -122,6 +205,8 @@ public final class WoodDensities {
   /** As {@link #attach}, but leaves out the trees whose name is not found. */
   public TreeTable identified(TreeTable trees) {
     TreeTable filled = attach(trees);
-    return filled.keep(i -> !filled.text(LEVEL).get(i).equals(WoodDensity.Level.TABLE.toString()), "no wood density is known for their species");
+    return filled.keep(
+        i -> !filled.text(LEVEL).get(i).equals(WoodDensity.Level.TABLE.toString()),
+        "no wood density is known for their species");
   }
 }

@@ -42,9 +42,18 @@ public record WoodDensity(String taxon, Level level, double mean, double sd, Str
     boolean relative = value < 2;
     double density = relative ? Unit.G_PER_CM3.convert(value, Unit.KG_PER_M3) : value;
     if (!(density >= 80 && density <= 1500)) {
-      throw new BadInputException("a wood density of " + Words.number(value) + " is not plausible. Give dry mass over fresh volume, from 80 to 1500 kg/m3 (0.08 to 1.5 g/cm3).");
+      throw new BadInputException(
+          "a wood density of "
+              + Words.number(value)
+              + " is not plausible. Give dry mass over fresh volume, from 80 to 1500 kg/m3 (0.08 to"
+              + " 1.5 g/cm3).");
     }
-    return new WoodDensity("", Level.SPECIES, density, 0, relative ? "given as " + Words.number(value) + ", and read as g/cm3" : "as given");
+    return new WoodDensity(
+        "",
+        Level.SPECIES,
+        density,
+        0,
+        relative ? "given as " + Words.number(value) + ", and read as g/cm3" : "as given");
   }
 
   /** Returns the lognormal prior with this mean and sd. */
@@ -56,6 +65,10 @@ public record WoodDensity(String taxon, Level level, double mean, double sd, Str
   /** Describes the value and where it came from. */
   @Override
   public String toString() {
-    return Words.number(mean, 3) + " kg/m3 with sd " + Words.number(sd, 2) + ", " + (taxon.isEmpty() ? source : "at " + level + " level for " + taxon + " (" + source + ")");
+    return Words.number(mean, 3)
+        + " kg/m3 with sd "
+        + Words.number(sd, 2)
+        + ", "
+        + (taxon.isEmpty() ? source : "at " + level + " level for " + taxon + " (" + source + ")");
   }
 }

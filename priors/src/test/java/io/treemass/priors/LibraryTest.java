@@ -27,35 +27,81 @@ class LibraryTest {
   @Test
   void everyEntryOpensAndHasItsSourceUnitsAndRange() {
     for (Library.Entry entry : Library.entries()) {
-      assertFalse(entry.source().isEmpty() || entry.units().isEmpty() || entry.range().isEmpty(), entry.name());
-      assertFalse((entry.kind().equals("model") ? Library.model(entry.name()).predictors() : Library.priors(entry.name()).free()).isEmpty(), entry.name());
+      assertFalse(
+          entry.source().isEmpty() || entry.units().isEmpty() || entry.range().isEmpty(),
+          entry.name());
+      assertFalse(
+          (entry.kind().equals("model")
+                  ? Library.model(entry.name()).predictors()
+                  : Library.priors(entry.name()).free())
+              .isEmpty(),
+          entry.name());
     }
   }
 
   @Test
   void modelsGiveTheirPublishedValues() {
     // Wirth's appendix 2, with predictors that are not rounded, and the cf2 of his table 4.
-    assertEquals(15.24, value("wirth-branches", TreeTable.of("tree", 1).with("d", 18.8).with("h", 16.9)) * 1.0831 * 1.0138, 0.01);
-    assertEquals(4.14063, value("bergel-beech-volume", TreeTable.of("tree", 1).with("d", 52.3).with("h", 37.8)), 1e-5);
-    assertEquals(1.02104, value("bergel-spruce-volume", TreeTable.of("tree", 1).with("d", 30.7).with("h", 29.7)), 1e-5);
-    assertEquals(0.0673 * Math.pow(0.6 * 900 * 25, 0.976), value("chave-2014", TreeTable.of("tree", 1).with("d", 30).with("h", 25).with("density", 600)), 1e-9);
-    assertEquals(0.22 + (132.4 + 0.27 * 60) * 0.15 * 0.15 * 22, value("saint-andre-stem", TreeTable.of("tree", 1).with("d", 15).with("h", 22).with("age", 5)), 1e-9);
+    assertEquals(
+        15.24,
+        value("wirth-branches", TreeTable.of("tree", 1).with("d", 18.8).with("h", 16.9))
+            * 1.0831
+            * 1.0138,
+        0.01);
+    assertEquals(
+        4.14063,
+        value("bergel-beech-volume", TreeTable.of("tree", 1).with("d", 52.3).with("h", 37.8)),
+        1e-5);
+    assertEquals(
+        1.02104,
+        value("bergel-spruce-volume", TreeTable.of("tree", 1).with("d", 30.7).with("h", 29.7)),
+        1e-5);
+    assertEquals(
+        0.0673 * Math.pow(0.6 * 900 * 25, 0.976),
+        value(
+            "chave-2014", TreeTable.of("tree", 1).with("d", 30).with("h", 25).with("density", 600)),
+        1e-9);
+    assertEquals(
+        0.22 + (132.4 + 0.27 * 60) * 0.15 * 0.15 * 22,
+        value(
+            "saint-andre-stem", TreeTable.of("tree", 1).with("d", 15).with("h", 22).with("age", 5)),
+        1e-9);
   }
 
   @ParameterizedTest
-  @CsvSource(delimiter = '|', value = {"PINUS_SYLVESTRIS|Pinus sylvestris|species", "Pinus sylvestris L. var. mongolica|Pinus sylvestris|species", "Picea abies (L.) Karst.|Picea|genus",
-    "sorbus cf. torminalis?|Sorbus|genus", "Eschweilera sp.|Eschweilera|genus", "Populus x canadensis|Populus|genus", "Indet.Lecythidaceae Indet.|Lecythidaceae|family", "Trichanthera gigantea|Acanthaceae|family"})
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "PINUS_SYLVESTRIS|Pinus sylvestris|species",
+        "Pinus sylvestris L. var. mongolica|Pinus sylvestris|species",
+        "Picea abies (L.) Karst.|Picea|genus",
+        "sorbus cf. torminalis?|Sorbus|genus",
+        "Eschweilera sp.|Eschweilera|genus",
+        "Populus x canadensis|Populus|genus",
+        "Indet.Lecythidaceae Indet.|Lecythidaceae|family",
+        "Trichanthera gigantea|Acanthaceae|family"
+      })
   void namesAreFoundAsPeopleWriteThem(String name, String taxon, String level) {
-    assertEquals(taxon + " " + level, DENSITIES.lookUp(name).taxon() + " " + DENSITIES.lookUp(name).level());
+    assertEquals(
+        taxon + " " + level, DENSITIES.lookUp(name).taxon() + " " + DENSITIES.lookUp(name).level());
   }
 
   @Test
   void ownRecordsComeFirstAndTheSpreadWidensByLevel() {
-    WoodDensities own = DENSITIES.with(TreeTable.of("own", 3).with("species", List.of("Sorbus torminalis", "Sorbus_torminalis", "Sorbus aria")).with("density", 640, 660, 700));
+    WoodDensities own =
+        DENSITIES.with(
+            TreeTable.of("own", 3)
+                .with("species", List.of("Sorbus torminalis", "Sorbus_torminalis", "Sorbus aria"))
+                .with("density", 640, 660, 700));
     assertEquals(650, own.lookUp("Sorbus torminalis").mean(), 1e-9);
-    assertTrue(own.lookUp("Sorbus torminalis").sd() < own.lookUp("Sorbus domestica").sd() && own.lookUp("Sorbus domestica").sd() < own.lookUp("Rosaceae").sd());
+    assertTrue(
+        own.lookUp("Sorbus torminalis").sd() < own.lookUp("Sorbus domestica").sd()
+            && own.lookUp("Sorbus domestica").sd() < own.lookUp("Rosaceae").sd());
     assertEquals(Optional.of("Sorbus torminalis"), own.suggestion("Sorbus torminalys"));
-    assertTrue(assertThrows(BadInputException.class, () -> own.lookUp("Sorbsu torminalis")).getMessage().contains("Did you mean 'Sorbus torminalis'?"));
+    assertTrue(
+        assertThrows(BadInputException.class, () -> own.lookUp("Sorbsu torminalis"))
+            .getMessage()
+            .contains("Did you mean 'Sorbus torminalis'?"));
     assertEquals(640, WoodDensity.given(0.64).mean());
     assertThrows(BadInputException.class, () -> WoodDensity.given(40));
   }
@@ -64,10 +110,13 @@ class LibraryTest {
   void theModelFollowsTheColumns() {
     TreeTable bare = TreeTable.of("felled", 1).with("d", 20).with("agb", 200);
     TreeTable full = bare.with("h", 20).with("v", 0.3).with("plot", List.of("A"));
-    BiFunction<TreeTable, Optional<TreeTable>, Recipe> choose = (felled, standing) -> Recipe.choose(WoodDensity.given(500), Optional.of(felled), standing);
-    Function<Recipe, List<String>> predictors = recipe -> recipe.spec().predictors(recipe.priors().names());
+    BiFunction<TreeTable, Optional<TreeTable>, Recipe> choose =
+        (felled, standing) -> Recipe.choose(WoodDensity.given(500), Optional.of(felled), standing);
+    Function<Recipe, List<String>> predictors =
+        recipe -> recipe.spec().predictors(recipe.priors().names());
     assertEquals(List.of("v", "d", "h"), predictors.apply(choose.apply(full, Optional.empty())));
-    assertEquals(Optional.of("plot"), choose.apply(full, Optional.empty()).spec().correlatedWithin());
+    assertEquals(
+        Optional.of("plot"), choose.apply(full, Optional.empty()).spec().correlatedWithin());
     assertEquals(List.of("d"), predictors.apply(choose.apply(bare, Optional.empty())));
     Recipe forStanding = choose.apply(full, Optional.of(bare.with("h", 20)));
     assertEquals(List.of("d", "h"), predictors.apply(forStanding));
@@ -77,8 +126,15 @@ class LibraryTest {
   @Test
   void correctedEquationKeepsItsMeanAsPrior() {
     Recipe recipe = ModelPrior.of(Library.model("chave-2014").components().get(0), 1, 0);
-    Map<String, Double> medians = recipe.priors().free().stream().collect(Collectors.toMap(name -> name, name -> recipe.priors().marginal(name).quantile(0.5)));
+    Map<String, Double> medians =
+        recipe.priors().free().stream()
+            .collect(
+                Collectors.toMap(
+                    name -> name, name -> recipe.priors().marginal(name).quantile(0.5)));
     TreeTable tree = TreeTable.of("tree", 1).with("d", 30).with("h", 25).with("density", 600);
-    assertEquals(value("chave-2014", tree), recipe.spec().expandedEquation().evaluate(tree, medians)[0] * Math.exp(0.3575 * 0.3575 / 2), 1e-6);
+    assertEquals(
+        value("chave-2014", tree),
+        recipe.spec().expandedEquation().evaluate(tree, medians)[0] * Math.exp(0.3575 * 0.3575 / 2),
+        1e-6);
   }
 }

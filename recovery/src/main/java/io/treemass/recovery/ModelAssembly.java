@@ -60,8 +60,15 @@ final class ModelAssembly {
     model = drawn ? model : model.withDegreesOfFreedom(published.n() - population.free.size());
     Map<String, Double> between = published.betweenStudies();
     if (!between.isEmpty()) {
-      RealMatrix variances = MatrixUtils.createRealDiagonalMatrix(between.values().stream().mapToDouble(sd -> sd * sd).toArray());
-      model = model.withRandomEffects(new RandomEffects(Variable.STUDY.key(), Covariance.of(List.copyOf(between.keySet()), variances), Map.of()));
+      RealMatrix variances =
+          MatrixUtils.createRealDiagonalMatrix(
+              between.values().stream().mapToDouble(sd -> sd * sd).toArray());
+      model =
+          model.withRandomEffects(
+              new RandomEffects(
+                  Variable.STUDY.key(),
+                  Covariance.of(List.copyOf(between.keySet()), variances),
+                  Map.of()));
     }
     return published.correction().map(model::withCorrection).orElse(model);
   }

@@ -26,7 +26,9 @@ public final class PublishedJson {
         "weighting",
         "range",
         "correction",
-        "corrected", "generalised", "between_studies");
+        "corrected",
+        "generalised",
+        "between_studies");
     if (isSet(block, "corrected") && block.find("correction").isPresent()) {
       throw block.problem(
           "\"corrected\" says that the equation already holds its correction, and \"correction\""
@@ -50,8 +52,14 @@ public final class PublishedJson {
             "se",
             published,
             (before, value) -> before.withStandardErrors(value.entries(Setting::number)));
-    published = block.apply("between_studies", published, (before, value) -> before.withBetweenStudies(value.entries(Setting::number)));
-    published = block.apply("covariance",
+    published =
+        block.apply(
+            "between_studies",
+            published,
+            (before, value) -> before.withBetweenStudies(value.entries(Setting::number)));
+    published =
+        block.apply(
+            "covariance",
             published,
             (before, value) -> before.withCovariance(Covariance.read(value)));
     published =
@@ -87,8 +95,12 @@ public final class PublishedJson {
     published
         .standardErrors()
         .forEach((name, error) -> block.withObjectProperty("se").put(name, error));
-    published.betweenStudies().forEach((name, sd) -> block.withObjectProperty("between_studies").put(name, sd));
-    published.weights().ifPresent(
+    published
+        .betweenStudies()
+        .forEach((name, sd) -> block.withObjectProperty("between_studies").put(name, sd));
+    published
+        .weights()
+        .ifPresent(
             weights ->
                 block
                     .put("weights", weights.toString())

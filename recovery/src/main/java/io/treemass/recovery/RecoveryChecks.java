@@ -52,7 +52,10 @@ final class RecoveryChecks {
     checkTrees();
     checkMatrix();
     checkConsistency();
-    warnIf(!published.betweenStudies().isEmpty(), "The errors shown here leave out the variation between studies. Predictions from the model include it.");
+    warnIf(
+        !published.betweenStudies().isEmpty(),
+        "The errors shown here leave out the variation between studies. Predictions from the model"
+            + " include it.");
     return warnings;
   }
 

@@ -40,6 +40,9 @@ final class MixedModel {
   private static final double ZERO_VARIANCE = 1e-6;
   private static final int FEW_GROUPS = 5;
 
+  /** So many groups settle L, as a national inventory's heights need; all then give the rest. */
+  private static final int MOST_GROUPS_SEARCHED = 5000;
+
   private final FelledTrees trees;
   private final ModelSpec spec;
   private final Candidate.Grouping grouping;
@@ -163,7 +166,9 @@ final class MixedModel {
                 size ->
                     Maximiser.climb(
                         entries ->
-                            profile(factor(entries)).map(Profile::logLikelihood).orElse(Double.NaN),
+                            profile(factor(entries), Math.min(MOST_GROUPS_SEARCHED, groups.count()))
+                                .map(Profile::logLikelihood)
+                                .orElse(Double.NaN),
                         diagonal(size),
                         axes))
             .flatMap(Optional::stream)
@@ -175,7 +180,7 @@ final class MixedModel {
                             + grouping.column()
                             + "."));
     RealMatrix factor = factor(peak.point().toArray());
-    Profile best = profile(factor).orElseThrow();
+    Profile best = profile(factor, groups.count()).orElseThrow();
     Map<String, Double> means = new LinkedHashMap<>();
     IntStream.range(0, p).forEach(i -> means.put(fixed.get(i), best.coefficients.getEntry(i)));
     means.put(ModelSpec.SIGMA, Math.sqrt(best.variance));
@@ -196,10 +201,19 @@ final class MixedModel {
         warnings(factor));
   }
 
-  private Optional<Profile> profile(RealMatrix factor) {
+  /** Profiles over the first so many groups. */
+  private Optional<Profile> profile(RealMatrix factor, int groupCount) {
+    int[] members =
+        IntStream.range(0, groupCount)
+            .flatMap(group -> IntStream.of(groups.members(group)))
+            .toArray();
     RealMatrix reduced = new Array2DRowRealMatrix(p + 1, p + 1);
-    double logDeterminant = -StatUtils.sumLog(weights);
-    for (RealMatrix product : products) {
+    double logDeterminant =
+        -IntStream.of(members)
+            .filter(i -> weights[i] != 1)
+            .mapToDouble(i -> Math.log(weights[i]))
+            .sum();
+    for (RealMatrix product : products.subList(0, groupCount)) {
       RealMatrix inner = inner(product, factor);
       RealMatrix cross = factor.transpose().multiply(product.getSubMatrix(p + 1, p + q, 0, p));
       Optional<RealMatrix> inverse = LeastSquares.invert(inner);
@@ -216,7 +230,7 @@ final class MixedModel {
     RealVector target = reduced.getColumnVector(p);
     boolean restricted = estimation == Estimation.REML;
     double determinants = logDeterminant + (restricted ? logDeterminant(information) : 0);
-    int df = trees.size() - (restricted ? p : 0);
+    int df = members.length - (restricted ? p : 0);
     return LeastSquares.invert(information)
         .map(
             inverse -> {

@@ -14,6 +14,9 @@ import org.apache.commons.math3.stat.StatUtils;
 
 /** Wirth's smearing factors and the three parts of his prediction variance, averaged over trees. */
 final class MixedStatistics {
+  /** Bounds the work of averaging every group's effect over every tree. */
+  private static final int MOST_TERMS = 10_000_000;
+
   private MixedStatistics() {}
 
   static Map<String, Double> of(BiomassModel model, RandomEffects effects, TreeTable trees) {
@@ -51,6 +54,7 @@ final class MixedStatistics {
               statistics.put(
                   "smearing_random",
                   effects.known().values().stream()
+                      .limit(Math.max(100, MOST_TERMS / rows.length))
                       .flatMapToDouble(
                           group -> DoubleStream.of(z.operate(group.effects()).toArray()))
                       .map(each -> Math.exp(base * each))

@@ -36,39 +36,66 @@ import org.apache.commons.math3.linear.RealVector;
  * @param failures why each other species with enough trees could not be fitted
  * @param trees the number of trees behind the prior
  */
-public record SpeciesPrior(Priors priors, List<String> species, Map<String, String> failures, int trees) {
+public record SpeciesPrior(
+    Priors priors, List<String> species, Map<String, String> failures, int trees) {
   private static final int EM_STEPS = 500;
 
   /** Splits a table into its species that have at least so many usable trees. */
-  public static Map<String, TreeTable> bySpecies(TreeTable table, Candidate candidate, int leastTrees) {
+  public static Map<String, TreeTable> bySpecies(
+      TreeTable table, Candidate candidate, int leastTrees) {
     TreeTable complete = table.complete(candidate.columns(table));
     // A genus without an epithet is a mixture, whose spread is not that of a species.
-    TreeTable named = complete.with("species", complete.text("species").stream().map(Taxon::parse).map(taxon -> taxon.epithet().isEmpty() ? "" : taxon.toString()).toList());
+    TreeTable named =
+        complete.with(
+            "species",
+            complete.text("species").stream()
+                .map(Taxon::parse)
+                .map(taxon -> taxon.epithet().isEmpty() ? "" : taxon.toString())
+                .toList());
     Groups groups = Groups.by(named, "species");
     Map<String, TreeTable> tables = new TreeMap<>();
-    IntStream.range(0, groups.count()).filter(group -> groups.members(group).length >= leastTrees).forEach(group -> tables.put(groups.label(group), named.select(groups.members(group))));
+    IntStream.range(0, groups.count())
+        .filter(group -> groups.members(group).length >= leastTrees)
+        .forEach(group -> tables.put(groups.label(group), named.select(groups.members(group))));
     return tables;
   }
 
   /** Fits a model to each species, and pools these of its parameters; all of them if none. */
-  public static SpeciesPrior fit(Candidate candidate, Map<String, TreeTable> bySpecies, List<String> keep) {
+  public static SpeciesPrior fit(
+      Candidate candidate, Map<String, TreeTable> bySpecies, List<String> keep) {
     Map<String, BiomassModel> models = new LinkedHashMap<>();
     Map<String, String> failures = new LinkedHashMap<>();
-    bySpecies.forEach((name, trees) -> {
-      try {
-        models.put(name, Fit.run(candidate, trees, Estimation.ML).model());
-      } catch (BadInputException e) {
-        failures.put(name, String.valueOf(e.getMessage()));
-      }
-    });
-    List<String> all = models.values().stream().findFirst().map(model -> model.covariance().names()).orElse(keep);
+    bySpecies.forEach(
+        (name, trees) -> {
+          try {
+            models.put(name, Fit.run(candidate, trees, Estimation.ML).model());
+          } catch (BadInputException e) {
+            failures.put(name, String.valueOf(e.getMessage()));
+          }
+        });
+    List<String> all =
+        models.values().stream().findFirst().map(model -> model.covariance().names()).orElse(keep);
     List<String> names = keep.isEmpty() ? all : keep;
     if (models.size() < names.size() + 3) {
-      throw new BadInputException("only " + models.size() + " species could be fitted, too few to pool " + Words.count(names.size(), "parameter") + ". Lower \"min_trees\", or use a simpler model." + failures.values().stream().findFirst().map(first -> " The first failure: " + first).orElse(""));
+      throw new BadInputException(
+          "only "
+              + models.size()
+              + " species could be fitted, too few to pool "
+              + Words.count(names.size(), "parameter")
+              + ". Lower \"min_trees\", or use a simpler model."
+              + failures.values().stream()
+                  .findFirst()
+                  .map(first -> " The first failure: " + first)
+                  .orElse(""));
     } else if (!all.containsAll(names)) {
-      throw new BadInputException("\"keep\" must name parameters among " + Words.list(all, 20) + ".");
+      throw new BadInputException(
+          "\"keep\" must name parameters among " + Words.list(all, 20) + ".");
     }
-    return new SpeciesPrior(Priors.none().with(pool(List.copyOf(models.values()), names)), List.copyOf(models.keySet()), failures, models.values().stream().mapToInt(model -> model.provenance().trees()).sum());
+    return new SpeciesPrior(
+        Priors.none().with(pool(List.copyOf(models.values()), names)),
+        List.copyOf(models.keySet()),
+        failures,
+        models.values().stream().mapToInt(model -> model.provenance().trees()).sum());
   }
 
   private static JointNormal pool(List<BiomassModel> models, List<String> names) {
@@ -76,13 +103,38 @@ public record SpeciesPrior(Priors priors, List<String> species, Map<String, Stri
     List<RealVector> estimates = new ArrayList<>();
     List<RealMatrix> errors = new ArrayList<>();
     for (BiomassModel model : models) {
-      estimates.add(new ArrayRealVector(names.stream().mapToDouble(name -> logged.contains(name) ? Math.log(model.mean(name) * model.sdFactor()) : model.mean(name)).toArray()));
-      RealMatrix slopes = MatrixUtils.createRealDiagonalMatrix(names.stream().mapToDouble(name -> logged.contains(name) ? 1 / model.mean(name) : 1).toArray());
+      estimates.add(
+          new ArrayRealVector(
+              names.stream()
+                  .mapToDouble(
+                      name ->
+                          logged.contains(name)
+                              ? Math.log(model.mean(name) * model.sdFactor())
+                              : model.mean(name))
+                  .toArray()));
+      RealMatrix slopes =
+          MatrixUtils.createRealDiagonalMatrix(
+              names.stream()
+                  .mapToDouble(name -> logged.contains(name) ? 1 / model.mean(name) : 1)
+                  .toArray());
       errors.add(slopes.multiply(model.covariance().select(names).matrix()).multiply(slopes));
     }
     int count = models.size();
-    RealMatrix precise = inverse(errors.stream().map(SpeciesPrior::inverse).reduce(RealMatrix::add).orElseThrow().scalarMultiply(1.0 / count));
-    RealVector mean = new ArrayRealVector(IntStream.range(0, names.size()).mapToDouble(i -> Statistics.median(estimates.stream().mapToDouble(each -> each.getEntry(i)).toArray())).toArray());
+    RealMatrix precise =
+        inverse(
+            errors.stream()
+                .map(SpeciesPrior::inverse)
+                .reduce(RealMatrix::add)
+                .orElseThrow()
+                .scalarMultiply(1.0 / count));
+    RealVector mean =
+        new ArrayRealVector(
+            IntStream.range(0, names.size())
+                .mapToDouble(
+                    i ->
+                        Statistics.median(
+                            estimates.stream().mapToDouble(each -> each.getEntry(i)).toArray()))
+                .toArray());
     RealMatrix spread = precise.scalarMultiply(100);
     for (int step = 0; step < EM_STEPS; step++) {
       RealVector shift = new ArrayRealVector(names.size());
@@ -91,17 +143,32 @@ public record SpeciesPrior(Priors priors, List<String> species, Map<String, Stri
         RealMatrix gain = spread.multiply(inverse(spread.add(errors.get(i))));
         RealVector deviation = gain.operate(estimates.get(i).subtract(mean));
         shift = shift.add(deviation.mapDivide(count));
-        squares = squares.add(deviation.outerProduct(deviation)).add(spread.subtract(gain.multiply(spread)));
+        squares =
+            squares
+                .add(deviation.outerProduct(deviation))
+                .add(spread.subtract(gain.multiply(spread)));
       }
       mean = mean.add(shift);
-      spread = squares.add(squares.transpose()).scalarMultiply(0.5 / count).subtract(shift.outerProduct(shift));
+      spread =
+          squares
+              .add(squares.transpose())
+              .scalarMultiply(0.5 / count)
+              .subtract(shift.outerProduct(shift));
     }
     // The variance of a new member of a normal population of unknown mean and variance.
     double predictive = (count + 1.0) / (count - 3);
-    return JointNormal.of(mean.toArray(), Covariance.of(names, spread.scalarMultiply(predictive).add(precise)), logged);
+    return JointNormal.of(
+        mean.toArray(),
+        Covariance.of(names, spread.scalarMultiply(predictive).add(precise)),
+        logged);
   }
 
   private static RealMatrix inverse(RealMatrix matrix) {
-    return LeastSquares.invert(matrix).orElseThrow(() -> new BadInputException("the parameters can hardly be told apart within a species. Centre the predictors, as in d/20, or use a simpler model."));
+    return LeastSquares.invert(matrix)
+        .orElseThrow(
+            () ->
+                new BadInputException(
+                    "the parameters can hardly be told apart within a species. Centre the"
+                        + " predictors, as in d/20, or use a simpler model."));
   }
 }

@@ -23,20 +23,48 @@ public final class TablePrior {
   /** Fits an equation by relative least squares, and returns a normal prior for each parameter. */
   public static Priors fit(Candidate candidate, TreeTable table) {
     ModelSpec spec = candidate.spec();
-    List<String> names = candidate.parameters(table).stream().filter(spec.expandedEquation().names()::contains).toList();
+    List<String> names =
+        candidate.parameters(table).stream()
+            .filter(spec.expandedEquation().names()::contains)
+            .toList();
     FelledTrees rows = FelledTrees.of(spec, table, candidate.parameters(table));
     Fit.requireEnoughTrees(rows, names.size());
     double[] observed = rows.observed();
     double[] weights = DoubleStream.of(observed).map(value -> 1 / (value * value)).toArray();
-    Supplier<BadInputException> failure = () -> new BadInputException(table.name() + ": the equation could not be fitted to this table. Look for zeros in it, and for terms that it cannot tell apart.");
-    LeastSquares.Solution best = (names.isEmpty() ? List.<LeastSquares.Solution>of() : StartSearch.solutions(spec.expandedEquation(), names, rows.table(), observed, weights, candidate.starts())).stream().findFirst().orElseThrow(failure);
-    RealMatrix inverse = LeastSquares.invert(LeastSquares.crossProduct(Curve.of(spec.expandedEquation(), names, rows.table()).at(best.estimates().toArray()).gradients(), weights)).orElseThrow(failure);
+    Supplier<BadInputException> failure =
+        () ->
+            new BadInputException(
+                table.name()
+                    + ": the equation could not be fitted to this table. Look for zeros in it, and"
+                    + " for terms that it cannot tell apart.");
+    LeastSquares.Solution best =
+        (names.isEmpty()
+                ? List.<LeastSquares.Solution>of()
+                : StartSearch.solutions(
+                    spec.expandedEquation(),
+                    names,
+                    rows.table(),
+                    observed,
+                    weights,
+                    candidate.starts()))
+            .stream().findFirst().orElseThrow(failure);
+    RealMatrix inverse =
+        LeastSquares.invert(
+                LeastSquares.crossProduct(
+                    Curve.of(spec.expandedEquation(), names, rows.table())
+                        .at(best.estimates().toArray())
+                        .gradients(),
+                    weights))
+            .orElseThrow(failure);
     Priors priors = Priors.none();
     for (int i = 0; i < names.size(); i++) {
       double estimate = best.estimates().getEntry(i);
       // For an estimate near zero the rule would claim certainty; its own error is the floor.
-      double se = Math.sqrt(inverse.getEntry(i, i) * best.sumOfSquares() / (observed.length - names.size()));
-      priors = priors.with(names.get(i), Prior.normal(estimate, Math.max(Math.abs(estimate) / 2, se)));
+      double se =
+          Math.sqrt(
+              inverse.getEntry(i, i) * best.sumOfSquares() / (observed.length - names.size()));
+      priors =
+          priors.with(names.get(i), Prior.normal(estimate, Math.max(Math.abs(estimate) / 2, se)));
     }
     return priors;
   }

@@ -44,40 +44,108 @@ public final class CalibrationSections {
   }
 
   /** Prepares the sections, with a predictor of the calibrated model. */
-  public static CalibrationSections of(Calibration calibration, PriorChecks checks, Predictor predictor) {
+  public static CalibrationSections of(
+      Calibration calibration, PriorChecks checks, Predictor predictor) {
     return new CalibrationSections(calibration, checks, predictor);
   }
 
   /** Returns what the trees did to each parameter. It is also {@code prior-checks.csv}. */
   public Table findings() {
-    Table table = Table.of("parameter", "learnt_percent", "prior_sensitivity", "likelihood_sensitivity", "shift", "reading");
-    checks.findings().forEach(each -> table.row(each.parameter(), 100 * each.learnt(), each.priorSensitivity(), each.likelihoodSensitivity(), each.shift(), each.reading()));
+    Table table =
+        Table.of(
+            "parameter",
+            "learnt_percent",
+            "prior_sensitivity",
+            "likelihood_sensitivity",
+            "shift",
+            "reading");
+    checks
+        .findings()
+        .forEach(
+            each ->
+                table.row(
+                    each.parameter(),
+                    100 * each.learnt(),
+                    each.priorSensitivity(),
+                    each.likelihoodSensitivity(),
+                    each.shift(),
+                    each.reading()));
     return table;
   }
 
   /** Returns each felled tree's leave-one-out result. It is also {@code loo.csv}. */
   public Table leaveOneOut() {
     Table table = Table.of("row", "elpd_loo", "pareto_k");
-    IntStream.range(0, calibration.trees().size()).forEach(i -> table.row(calibration.trees().table().row(i), checks.leaveOneOut().get(i).elpd(), checks.leaveOneOut().get(i).paretoK()));
+    IntStream.range(0, calibration.trees().size())
+        .forEach(
+            i ->
+                table.row(
+                    calibration.trees().table().row(i),
+                    checks.leaveOneOut().get(i).elpd(),
+                    checks.leaveOneOut().get(i).paretoK()));
     return table;
   }
 
   private Figure influence() {
     double[] elpd = checks.leaveOneOut().stream().mapToDouble(LeaveOneOut::elpd).toArray();
-    String caption = "A tree above the dashed line sways the result. The expected log predictive density of a left-out tree, summed, is " + Words.number(StatUtils.sum(elpd)) + " with a standard error of " + Words.number(Statistics.sd(elpd) * Math.sqrt(elpd.length), 2) + ".";
-    return new Figure("influence", "Influence of each felled tree", caption, 1, () -> {
-      double[] rows = IntStream.range(0, elpd.length).mapToDouble(calibration.trees().table()::row).toArray();
-      return List.of(new Panel("row", "Pareto k").level(LeaveOneOut.INFLUENTIAL, rows).points("", rows, checks.leaveOneOut().stream().mapToDouble(LeaveOneOut::paretoK).toArray(), Palette.BLUE));
-    });
+    String caption =
+        "A tree above the dashed line sways the result. The expected log predictive density of a"
+            + " left-out tree, summed, is "
+            + Words.number(StatUtils.sum(elpd))
+            + " with a standard error of "
+            + Words.number(Statistics.sd(elpd) * Math.sqrt(elpd.length), 2)
+            + ".";
+    return new Figure(
+        "influence",
+        "Influence of each felled tree",
+        caption,
+        1,
+        () -> {
+          double[] rows =
+              IntStream.range(0, elpd.length)
+                  .mapToDouble(calibration.trees().table()::row)
+                  .toArray();
+          return List.of(
+              new Panel("row", "Pareto k")
+                  .level(LeaveOneOut.INFLUENTIAL, rows)
+                  .points(
+                      "",
+                      rows,
+                      checks.leaveOneOut().stream().mapToDouble(LeaveOneOut::paretoK).toArray(),
+                      Palette.BLUE));
+        });
   }
 
   private Optional<Figure> priorPredictive(Execution execution) {
     TreeTable trees = calibration.trees().table();
     ModelSpec spec = calibration.model().spec();
-    return TypicalTrees.axis(predictor.system(), trees).map(axis -> new Figure("prior-predictive", "What the priors alone expect", "The felled trees should lie inside the band. " + checks.priorPredictive(), 1, () -> {
-      Predictor fromPriors = Predictor.of(calibration.priors().model(spec, execution), predictor.settings().withDraws(2000), execution);
-      return List.of(FitFigures.band(fromPriors, spec.response(), TypicalTrees.along(axis, predictor.system(), trees), Estimate::median, "median").points("felled trees", trees.numbers(axis), trees.numbers(spec.response()), Palette.INK));
-    }));
+    return TypicalTrees.axis(predictor.system(), trees)
+        .map(
+            axis ->
+                new Figure(
+                    "prior-predictive",
+                    "What the priors alone expect",
+                    "The felled trees should lie inside the band. " + checks.priorPredictive(),
+                    1,
+                    () -> {
+                      Predictor fromPriors =
+                          Predictor.of(
+                              calibration.priors().model(spec, execution),
+                              predictor.settings().withDraws(2000),
+                              execution);
+                      return List.of(
+                          FitFigures.band(
+                                  fromPriors,
+                                  spec.response(),
+                                  TypicalTrees.along(axis, predictor.system(), trees),
+                                  Estimate::median,
+                                  "median")
+                              .points(
+                                  "felled trees",
+                                  trees.numbers(axis),
+                                  trees.numbers(spec.response()),
+                                  Palette.INK));
+                    }));
   }
 
   /** Returns each parameter's posterior and diagnostics. */
@@ -141,8 +209,14 @@ public final class CalibrationSections {
         .heading("Does the model fit the felled trees?")
         .figure(fit().observedAgainstPredicted(true))
         .figure(fit().residuals(medians));
-    report.heading("What did the trees add to the priors?").paragraph("Learnt is the share of the prior's variance that the trees removed. A sensitivity above 0.05 means that a stronger or weaker prior, or likelihood, would move the parameter. A shift beyond 3 is a conflict.")
-        .table(findings()).figure(chains.densities());
+    report
+        .heading("What did the trees add to the priors?")
+        .paragraph(
+            "Learnt is the share of the prior's variance that the trees removed. A sensitivity"
+                + " above 0.05 means that a stronger or weaker prior, or likelihood, would move the"
+                + " parameter. A shift beyond 3 is a conflict.")
+        .table(findings())
+        .figure(chains.densities());
     priorPredictive(execution.part("prior predictive figure", 0)).ifPresent(report::figure);
     report.figure(influence());
     chains.pairs().ifPresent(report::figure);

@@ -100,7 +100,12 @@ final class FitFigures {
     return band(predictor, quantity, typical, Estimate::mean, "mean");
   }
 
-  static Panel band(Predictor predictor, String quantity, TypicalTrees typical, ToDoubleFunction<Estimate> centre, String centreName) {
+  static Panel band(
+      Predictor predictor,
+      String quantity,
+      TypicalTrees typical,
+      ToDoubleFunction<Estimate> centre,
+      String centreName) {
     List<Estimate> along =
         predictor.predict(typical.table()).stream()
             .filter(tree -> tree.quantity().equals(quantity))

@@ -15,7 +15,7 @@ final class Palette {
   static final Color GREY = new Color(0x888888);
 
   private static final List<Color> SERIES =
-      List.of(BLUE, ORANGE, GREEN, PURPLE, VERMILION, SKY, INK);
+      List.of(BLUE, ORANGE, GREEN, PURPLE, VERMILION, SKY, INK, new Color(0xf0e442), GREY);
 
   private Palette() {}
 

@@ -2,6 +2,7 @@ package io.treemass.report;
 
 import io.treemass.model.Statistics;
 import io.treemass.prediction.Estimate;
+import io.treemass.prediction.Flag;
 import io.treemass.prediction.Predictor;
 import io.treemass.prediction.TreePrediction;
 import io.treemass.prediction.TreeTally;
@@ -64,7 +65,8 @@ public final class TreeSection {
 
   /** Returns the first few trees. */
   public Table firstTrees() {
-    List<String> predictors = predictor.system().numericPredictors();
+    List<String> predictors =
+        predictor.system().numericPredictors().stream().filter(sampled::has).toList();
     List<String> header = new ArrayList<>(List.of("row"));
     predictors.forEach(name -> header.add(Variable.withUnit(name)));
     header.addAll(List.of(Variable.withUnit(response()), "sd", "lower", "upper", "flag"));
@@ -123,7 +125,11 @@ public final class TreeSection {
     for (boolean flagged : List.of(false, true)) {
       int[] group =
           IntStream.range(0, sample.size())
-              .filter(i -> sample.get(i).flags().isEmpty() != flagged)
+              .filter(
+                  i ->
+                      sample.get(i).flags().stream()
+                              .allMatch(flag -> flag.kind() == Flag.Kind.IMPUTED)
+                          != flagged)
               .toArray();
       List<Estimate> estimates =
           IntStream.of(group).mapToObj(i -> sample.get(i).estimate()).toList();

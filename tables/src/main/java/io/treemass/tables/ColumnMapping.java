@@ -67,8 +67,13 @@ final class ColumnMapping {
                       + "', but no column is recognised as that. Add \"column\" with its header.");
             });
     Column genus = columns.get(Variable.GENUS.key());
-    if (genus instanceof FileColumn && columns.get(Variable.SPECIES.key()) instanceof FileColumn epithet) {
-      columns.put(Variable.SPECIES.key(), new Column.OfText(row -> binomial(genus.text(row), epithet.text(row)), epithet.origin() + ", after " + genus.origin() + " where it is only an epithet"));
+    if (genus instanceof FileColumn
+        && columns.get(Variable.SPECIES.key()) instanceof FileColumn epithet) {
+      columns.put(
+          Variable.SPECIES.key(),
+          new Column.OfText(
+              row -> binomial(genus.text(row), epithet.text(row)),
+              epithet.origin() + ", after " + genus.origin() + " where it is only an epithet"));
     }
     for (int i = 0; i < headers.size(); i++) {
       String text = headers.get(i).text();
@@ -86,14 +91,22 @@ final class ColumnMapping {
   }
 
   private static String binomial(String genus, String species) {
-    boolean epithet = species.isEmpty() || Character.isLowerCase(species.charAt(0)) || species.startsWith("Indet");
-    return epithet && !species.regionMatches(true, 0, genus + " ", 0, genus.length() + 1) ? (genus + " " + species).strip() : species;
+    boolean epithet =
+        species.isEmpty()
+            || Character.isLowerCase(species.charAt(0))
+            || species.startsWith("Indet");
+    return epithet && !species.regionMatches(true, 0, genus + " ", 0, genus.length() + 1)
+        ? (genus + " " + species).strip()
+        : species;
   }
 
   /** A key such as AGB would make a new column, and leave the variable to be taken from another. */
   private void requireNoSlip(String name) {
     List<String> longKeys =
-        Stream.of(Variable.values()).map(Variable::key).filter(key -> key.length() > 3 && !key.equals(Variable.GENUS.key())).toList();
+        Stream.of(Variable.values())
+            .map(Variable::key)
+            .filter(key -> key.length() > 3 && !key.equals(Variable.GENUS.key()))
+            .toList();
     Variable.headed(name)
         .map(Variable::key)
         .or(() -> Spelling.nearest(name, longKeys))

@@ -36,7 +36,8 @@ public enum Variable {
           + " essence especie"),
   GENUS("genus", null, "gattung genre genero"),
   FAMILY("family", null, "familie famille familia"),
-  PLOT("plot",
+  PLOT(
+      "plot",
       null,
       "plotid idplot plotno plotnumber plotcode probeflache probeflaeche parzelle placette parcelle"
           + " parcela"),

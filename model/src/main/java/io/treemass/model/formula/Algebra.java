@@ -83,7 +83,10 @@ final class Algebra {
     if (!(node instanceof Expression.Call call)) {
       return node;
     }
-    return call.operation() == Operation.LOGISTIC ? ONE : Expression.Call.of(call.operation(), call.arguments().stream().map(Algebra::saturate).toList());
+    return call.operation() == Operation.LOGISTIC
+        ? ONE
+        : Expression.Call.of(
+            call.operation(), call.arguments().stream().map(Algebra::saturate).toList());
   }
 
   private static Expression split(Expression node, List<Expression> logs) {

@@ -1,0 +1,30 @@
+package io.treemass.prediction;
+
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * Biomass expansion factors in Mg per m³ (Lehtonen et al. 2007).
+ *
+ * @param factors those of each plot, each age class and all plots
+ * @param curve the fit of equation 5 to stands older than 30 years, if there are three or more
+ * @param schemes the four correlation schemes of Table IV
+ */
+public record ExpansionFactors(
+    List<Factor> factors, Optional<AgeCurve> curve, List<Scheme> schemes) {
+  /**
+   * The summed mass of some plots over their summed volume. The level is plot, age class or all.
+   */
+  public record Factor(String level, String name, double age, int plots, Estimate estimate) {}
+
+  /** BEF = a + b * exp(-0.01 * age). */
+  public record AgeCurve(double a, double aSe, double b, double bSe, double r2, int plots) {
+    /** Returns the factor at an age in years. */
+    public double at(double age) {
+      return a + b * Math.exp(-0.01 * age);
+    }
+  }
+
+  /** The distribution of a plot's factor, over all plots and draws, at one plot correlation. */
+  public record Scheme(double plotCorrelation, double lower, double median, double upper) {}
+}

@@ -1,0 +1,138 @@
+package io.treemass.prediction;
+
+import io.treemass.model.BiomassModel;
+import io.treemass.model.formula.Formula;
+import io.treemass.priors.WoodDensities;
+import io.treemass.tables.BadInputException;
+import io.treemass.tables.TreeTable;
+import io.treemass.tables.Variable;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Standing trees with what is known of their errors and their sampling design. Immutable. */
+public final class Inventory {
+  private final TreeTable trees;
+  private List<PredictorError> errors = List.of();
+  private @Nullable BiomassModel heights;
+  private @Nullable TreeTable plots;
+  private Map<String, Double> stratumAreas = Map.of();
+
+  /** An error in a predictor: each tree's own, or shared by trees with one value of a column. */
+  record PredictorError(
+      String predictor, Formula sd, Optional<String> sharedBy, ErrorSource source) {}
+
+  private Inventory(TreeTable trees) {
+    this.trees = trees;
+  }
+
+  /** Takes a table. If densities were attached to it, their errors are shared within each taxon. */
+  public static Inventory of(TreeTable trees) {
+    Inventory inventory = new Inventory(trees);
+    return trees.has(WoodDensities.SD)
+        ? inventory.with(
+            new PredictorError(
+                Variable.DENSITY.key(),
+                Formula.name(WoodDensities.SD),
+                Optional.of(WoodDensities.TAXON).filter(trees::has),
+                ErrorSource.WOOD_DENSITY))
+        : inventory;
+  }
+
+  private Inventory changed(Consumer<Inventory> change) {
+    Inventory copy = new Inventory(trees);
+    copy.errors = errors;
+    copy.heights = heights;
+    copy.plots = plots;
+    copy.stratumAreas = stratumAreas;
+    change.accept(copy);
+    return copy;
+  }
+
+  private Inventory with(PredictorError error) {
+    return changed(copy -> copy.errors = Stream.concat(errors.stream(), Stream.of(error)).toList());
+  }
+
+  /** Adds a measurement error, whose sd in the standard unit is a formula such as 0.1 * h. */
+  public Inventory withMeasurementError(String predictor, Formula sd) {
+    return with(new PredictorError(predictor, sd, Optional.empty(), ErrorSource.MEASUREMENT));
+  }
+
+  /** Adds an error that all trees of a plot share, as that of a stand's age is. */
+  public Inventory withPlotError(String predictor, Formula sd) {
+    return with(
+        new PredictorError(
+            predictor, sd, Optional.of(Variable.PLOT.key()), ErrorSource.MEASUREMENT));
+  }
+
+  /** Fills in missing heights from a model of h, and carries its errors through. */
+  public Inventory withHeights(BiomassModel model) {
+    if (!model.spec().response().equals(Variable.H.key())) {
+      throw new BadInputException(
+          "a model of " + model.spec().response() + " cannot give heights. Use a model of h.");
+    }
+    return changed(copy -> copy.heights = model);
+  }
+
+  /**
+   * Adds a list of all plots, with plot and optionally stratum and area. Those without trees count
+   * as zero.
+   */
+  public Inventory withPlots(TreeTable list) {
+    if (list.has(Variable.STRATUM.key()) != trees.has(Variable.STRATUM.key())) {
+      throw new BadInputException(
+          list.name()
+              + ": a plot is identified by stratum and plot together, so the plots and the trees"
+              + " must both have a stratum column, or neither.");
+    }
+    return changed(copy -> copy.plots = list);
+  }
+
+  /**
+   * Gives each stratum's area in ha, which makes the design stratified. Without strata, name it
+   * "all".
+   */
+  public Inventory withStratumAreas(Map<String, Double> hectares) {
+    if (!hectares.values().stream().allMatch(area -> area > 0)) {
+      throw new BadInputException("every stratum's area must be positive, in ha.");
+    }
+    return changed(copy -> copy.stratumAreas = new LinkedHashMap<>(hectares));
+  }
+
+  /** Returns the table. */
+  public TreeTable trees() {
+    return trees;
+  }
+
+  /** Returns the columns that tell trees apart, such as tree or tag. */
+  public static List<String> idColumns(TreeTable trees) {
+    return trees.columns().stream()
+        .filter(
+            name ->
+                trees.canRead(name)
+                    && name.matches(
+                        "(?i)(tree|baum|arbre|arbol)?["
+                            + " _.-]?(id|no\\.?|nr\\.?|number|tag|label)|tree|baum"))
+        .toList();
+  }
+
+  List<PredictorError> errors() {
+    return errors;
+  }
+
+  Optional<BiomassModel> heights() {
+    return Optional.ofNullable(heights);
+  }
+
+  Optional<TreeTable> plots() {
+    return Optional.ofNullable(plots);
+  }
+
+  Map<String, Double> stratumAreas() {
+    return stratumAreas;
+  }
+}

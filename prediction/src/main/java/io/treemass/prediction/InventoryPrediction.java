@@ -1,0 +1,285 @@
+package io.treemass.prediction;
+
+import io.treemass.model.BiomassModel;
+import io.treemass.model.ModelSystem;
+import io.treemass.model.Statistics;
+import io.treemass.tables.BadInputException;
+import io.treemass.tables.Variable;
+import io.treemass.tables.Words;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
+import org.apache.commons.math3.linear.ArrayRealVector;
+import org.apache.commons.math3.linear.RealVector;
+
+/** An inventory's plots and totals, and the further analyses that start from them. */
+public final class InventoryPrediction {
+  /** The variance of measurement is summed over plots, so few draws give it well enough. */
+  private static final int MEASUREMENT_DRAWS = 50;
+
+  private static final int MOST_BUDGET_DRAWS = 1000;
+
+  private final Simulation simulation;
+  private final TreeInputs inputs;
+  private final PlotLayout layout;
+  private final String occasion;
+  private final Totals.Occasion result;
+  private final List<TotalEstimate> totals;
+
+  InventoryPrediction(
+      Simulation simulation, TreeInputs inputs, PlotLayout layout, String occasion) {
+    this.simulation = simulation;
+    this.inputs = inputs;
+    this.layout = layout;
+    this.occasion = occasion;
+    boolean overlaps =
+        inputs.hasErrors(ErrorSource.MEASUREMENT)
+            && simulation.settings.includes(ErrorSource.MEASUREMENT)
+            && layout.hasAreas()
+            && layout.plots.size() > 1;
+    PredictionSettings measurementAlone =
+        simulation
+            .settings
+            .withDraws(MEASUREMENT_DRAWS)
+            .without(EnumSet.complementOf(EnumSet.of(ErrorSource.MEASUREMENT)));
+    result =
+        new Totals.Occasion(
+            InventorySums.of(simulation, inputs, layout, occasion, InventorySums.Detail.PLOTS),
+            overlaps
+                ? Optional.of(
+                    InventorySums.of(
+                        with(measurementAlone),
+                        inputs,
+                        layout,
+                        occasion,
+                        InventorySums.Detail.NONE))
+                : Optional.empty());
+    totals = totals(Optional.empty()).rows();
+  }
+
+  private Simulation with(PredictionSettings settings) {
+    return new Simulation(simulation.models, settings, simulation.execution);
+  }
+
+  private Totals totals(Optional<Totals.Occasion> before) {
+    return new Totals(simulation, inputs.inventory.stratumAreas(), result, before);
+  }
+
+  /** Returns every plot's quantities. */
+  public List<PlotEstimate> plots() {
+    return Collections.unmodifiableList(result.sums().plots);
+  }
+
+  /** Returns every stratum's quantities, and then those of "all". */
+  public List<TotalEstimate> totals() {
+    return totals;
+  }
+
+  /**
+   * Returns the main figure: carbon if asked for or else the main mass, per hectare if possible.
+   */
+  public TotalEstimate headline() {
+    String quantity =
+        simulation.settings.carbonFraction().isPresent()
+            ? "carbon"
+            : simulation.models.mainQuantity();
+    return Stream.of(quantity + Outputs.PER_HECTARE, quantity)
+        .flatMap(
+            name ->
+                totals.stream()
+                    .filter(
+                        row -> row.stratum().equals(PlotLayout.ALL) && row.quantity().equals(name)))
+        .findFirst()
+        .orElseThrow();
+  }
+
+  /** Returns the main mass of all measured trees together, in each draw. */
+  public RealVector sumDraws() {
+    return new ArrayRealVector(
+        result
+            .sums()
+            .get(PlotLayout.ALL)
+            .kilograms
+            .draws[simulation.models.quantities().indexOf(simulation.models.mainQuantity())]);
+  }
+
+  /**
+   * Returns the change since an earlier inventory. Both share the draws of the parameters, so most
+   * model error cancels. Plots with the same stratum and label are paired, and so are their trees:
+   * by identifier, or else by their order.
+   */
+  public List<TotalEstimate> changeSince(Inventory earlier) {
+    TreeInputs before =
+        new TreeInputs(earlier, simulation.models, simulation.settings, simulation.execution);
+    return totals(
+            Optional.of(
+                new InventoryPrediction(simulation, before, new PlotLayout(before), "earlier ")
+                    .result))
+        .rows();
+  }
+
+  /** Predicts the inventory again without each source of error in turn. */
+  public ErrorBudget budget() {
+    PredictionSettings fewer =
+        simulation.settings.withDraws(Math.min(MOST_BUDGET_DRAWS, simulation.settings.draws()));
+    Function<Set<ErrorSource>, InventoryPrediction> without =
+        sources -> new InventoryPrediction(with(fewer.without(sources)), inputs, layout, occasion);
+    InventoryPrediction whole = without.apply(Set.of());
+    List<ErrorBudget.Entry> entries =
+        Stream.of(ErrorSource.values())
+            .filter(this::applies)
+            .map(
+                source -> {
+                  InventoryPrediction part = without.apply(Set.of(source));
+                  double ratio = Math.min(1, part.headline().se() / whole.headline().se());
+                  return new ErrorBudget.Entry(
+                      source,
+                      ratio * headline().se(),
+                      100 * (1 - ratio * ratio),
+                      source == ErrorSource.SAMPLING
+                          ? 0
+                          : 100
+                              * Math.max(
+                                  0,
+                                  1
+                                      - Math.pow(
+                                          part.typicalPlotError() / whole.typicalPlotError(), 2)));
+                })
+            .sorted(Comparator.comparingDouble(entry -> -entry.share()))
+            .toList();
+    return new ErrorBudget(headline(), entries);
+  }
+
+  private double typicalPlotError() {
+    String quantity = headline().quantity();
+    return Statistics.median(
+        plots().stream()
+            .filter(plot -> plot.quantity().equals(quantity))
+            .mapToDouble(plot -> plot.estimate().sd() / plot.estimate().mean())
+            .filter(Double::isFinite)
+            .toArray());
+  }
+
+  private Stream<BiomassModel> modelsInUse() {
+    return inputs.data.values().stream().flatMap(List::stream).map(data -> data.model);
+  }
+
+  private boolean applies(ErrorSource source) {
+    return switch (source) {
+      case PARAMETERS, RESIDUALS -> true;
+      case GROUP_EFFECTS -> modelsInUse().anyMatch(model -> model.randomEffects().isPresent());
+      case PLOT_CORRELATION -> !layout.plots.isEmpty();
+      case MEASUREMENT, HEIGHTS, WOOD_DENSITY -> inputs.hasErrors(source);
+      case CARBON_FRACTION -> simulation.settings.carbonFraction().isPresent();
+      case SAMPLING -> headline().seSampling() > 0;
+    };
+  }
+
+  /** Returns the expansion factors. The models must include one of the volume v. */
+  public ExpansionFactors expansionFactors() {
+    if (!simulation.models.quantities().contains(Variable.V.key())
+        || !ModelSystem.isMass(BefSums.mass(simulation.models))
+        || layout.plots.isEmpty()) {
+      throw new BadInputException(
+          "expansion factors need plots, a model of mass and one of volume. Add a plot column, and"
+              + " \"v\" under \"models\", such as lehtonen-spruce-volume.");
+    }
+    Function<Simulation, BefSums> pass =
+        each ->
+            InventorySums.of(each, inputs, layout, occasion, InventorySums.Detail.EXPANSION)
+                .expansion;
+    double tail = simulation.settings.tail();
+    List<ExpansionFactors.Scheme> schemes =
+        DoubleStream.of(0, 0.4, 0.6, 1)
+            .mapToObj(
+                correlation -> {
+                  BefSums sums =
+                      pass.apply(with(simulation.settings.withPlotCorrelation(correlation)));
+                  return new ExpansionFactors.Scheme(
+                      correlation,
+                      sums.pooledQuantile(tail),
+                      sums.pooledQuantile(0.5),
+                      sums.pooledQuantile(1 - tail));
+                })
+            .toList();
+    BefSums sums = pass.apply(simulation);
+    return new ExpansionFactors(sums.factors(), sums.curve(), schemes);
+  }
+
+  /** Says what was assumed where the input was silent. */
+  public List<String> assumptions() {
+    List<String> notes = new ArrayList<>();
+    if (!layout.plots.isEmpty()
+        && modelsInUse()
+            .anyMatch(model -> SystemDraws.usesDefaultCorrelation(model, simulation.settings))) {
+      notes.add(
+          "The model carries no estimate of how far the trees of a plot err together, so the"
+              + " default plot correlation was used: beta(2, 3), with mean 0.4.");
+    }
+    long empty = layout.plots.stream().filter(plot -> plot.members.length == 0).count();
+    if (empty > 0) {
+      notes.add(Words.count(empty, "plot") + " without trees counted as zero.");
+    }
+    if (headline().seSampling() > 0) {
+      notes.add(
+          "The sampling error takes the plots as a random sample"
+              + (inputs.inventory.stratumAreas().size() > 1
+                  ? " within each stratum."
+                  : " of the area."));
+    }
+    return notes;
+  }
+
+  /** Returns what the user should know. */
+  public List<String> warnings() {
+    InventorySums sums = result.sums();
+    List<String> warnings = new ArrayList<>(sums.flags.warnings());
+    warnings.addAll(layout.warnings);
+    long leftOut =
+        layout.loners.length
+            + layout.plots.stream().mapToLong(plot -> plot.members.length).sum()
+            - sums.get(PlotLayout.ALL).trees;
+    if (leftOut > 0) {
+      warnings.add(
+          Words.count(leftOut, "tree")
+              + " without a prediction add nothing to the sums, which are too low by their mass.");
+    }
+    if (!sums.unknown.isEmpty()) {
+      warnings.add(
+          "No tree could be predicted in the plots "
+              + Words.list(sums.unknown, 5)
+              + ". They are left out of the means per hectare, not counted as empty.");
+    }
+    if (!sums.withoutArea.isEmpty()) {
+      warnings.add(
+          "The plots "
+              + Words.list(sums.withoutArea, 5)
+              + " have trees without area or per_ha, and are left out of the figures per hectare.");
+    }
+    List<String> single =
+        totals.stream()
+            .filter(row -> Double.isNaN(row.seSampling()))
+            .map(TotalEstimate::stratum)
+            .distinct()
+            .toList();
+    if (!single.isEmpty()) {
+      warnings.add(
+          "A single plot gives no sampling error, so the intervals per hectare for "
+              + Words.list(single, 5)
+              + " hold only for the measured plots. Merge strata, or measure more plots.");
+    }
+    if (sums.strata.size() > 1 && inputs.inventory.stratumAreas().isEmpty() && layout.hasAreas()) {
+      warnings.add(
+          "The strata have no areas, so \"all\" gives every plot the same weight. If strata were"
+              + " sampled unequally, give \"stratum_areas\".");
+    }
+    return warnings;
+  }
+}

@@ -1,0 +1,144 @@
+package io.treemass.prediction;
+
+import io.treemass.model.ModelSystem;
+import io.treemass.priors.Taxon;
+import io.treemass.tables.BadInputException;
+import io.treemass.tables.Spelling;
+import io.treemass.tables.TreeTable;
+import io.treemass.tables.Variable;
+import io.treemass.tables.Words;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** Which models predict which species. Immutable. */
+public final class ModelChoice {
+  /** The key of the models for every species that has none of its own. */
+  public static final String ANY = "*";
+
+  private final Map<String, ModelSystem> bySpecies;
+  private final List<String> quantities;
+
+  private ModelChoice(Map<String, ModelSystem> bySpecies) {
+    this.bySpecies = new LinkedHashMap<>(bySpecies);
+    quantities =
+        bySpecies.values().stream()
+            .findFirst()
+            .map(ModelSystem::quantities)
+            .orElse(List.of())
+            .stream()
+            .filter(
+                quantity ->
+                    bySpecies.values().stream()
+                        .allMatch(system -> system.quantities().contains(quantity)))
+            .toList();
+    if (quantities.isEmpty()) {
+      throw new BadInputException(
+          "the species' models have no quantity in common. Give each a model of the same"
+              + " response.");
+    }
+  }
+
+  /** Uses one system for all trees. */
+  public static ModelChoice of(ModelSystem system) {
+    return new ModelChoice(Map.of(ANY, system));
+  }
+
+  /** Uses a system for each species or genus, and that of {@link #ANY} for the rest. */
+  public static ModelChoice bySpecies(Map<String, ModelSystem> systems) {
+    return new ModelChoice(systems);
+  }
+
+  /** Finds a name's key: as written, else its species, else its genus, else {@link #ANY}. */
+  public static Optional<String> match(String name, Collection<String> keys) {
+    Taxon taxon = Taxon.parse(name);
+    Predicate<String> includes = key -> Taxon.parse(key).includes(taxon);
+    return Stream.<Predicate<String>>of(
+            name::equalsIgnoreCase,
+            includes.and(key -> !Taxon.parse(key).epithet().isEmpty()),
+            includes.and(key -> key.matches("\\p{L}+( spp?\\.?)?")),
+            ANY::equals)
+        .flatMap(test -> keys.stream().filter(test))
+        .findFirst();
+  }
+
+  /** Returns the systems. */
+  public List<ModelSystem> systems() {
+    return List.copyOf(bySpecies.values());
+  }
+
+  /** Returns what all the systems predict. */
+  public List<String> quantities() {
+    return quantities;
+  }
+
+  /** Returns the mass that includes most of the tree: the largest total, or agb, or the first. */
+  public String mainQuantity() {
+    Map<String, List<String>> totals = systems().get(0).totals();
+    return Collections.max(
+        quantities,
+        Comparator.comparingDouble(
+            quantity ->
+                totals.getOrDefault(quantity, List.of()).size()
+                    + (quantity.equals(Variable.AGB.key())
+                        ? 1.5
+                        : ModelSystem.isMass(quantity) ? 1 : 0)));
+  }
+
+  /** Returns the columns that the systems of these trees' species read. */
+  public List<String> predictors(TreeTable trees) {
+    List<ModelSystem> all = systems();
+    return IntStream.of(routes(trees))
+        .distinct()
+        .sorted()
+        .mapToObj(all::get)
+        .flatMap(system -> system.predictors().stream())
+        .distinct()
+        .toList();
+  }
+
+  /** Returns the position, among the systems, of each tree's. */
+  int[] routes(TreeTable trees) {
+    List<String> keys = List.copyOf(bySpecies.keySet());
+    if (keys.equals(List.of(ANY))) {
+      return new int[trees.size()];
+    }
+    List<String> names = trees.text(Variable.SPECIES.key());
+    Map<String, Integer> known = new HashMap<>();
+    // A blank name may mark an empty plot, which needs no model; as a tree it is flagged.
+    return IntStream.range(0, trees.size())
+        .map(
+            i ->
+                known.computeIfAbsent(
+                    names.get(i),
+                    name ->
+                        match(name, keys)
+                            .map(keys::indexOf)
+                            .or(() -> Optional.of(0).filter(unused -> name.isEmpty()))
+                            .orElseThrow(
+                                () ->
+                                    new BadInputException(
+                                        trees.locate(i)
+                                            + ": there is no model for "
+                                            + Words.quote(name)
+                                            + ". "
+                                            + Spelling.nearest(name, keys)
+                                                .map(near -> "Did you mean '" + near + "'? ")
+                                                .orElse("")
+                                            + "Add one under \"models\", or one for \"*\" as the"
+                                            + " fallback."))))
+        .toArray();
+  }
+
+  boolean hasFallback() {
+    return bySpecies.containsKey(ANY);
+  }
+}

@@ -1,0 +1,260 @@
+package io.treemass.prediction;
+
+import io.treemass.model.Execution;
+import io.treemass.model.ModelSpec;
+import io.treemass.tables.Groups;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.commons.math3.stat.StatUtils;
+import org.apache.commons.rng.UniformRandomProvider;
+import org.apache.commons.rng.sampling.distribution.AhrensDieterMarsagliaTsangGammaSampler;
+
+/**
+ * Sums one plot after another. A plot's work depends on no other, since every random stream is
+ * named after the plot or the tree. It owns its buffers: one for each thread.
+ */
+final class PlotSimulator {
+  final Sum kilograms;
+  final Sum perHectare;
+  final FlagCounts flags = new FlagCounts();
+
+  /** The trees in the last sum. */
+  int trees;
+
+  /** Whether all of those had a weight, so that the sum per hectare is whole. */
+  boolean weighted;
+
+  private final Simulation simulation;
+  private final TreeInputs inputs;
+  private final PlotLayout layout;
+  private final String occasion;
+  private final TreeSimulator simulator;
+  private final List<Bounds> bounds;
+  private final int[][][] parts;
+  private final double[] means;
+  private final double[][] masses;
+  private final double[][] own;
+  private final double[][] shared;
+  private final double[] mixed;
+  private final double[] residuals;
+  private final Map<ComponentDraws, double[]> studentScales = new HashMap<>();
+  private final List<Flag> treeFlags = new ArrayList<>();
+  private final Set<Flag> distinctFlags = new LinkedHashSet<>();
+
+  /** Two occasions share residuals, which persist in a tree, but not errors of measurement. */
+  PlotSimulator(Simulation simulation, TreeInputs inputs, PlotLayout layout, String occasion) {
+    this.simulation = simulation;
+    this.inputs = inputs;
+    this.layout = layout;
+    this.occasion = occasion;
+    simulator = new TreeSimulator(simulation, inputs);
+    List<String> quantities = simulation.models.quantities();
+    int count = simulation.settings.draws();
+    int components =
+        simulation.systems.stream()
+            .mapToInt(system -> system.components.size())
+            .max()
+            .orElseThrow();
+    bounds = quantities.stream().map(simulation::bounds).toList();
+    parts =
+        simulation.systems.stream()
+            .map(system -> quantities.stream().map(system::parts).toArray(int[][]::new))
+            .toArray(int[][][]::new);
+    kilograms = new Sum(quantities.size(), count);
+    perHectare = new Sum(quantities.size(), count);
+    means = new double[components];
+    masses = new double[components][count];
+    own = new double[components][count];
+    shared = new double[components][count];
+    mixed = new double[count];
+    residuals = new double[count];
+  }
+
+  /** Sums a plot's trees. */
+  void sum(PlotLayout.Plot plot) {
+    Execution streams = simulation.execution.part("plot " + plot.key, 0);
+    Stream.of(shared).forEach(fill(streams.random("shared", 0)));
+    studentScales.clear();
+    double[] weights =
+        IntStream.of(plot.members).mapToDouble(position -> layout.weight(plot, position)).toArray();
+    boolean even = DoubleStream.of(weights).allMatch(weight -> weight == weights[0]);
+    start();
+    for (int i = 0; i < weights.length; i++) {
+      String id = layout.id(plot.members[i]);
+      if (simulate(plot.members[i], streams, id, id.isEmpty() ? i : -1, true)) {
+        add(plot.members[i], 1, kilograms);
+        weighted &= !Double.isNaN(weights[i]);
+        if (!even && weighted) {
+          add(plot.members[i], weights[i], perHectare);
+        }
+      }
+    }
+    centre(kilograms);
+    if (even && weights.length > 0) {
+      perHectare.add(weights[0], kilograms);
+    } else {
+      centre(perHectare);
+    }
+  }
+
+  /** Sums trees that are in no plot, each with errors of its own. */
+  void sum(int[] loners) {
+    start();
+    for (int position : loners) {
+      studentScales.clear();
+      if (simulate(
+          position, simulation.execution.part("tree", inputs.trees.row(position)), "", 0, false)) {
+        add(position, 1, kilograms);
+      }
+    }
+    centre(kilograms);
+  }
+
+  private void start() {
+    kilograms.clear();
+    perHectare.clear();
+    trees = 0;
+    weighted = true;
+  }
+
+  /** Fills a tree's means and masses. A tree enters the sums only if all its parts can. */
+  private boolean simulate(int position, Execution streams, String id, int order, boolean inPlot) {
+    SystemDraws system = simulation.systems.get(inputs.routes[position]);
+    List<ComponentSimulator> components = simulator.components(position);
+    boolean usable = true;
+    treeFlags.clear();
+    for (int i = 0; i < components.size() && usable; i++) {
+      usable = inputs.addFlags(position, i, treeFlags);
+      means[i] = usable ? components.get(i).mean(position) : Double.NaN;
+      usable = usable && check(means[i]);
+    }
+    if (usable) {
+      UniformRandomProvider errors =
+          streams.random(occasion + id, order < 0 ? inputs.trees.row(position) : order);
+      simulator.drawPredictors(
+          position,
+          (error, unused) ->
+              error == null
+                      || error.groups.isEmpty()
+                      || error.groups.get().of(position) == Groups.NONE
+                  ? NormalDraws.fill(mixed, errors)
+                  : sharedNormals(error, error.groups.get(), position));
+      Stream.of(own)
+          .limit(components.size())
+          .forEach(fill(streams.random("residual " + id, order)));
+      for (int i = 0; i < components.size() && usable; i++) {
+        components.get(i).load();
+        components.get(i).draw(residuals(system, i, streams, inPlot), masses[i]);
+        usable = check(Math.abs(StatUtils.sum(masses[i])));
+      }
+    }
+    distinctFlags.clear();
+    distinctFlags.addAll(treeFlags);
+    flags.add(distinctFlags, inputs.trees.row(position));
+    trees += usable ? 1 : 0;
+    return usable;
+  }
+
+  private boolean check(double value) {
+    if (!(value >= 0 && Double.isFinite(value))) {
+      treeFlags.add(Flag.of(value < 0 ? Flag.Kind.NEGATIVE : Flag.Kind.UNDEFINED));
+      return false;
+    }
+    return true;
+  }
+
+  private double[] sharedNormals(TreeInputs.Uncertainty error, Groups groups, int position) {
+    return simulation.normals(error.error.predictor() + " of " + groups.key(groups.of(position)));
+  }
+
+  private Consumer<double[]> fill(UniformRandomProvider random) {
+    return row -> {
+      if (simulation.settings.includes(ErrorSource.RESIDUALS)) {
+        NormalDraws.fill(row, random);
+      }
+    };
+  }
+
+  /** Lehtonen's equation 6, with the weights sqrt(phi) and sqrt(1 - phi). */
+  private double[] residuals(SystemDraws system, int component, Execution streams, boolean inPlot) {
+    double[] root = system.residualRoot[component];
+    double[] plotWeights = system.plotWeights[component];
+    double[] ownWeights = system.ownWeights[component];
+    Arrays.fill(residuals, 0);
+    for (int j = 0; j < root.length; j++) {
+      if (inPlot) {
+        blend(root[j], plotWeights, shared[j], ownWeights, own[j]);
+      } else {
+        NormalDraws.add(root[j], own[j], residuals);
+      }
+    }
+    ComponentDraws draws = system.components.get(component);
+    if (draws.model.spec().hasStudentResiduals()) {
+      double[] scales =
+          studentScales.computeIfAbsent(
+              draws,
+              unused ->
+                  studentScales(draws.parameter(ModelSpec.NU), streams.random("scale", component)));
+      Arrays.setAll(residuals, k -> residuals[k] * scales[k]);
+    }
+    return residuals;
+  }
+
+  private void blend(
+      double factor, double[] plotWeights, double[] ofPlot, double[] ownWeights, double[] ofTree) {
+    double[] out = residuals;
+    for (int k = 0; k < out.length; k++) {
+      out[k] += factor * (plotWeights[k] * ofPlot[k] + ownWeights[k] * ofTree[k]);
+    }
+  }
+
+  /** The factor that makes a plot's normal residuals multivariate t, with the same variance. */
+  private static double[] studentScales(double[] nu, UniformRandomProvider random) {
+    return DoubleStream.of(nu)
+        .map(
+            df ->
+                Math.sqrt(
+                    (df - 2)
+                        / AhrensDieterMarsagliaTsangGammaSampler.of(random, df / 2, 2).sample()))
+        .toArray();
+  }
+
+  private void add(int position, double weight, Sum sum) {
+    int[][] ofQuantity = parts[inputs.routes[position]];
+    for (int quantity = 0; quantity < ofQuantity.length; quantity++) {
+      for (int part : ofQuantity[quantity]) {
+        sum.add(quantity, weight, means[part], masses[part]);
+      }
+    }
+  }
+
+  /**
+   * A measured size already holds its error, so drawing another inflates a convex equation twice.
+   * That is taken out again, and a total is summed anew so that its parts still add up.
+   */
+  private void centre(Sum sum) {
+    if (!simulator.hasUncertainPredictors() && simulation.settings.includesAll()) {
+      return;
+    }
+    List<String> quantities = simulation.models.quantities();
+    for (int i = 0; i < quantities.size(); i++) {
+      List<String> ofTotal = simulation.systems.get(0).system.totals().get(quantities.get(i));
+      if (ofTotal != null && quantities.containsAll(ofTotal)) {
+        double[] total = sum.draws[i];
+        Arrays.fill(total, 0);
+        ofTotal.forEach(part -> NormalDraws.add(1, sum.draws[quantities.indexOf(part)], total));
+      } else {
+        bounds.get(i).centre(sum.draws[i], sum.means[i]);
+      }
+    }
+  }
+}

@@ -1,0 +1,54 @@
+package io.treemass.prediction;
+
+import io.treemass.model.BiomassModel;
+import io.treemass.model.Execution;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+
+/** The draws that every tree of a prediction shares, for one set of settings. Thread-safe. */
+final class Simulation {
+  private static final int MOST_CACHED_VALUES = 4_000_000;
+
+  final ModelChoice models;
+  final PredictionSettings settings;
+  final Execution execution;
+  final List<SystemDraws> systems;
+  private final Map<BiomassModel, ComponentDraws> heights = new ConcurrentHashMap<>();
+  private final Map<String, double[]> shared = new ConcurrentHashMap<>();
+
+  Simulation(ModelChoice models, PredictionSettings settings, Execution execution) {
+    this.models = models;
+    this.settings = settings;
+    this.execution = execution;
+    systems =
+        models.systems().stream()
+            .map(system -> new SystemDraws(system, settings, execution))
+            .toList();
+  }
+
+  /** All of a height model's errors count as those of heights, so no other switch touches them. */
+  ComponentDraws heightDraws(BiomassModel model) {
+    return heights.computeIfAbsent(
+        model,
+        unused -> new ComponentDraws(model, Map.of(), settings.without(Set.of()), execution));
+  }
+
+  /** Returns the normal draws that belong to a name, such as a taxon's. Do not change them. */
+  double[] normals(String name) {
+    double[] draws = shared.get(name);
+    if (draws == null) {
+      draws = NormalDraws.stratified(settings.draws(), execution.random(name, 0));
+      if ((long) shared.size() * settings.draws() < MOST_CACHED_VALUES) {
+        shared.put(name, draws);
+      }
+    }
+    return draws;
+  }
+
+  Bounds bounds(String quantity) {
+    return new Bounds(
+        systems.stream().flatMap(system -> system.models(quantity).stream()).toList(), settings);
+  }
+}

@@ -1,0 +1,137 @@
+package io.treemass.prediction;
+
+import io.treemass.model.Execution;
+import io.treemass.tables.BadInputException;
+import io.treemass.tables.Groups;
+import io.treemass.tables.TreeTable;
+import io.treemass.tables.Variable;
+import io.treemass.tables.Words;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** An inventory made ready for some models: each tree's route, columns, heights and errors. */
+final class TreeInputs {
+  private static final String H = Variable.H.key();
+
+  final Inventory inventory;
+  final TreeTable trees;
+  final int[] routes;
+
+  /** For each system that some tree uses, what its components read. */
+  final Map<Integer, List<ComponentData>> data = new TreeMap<>();
+
+  final Map<String, double[]> columns = new HashMap<>();
+  final BitSet imputed = new BitSet();
+  final List<Uncertainty> errors = new ArrayList<>();
+  final Optional<ComponentData> heights;
+  private final @Nullable List<String> requiredSpecies;
+
+  /** A predictor's error with each tree's sd and, if it is shared, the groups that share it. */
+  static final class Uncertainty {
+    final Inventory.PredictorError error;
+    final double[] sds;
+    final Optional<Groups> groups;
+
+    Uncertainty(Inventory.PredictorError error, TreeTable trees) {
+      this.error = error;
+      sds = error.sd().evaluate(trees);
+      groups = error.sharedBy().map(column -> Groups.by(trees, column));
+      IntStream.range(0, sds.length)
+          .filter(i -> sds[i] < 0 || Double.isInfinite(sds[i]))
+          .findFirst()
+          .ifPresent(
+              i -> {
+                throw new BadInputException(
+                    trees.locate(i)
+                        + ": the sd of "
+                        + error.predictor()
+                        + ", "
+                        + error.sd()
+                        + ", is "
+                        + Words.number(sds[i])
+                        + ". Correct the formula.");
+              });
+    }
+  }
+
+  TreeInputs(
+      Inventory inventory, ModelChoice models, PredictionSettings settings, Execution execution) {
+    this.inventory = inventory;
+    trees = inventory.trees();
+    routes = models.routes(trees);
+    requiredSpecies = models.hasFallback() ? null : trees.text(Variable.SPECIES.key());
+    heights = inventory.heights().map(model -> new ComponentData(model, trees, columns, true));
+    heights.ifPresent(each -> impute(each, execution));
+    IntStream.of(routes)
+        .distinct()
+        .forEach(
+            route ->
+                data.put(
+                    route,
+                    models.systems().get(route).components().stream()
+                        .map(
+                            model ->
+                                new ComponentData(model, trees, columns, !settings.newGroups()))
+                        .toList()));
+    inventory.errors().stream()
+        .filter(error -> columns.containsKey(error.predictor()))
+        .forEach(error -> errors.add(new Uncertainty(error, trees)));
+  }
+
+  private void impute(ComponentData model, Execution execution) {
+    double[] filled =
+        trees.has(H)
+            ? trees.numbers(H)
+            : DoubleStream.generate(() -> Double.NaN).limit(trees.size()).toArray();
+    ComponentSimulator simulator =
+        new ComponentSimulator(
+            new ComponentDraws(
+                model.model,
+                Map.of(),
+                PredictionSettings.defaults().withDraws(model.model.draws().isPresent() ? 1000 : 2),
+                execution),
+            model,
+            Map.of(),
+            execution);
+    for (int i = 0; i < filled.length; i++) {
+      if (Double.isNaN(filled[i])) {
+        filled[i] = simulator.mean(i);
+        imputed.set(i, !Double.isNaN(filled[i]));
+      }
+    }
+    columns.put(H, filled);
+  }
+
+  List<ComponentData> data(int position) {
+    return Objects.requireNonNull(data.get(routes[position]));
+  }
+
+  /** Adds the flags of one of a tree's components, and returns whether it has all its values. */
+  boolean addFlags(int position, int component, Collection<Flag> flags) {
+    ComponentData own = data(position).get(component);
+    own.addFlags(position, flags);
+    if (imputed.get(position) && own.columns.containsKey(H)) {
+      flags.add(new Flag(Flag.Kind.IMPUTED, H));
+    }
+    if (requiredSpecies != null && requiredSpecies.get(position).isEmpty()) {
+      flags.add(new Flag(Flag.Kind.MISSING, Variable.SPECIES.key()));
+    }
+    return flags.isEmpty() || flags.stream().noneMatch(flag -> flag.kind() == Flag.Kind.MISSING);
+  }
+
+  boolean hasErrors(ErrorSource source) {
+    return source == ErrorSource.HEIGHTS
+        ? !imputed.isEmpty()
+        : errors.stream().anyMatch(each -> each.error.source() == source);
+  }
+}

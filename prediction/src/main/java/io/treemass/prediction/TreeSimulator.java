@@ -1,0 +1,110 @@
+package io.treemass.prediction;
+
+import io.treemass.tables.Variable;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Simulates all components of one tree after another, with the errors of its predictors. */
+final class TreeSimulator {
+  /** A drawn size never falls below this share of the measured one. */
+  private static final double LEAST_SHARE = 0.05;
+
+  private final TreeInputs inputs;
+  private final Simulation simulation;
+  private final Map<String, double[]> predictors = new LinkedHashMap<>();
+  private final Map<Integer, List<ComponentSimulator>> simulators = new HashMap<>();
+  private final @Nullable ComponentSimulator heights;
+  private final List<TreeInputs.Uncertainty> errors;
+
+  /** Where the normal draws behind a tree's predictor errors come from. */
+  interface Noise {
+    /** Returns draws for one error, or for an imputed height's residual if there is none. */
+    double[] normals(TreeInputs.@Nullable Uncertainty error, int position);
+  }
+
+  TreeSimulator(Simulation simulation, TreeInputs inputs) {
+    this.simulation = simulation;
+    this.inputs = inputs;
+    PredictionSettings settings = simulation.settings;
+    errors = inputs.errors.stream().filter(each -> settings.includes(each.error.source())).toList();
+    errors.forEach(
+        each -> predictors.putIfAbsent(each.error.predictor(), new double[settings.draws()]));
+    heights =
+        inputs
+            .heights
+            .filter(unused -> settings.includes(ErrorSource.HEIGHTS) && !inputs.imputed.isEmpty())
+            .map(
+                data ->
+                    new ComponentSimulator(
+                        simulation.heightDraws(data.model),
+                        data,
+                        Map.copyOf(predictors),
+                        simulation.execution))
+            .orElse(null);
+    if (heights != null) {
+      predictors.putIfAbsent(Variable.H.key(), new double[settings.draws()]);
+    }
+  }
+
+  boolean hasUncertainPredictors() {
+    return !predictors.isEmpty();
+  }
+
+  /** Returns the simulators of the components of a tree's system. */
+  List<ComponentSimulator> components(int position) {
+    return simulators.computeIfAbsent(
+        inputs.routes[position],
+        route -> {
+          List<ComponentDraws> draws = simulation.systems.get(route).components;
+          return IntStream.range(0, draws.size())
+              .mapToObj(
+                  i ->
+                      new ComponentSimulator(
+                          draws.get(i),
+                          inputs.data(position).get(i),
+                          predictors,
+                          simulation.execution))
+              .toList();
+        });
+  }
+
+  /** Draws a tree's uncertain predictors, which all its components then share. */
+  void drawPredictors(int position, Noise noise) {
+    predictors.forEach((name, drawn) -> Arrays.fill(drawn, measured(name, position)));
+    for (TreeInputs.Uncertainty each : errors) {
+      // The sd of a value that was not measured is missing, and it has no error of measurement.
+      if (each.sds[position] > 0
+          && !(inputs.imputed.get(position) && each.error.predictor().equals(Variable.H.key()))) {
+        double value = measured(each.error.predictor(), position);
+        perturb(
+            Objects.requireNonNull(predictors.get(each.error.predictor())),
+            each.sds[position],
+            noise.normals(each, position),
+            value > 0 ? LEAST_SHARE * value : Double.NEGATIVE_INFINITY);
+      }
+    }
+    if (heights != null && inputs.imputed.get(position)) {
+      double[] drawn = Objects.requireNonNull(predictors.get(Variable.H.key()));
+      double least = LEAST_SHARE * heights.mean(position);
+      heights.load();
+      heights.draw(noise.normals(null, position), drawn);
+      perturb(drawn, 0, drawn, least);
+    }
+  }
+
+  private static void perturb(double[] values, double sd, double[] normals, double least) {
+    for (int k = 0; k < values.length; k++) {
+      values[k] = Math.max(least, values[k] + sd * normals[k]);
+    }
+  }
+
+  private double measured(String predictor, int position) {
+    return Objects.requireNonNull(inputs.columns.get(predictor))[position];
+  }
+}

@@ -1,0 +1,212 @@
+package io.treemass.validation;
+
+import io.treemass.model.Covariance;
+import io.treemass.model.Range;
+import io.treemass.model.Statistics;
+import io.treemass.prediction.ErrorSource;
+import io.treemass.prediction.Inventory;
+import io.treemass.prediction.InventoryPrediction;
+import io.treemass.prediction.Predictor;
+import io.treemass.tables.BadInputException;
+import io.treemass.tables.Variable;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.function.IntToDoubleFunction;
+import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.commons.math3.linear.RealMatrix;
+import org.apache.commons.math3.linear.RealVector;
+
+/**
+ * How much narrower the interval of an inventory's summed mass would be after felling more trees.
+ *
+ * <p>The model's draws give the covariance of that sum with the equation's value at each candidate
+ * tree. Each felled tree, from a plot of its own, then lowers the sum's variance as one noisy
+ * observation does in a linear update. No tree's mass is needed for that, only its size.
+ *
+ * @param mean the summed mass
+ * @param classes the diameter classes, which hold equal shares of the basal area
+ * @param options the present state, then each number of trees in each way of choosing them
+ */
+public record FellingPlan(String quantity, double mean, List<Range> classes, List<Choice> options) {
+  /** The trees spread evenly over the classes. */
+  public static final String EVEN = "even";
+
+  /** Each next tree from the class that helps most. */
+  public static final String BEST = "best mix";
+
+  private static final int CLASSES = 5;
+  private static final int CANDIDATES_PER_CLASS = 6;
+
+  /**
+   * One way to go on.
+   *
+   * @param strategy {@link #EVEN}, {@link #BEST}, or the name of the only class used
+   * @param width that of the expected interval, in the quantity's unit
+   * @param byClass how many trees come from each class
+   * @param positions inventory trees of the sizes to fell, in order
+   */
+  public record Choice(
+      int trees, String strategy, double width, List<Integer> byClass, List<Integer> positions) {}
+
+  /** Plans for a single model and an inventory with diameters. */
+  public static FellingPlan of(Predictor predictor, Inventory inventory, List<Integer> counts) {
+    if (predictor.models().systems().size() > 1 || predictor.system().quantities().size() > 1) {
+      throw new BadInputException(
+          "a plan is for one model of one quantity. Plan for each species or component on its"
+              + " own.");
+    }
+    double[] diameters = inventory.trees().numbers(Variable.D.key());
+    int[] candidates = candidates(diameters);
+    List<Predictor.TreeDraws> trees = predictor.draws(inventory, candidates);
+    InventoryPrediction now = predictor.sum(inventory);
+    // Without the residuals' noise the covariances are sharp; their variance stays in the total.
+    RealVector learnable =
+        predictor
+            .with(
+                predictor
+                    .settings()
+                    .without(
+                        EnumSet.complementOf(
+                            EnumSet.of(ErrorSource.PARAMETERS, ErrorSource.GROUP_EFFECTS))))
+            .sum(inventory)
+            .sumDraws();
+    List<double[]> columns =
+        Stream.concat(trees.stream().map(Predictor.TreeDraws::locations), Stream.of(learnable))
+            .map(RealVector::toArray)
+            .toList();
+    RealMatrix covariance =
+        Covariance.ofSample(
+                IntStream.range(0, columns.size()).mapToObj(String::valueOf).toList(), columns)
+            .matrix();
+    if (!Double.isFinite(covariance.getFrobeniusNorm())) {
+      throw new BadInputException(
+          inventory.trees().name()
+              + ": the model cannot predict all trees that could be felled. Leave out those with"
+              + " missing values, with \"where\".");
+    }
+    double rest =
+        Math.max(
+            0,
+            Statistics.variance(now.sumDraws().toArray())
+                - Statistics.variance(learnable.toArray()));
+    Planner planner =
+        new Planner(
+            covariance,
+            trees.stream().map(Predictor.TreeDraws::residualVariance).toList(),
+            IntStream.of(candidates).boxed().toList(),
+            rest,
+            predictor);
+    List<Range> classes =
+        IntStream.range(0, CLASSES)
+            .mapToObj(
+                i ->
+                    new Range(
+                        diameters[candidates[i * CANDIDATES_PER_CLASS]],
+                        diameters[candidates[(i + 1) * CANDIDATES_PER_CLASS - 1]]))
+            .toList();
+    List<Choice> options = new ArrayList<>(List.of(planner.fell(0, "now", step -> 0)));
+    for (int count : counts.stream().distinct().sorted().toList()) {
+      options.add(planner.fell(count, EVEN, step -> step % CLASSES));
+      options.add(planner.fell(count, BEST, step -> -1));
+      IntStream.range(0, CLASSES)
+          .forEach(
+              only ->
+                  options.add(
+                      planner.fell(count, "only " + classes.get(only) + " cm", step -> only)));
+    }
+    String quantity = predictor.models().mainQuantity();
+    return new FellingPlan(
+        quantity,
+        now.totals().stream()
+            .filter(row -> row.stratum().equals("all") && row.quantity().equals(quantity))
+            .findFirst()
+            .orElseThrow()
+            .mean(),
+        classes,
+        options);
+  }
+
+  /** Picks trees at even steps through the cumulative basal area. */
+  private static int[] candidates(double[] diameters) {
+    int[] order =
+        IntStream.range(0, diameters.length)
+            .filter(i -> diameters[i] > 0)
+            .boxed()
+            .sorted(Comparator.comparingDouble(i -> diameters[i]))
+            .mapToInt(Integer::intValue)
+            .toArray();
+    if (order.length == 0) {
+      throw new BadInputException(
+          "no tree of the inventory has a diameter, so there is nothing to plan for.");
+    }
+    double[] cumulative =
+        IntStream.of(order).mapToDouble(i -> diameters[i] * diameters[i]).toArray();
+    Arrays.parallelPrefix(cumulative, Double::sum);
+    int count = CLASSES * CANDIDATES_PER_CLASS;
+    return IntStream.range(0, count)
+        .map(
+            i ->
+                order[
+                    Math.min(
+                        order.length - 1,
+                        Math.abs(
+                            Arrays.binarySearch(
+                                    cumulative, (i + 0.5) / count * cumulative[order.length - 1])
+                                + 1))])
+        .toArray();
+  }
+
+  /** The covariance's last row is the sum's; the others are the candidates'. */
+  private record Planner(
+      RealMatrix covariance,
+      List<Double> noise,
+      List<Integer> positions,
+      double rest,
+      Predictor predictor) {
+    /** Fells trees from the class that a rule names at each step, or the best class for -1. */
+    Choice fell(int count, String strategy, IntUnaryOperator rule) {
+      RealMatrix left = covariance;
+      int sum = noise.size();
+      int[] byClass = new int[CLASSES];
+      List<Integer> felled = new ArrayList<>();
+      for (int step = 0; step < count; step++) {
+        RealMatrix current = left;
+        IntUnaryOperator next =
+            group ->
+                group * CANDIDATES_PER_CLASS
+                    + (CANDIDATES_PER_CLASS / 2 + byClass[group]) % CANDIDATES_PER_CLASS;
+        IntToDoubleFunction spread = tree -> current.getEntry(tree, tree) + noise.get(tree);
+        int group =
+            rule.applyAsInt(step) >= 0
+                ? rule.applyAsInt(step)
+                : IntStream.range(0, CLASSES)
+                    .boxed()
+                    .max(
+                        Comparator.comparingDouble(
+                            each ->
+                                Math.pow(current.getEntry(sum, next.applyAsInt(each)), 2)
+                                    / spread.applyAsDouble(next.applyAsInt(each))))
+                    .orElseThrow();
+        int tree = next.applyAsInt(group);
+        left =
+            left.subtract(
+                left.getColumnVector(tree)
+                    .outerProduct(left.getColumnVector(tree))
+                    .scalarMultiply(1 / spread.applyAsDouble(tree)));
+        byClass[group]++;
+        felled.add(positions.get(tree));
+      }
+      double df = predictor.system().components().get(0).degreesOfFreedom() + count;
+      double width =
+          2
+              * Statistics.studentQuantile((1 + predictor.settings().level()) / 2, df)
+              * Math.sqrt(rest + Math.max(0, left.getEntry(sum, sum)));
+      return new Choice(count, strategy, width, IntStream.of(byClass).boxed().toList(), felled);
+    }
+  }
+}

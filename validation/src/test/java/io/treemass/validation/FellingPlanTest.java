@@ -1,0 +1,56 @@
+package io.treemass.validation;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import io.treemass.mcmc.Calibration;
+import io.treemass.model.Execution;
+import io.treemass.model.ModelSpec;
+import io.treemass.model.Scale;
+import io.treemass.prediction.Inventory;
+import io.treemass.prediction.Predictor;
+import io.treemass.priors.Prior;
+import io.treemass.priors.Priors;
+import io.treemass.tables.TreeTable;
+import java.util.List;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.apache.commons.rng.UniformRandomProvider;
+import org.apache.commons.rng.sampling.distribution.ContinuousSampler;
+import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
+import org.junit.jupiter.api.Test;
+
+class FellingPlanTest {
+  private static final ModelSpec SPEC = ModelSpec.of("agb", "exp(a + b * log(d / 25))").withScale(Scale.LOG);
+  private static final Priors PRIORS = Priors.none().with("a", Prior.normal(5.5, 0.5)).with("b", Prior.normal(2.4, 0.3)).with("sigma", Prior.lognormal(Math.log(0.2), 0.2));
+
+  private static double[] weigh(double[] diameters, UniformRandomProvider random) {
+    ContinuousSampler normal = ZigguratSampler.NormalizedGaussian.of(random);
+    return DoubleStream.of(diameters).map(d -> Math.exp(5.6 + 2.3 * Math.log(d / 25) + 0.2 * normal.sample())).toArray();
+  }
+
+  private static Predictor calibrated(double[] diameters, double[] masses) {
+    return Predictor.of(Calibration.run(SPEC, PRIORS, TreeTable.of("felled", diameters.length).with("d", diameters).with("agb", masses)).model());
+  }
+
+  private static double[] join(double[] first, double[] second) {
+    return DoubleStream.concat(DoubleStream.of(first), DoubleStream.of(second)).toArray();
+  }
+
+  @Test
+  void fellingAsPlannedGivesThePromisedWidth() {
+    UniformRandomProvider random = Execution.withSeed(1).random("forest", 0);
+    double[] standing = random.doubles(300, 10, 60).toArray();
+    Inventory inventory = Inventory.of(TreeTable.of("standing", 300).with("d", standing));
+    double[] felled = {12, 16, 20, 25, 30, 38};
+    double[] masses = weigh(felled, random);
+    FellingPlan plan = FellingPlan.of(calibrated(felled, masses), inventory, List.of(5, 20));
+    for (FellingPlan.Choice choice : plan.options().stream().filter(each -> each.strategy().equals(FellingPlan.BEST)).toList()) {
+      double[] more = choice.positions().stream().mapToDouble(i -> standing[i]).toArray();
+      double width = IntStream.range(0, 12).mapToObj(i -> calibrated(join(felled, more), join(masses, weigh(more, random))).sum(inventory).headline()).mapToDouble(total -> total.upper() - total.lower()).average().orElseThrow();
+      System.err.println("COV plan " + choice.trees() + " " + width / choice.width());
+      assertEquals(1, width / choice.width(), 0.15, choice.trees() + " trees");
+      assertTrue(choice.width() < plan.options().get(0).width());
+    }
+  }
+}
