@@ -1,4 +1,5 @@
 package io.treemass.cli;
+import java.io.File;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
@@ -133,7 +134,11 @@ final class Config {
   /** Resolves a path, and shortens it for messages if it lies under the working folder. */
   Path path(Setting setting) {
     try {
-      Path written = Path.of(setting.text());
+      String text = setting.text();
+if (File.separatorChar == '/' && text.matches("[A-Za-z]:[\\\\/].*")) {
+  throw setting.problem("a Windows drive, which this machine does not have. Give the path relative to the config.");
+}
+Path written = Path.of(text.replace('\\', '/'));
       Path path = file == null ? written : file.resolveSibling(written);
       Path here = Path.of("").toAbsolutePath();
       return path.startsWith(here) && !path.equals(here)

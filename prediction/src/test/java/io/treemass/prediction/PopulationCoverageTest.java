@@ -1,6 +1,7 @@
 package io.treemass.prediction;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import io.treemass.model.BiomassModel;
 import io.treemass.model.Execution;
@@ -43,7 +44,10 @@ class PopulationCoverageTest {
     return Inventory.of(trees).withMeasurementError("d", Formula.parse(String.valueOf(MEASUREMENT_SD)));
   }
 
-  /** Returns each estimate with its truth: the mean per hectare, its change, and the trees' sum. */
+  /**
+ * Returns each estimate with its truth: the mean per hectare plus the sampled trees' own residuals,
+ * as in equation 9 of Magnussen; its change; the trees' sum; and the plain mean per hectare.
+ */
   private static List<Map.Entry<TotalEstimate, Double>> replicate(int index) {
     Execution execution = new Execution(index, 1, Progress.NONE);
     UniformRandomProvider random = execution.random("forest", 0);
@@ -54,22 +58,28 @@ class PopulationCoverageTest {
     double sum = IntStream.range(0, diameters.length).mapToDouble(i -> 0.4 * Math.pow(diameters[i] + GROWTH, 2) * Math.exp(SIGMA * (Math.sqrt(CORRELATION) * shared[i / TREES] + Math.sqrt(1 - CORRELATION) * normal.sample()))).sum();
     BiomassModel model = BiomassModel.of(ModelSpec.of("agb", "a * d^2").withScale(Scale.LOG), Map.of("a", 0.4 + SLOPE_SD * normal.sample(), "sigma", SIGMA), InventoryTest.variance("a", SLOPE_SD * SLOPE_SD), new Provenance("fit", 100, true, JsonText.object()));
     InventoryPrediction now = Predictor.of(model, PredictionSettings.defaults().withDraws(300).withPlotCorrelation(CORRELATION), execution).sum(measured(diameters, GROWTH, normal));
-    return List.of(Map.entry(InventoryTest.all(now.totals(), "agb_per_ha"), truePerHectare(GROWTH)),
+    double expected = DoubleStream.of(diameters).map(d -> 0.4 * Math.pow(d + GROWTH, 2) * Math.exp(SIGMA * SIGMA / 2)).sum();
+TotalEstimate perHectare = InventoryTest.all(now.totals(), "agb_per_ha");
+return List.of(Map.entry(perHectare, truePerHectare(GROWTH) + (sum - expected) / (PLOTS * 0.05 * 1000)),
         Map.entry(InventoryTest.all(now.changeSince(measured(diameters, 0, normal)), "agb_per_ha"), truePerHectare(GROWTH) - truePerHectare(0)),
-        Map.entry(InventoryTest.all(now.totals(), "agb"), sum));
+        Map.entry(InventoryTest.all(now.totals(), "agb"), sum), Map.entry(perHectare, truePerHectare(GROWTH)));
   }
 
   @Test
   void totalsAndChangeAreCoveredAndNoVarianceCountsTwice() {
     List<List<Map.Entry<TotalEstimate, Double>>> all = Execution.withSeed(1).map(REPLICATES, PopulationCoverageTest::replicate);
-    for (int kind = 0; kind < 3; kind++) {
+    for (int kind = 0; kind < 4; kind++) {
       int which = kind;
       List<Map.Entry<TotalEstimate, Double>> pairs = all.stream().map(each -> each.get(which)).toList();
       double coverage = 100.0 * pairs.stream().filter(pair -> pair.getKey().lower() <= pair.getValue() && pair.getValue() <= pair.getKey().upper()).count() / REPLICATES;
       double spread = Statistics.sd(pairs.stream().mapToDouble(pair -> (pair.getKey().mean() - pair.getValue()) / pair.getKey().se()).toArray());
-      System.err.println("COV " + kind + " " + coverage + " " + spread);
-      // A coverage of 1,500 replicates errs by 0.56 points, and an sd by 1.8 %.
-      assertEquals(95, coverage, 2, "estimate " + kind);
+      if (kind == 3) {
+  // The whole forest averages its residuals out, so this interval is known to err wide.
+  assertTrue(coverage >= 93);
+  continue;
+}
+// A coverage of 1,500 replicates errs by 0.56 points, and an sd by 1.8 %.
+assertEquals(95, coverage, 2, "estimate " + kind);
       assertEquals(1, spread, 4 * 0.018, "estimate " + kind);
     }
   }

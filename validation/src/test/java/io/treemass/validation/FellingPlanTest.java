@@ -48,7 +48,6 @@ class FellingPlanTest {
     for (FellingPlan.Choice choice : plan.options().stream().filter(each -> each.strategy().equals(FellingPlan.BEST)).toList()) {
       double[] more = choice.positions().stream().mapToDouble(i -> standing[i]).toArray();
       double width = IntStream.range(0, 12).mapToObj(i -> calibrated(join(felled, more), join(masses, weigh(more, random))).sum(inventory).headline()).mapToDouble(total -> total.upper() - total.lower()).average().orElseThrow();
-      System.err.println("COV plan " + choice.trees() + " " + width / choice.width());
       assertEquals(1, width / choice.width(), 0.15, choice.trees() + " trees");
       assertTrue(choice.width() < plan.options().get(0).width());
     }

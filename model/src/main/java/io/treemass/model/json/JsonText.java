@@ -1,4 +1,5 @@
 package io.treemass.model.json;
+import java.util.regex.Matcher;
 
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
@@ -19,6 +20,8 @@ import java.io.IOException;
 import java.io.Writer;
 import java.util.Collection;
 import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.linear.RealMatrix;
@@ -44,7 +47,20 @@ public final class JsonText {
           .streamReadConstraints(StreamReadConstraints.builder().maxNestingDepth(50).build())
           .build();
 
-  private JsonText() {}
+  private static final Pattern FILE_PATH = Pattern.compile("(?<!\\\\)\"[^\"\\n]{0,500}\\.(?i:csv|tsv|txt|xlsx|xlsm|xls|json)\"");
+
+private JsonText() {}
+
+/**
+ * Doubles the backslashes of a path pasted from Windows. In JSON, data\trees.csv would hold a tab.
+ * A path that is valid as it stands, with doubled backslashes or Unicode escapes, is left alone.
+ */
+static String withWindowsPaths(String text) {
+  return text.indexOf('\\') < 0 ? text : FILE_PATH.matcher(text).replaceAll(path -> {
+    boolean pasted = path.group().replaceAll("\\\\(\\\\|/|u\\p{XDigit}{4})", "").indexOf('\\') >= 0;
+    return Matcher.quoteReplacement(pasted ? path.group().replace("\\", "\\\\") : path.group());
+  });
+}
 
   /** Returns an empty object to fill. */
   public static ObjectNode object() {

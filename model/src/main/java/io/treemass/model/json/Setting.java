@@ -45,7 +45,8 @@ public final class Setting {
   }
 
   /** Parses JSON, with comments and trailing commas. The name appears in messages. */
-  public static Setting parse(String text, String name) {
+  public static Setting parse(String written, String name) {
+String text = JsonText.withWindowsPaths(written);
     try (JsonParser parser = JsonText.parser(text)) {
       try {
         if (parser.nextToken() == null) {

@@ -1,0 +1,79 @@
+# Runs treemass and its peers side by side. Start it with: bench/run peers
+arguments <- commandArgs(TRUE)
+root <- arguments[1]
+shared <- arguments[2]
+repeats <- 3
+source(file.path(root, "bench/peers/samplers.R"))
+out <- tempfile()
+
+treemass <- function(...) {
+  unlink(out, recursive = TRUE)
+  seconds <- system.time(status <- system2(file.path(root, "treemass"), shQuote(c(..., "--out", out)), stdout = FALSE, stderr = FALSE))
+  stopifnot(status == 0)
+  record <- file.path(out, "run.json")
+  c(if (file.exists(record)) jsonlite::read_json(record)$seconds, whole = seconds[["elapsed"]])
+}
+
+show <- function(label, values) {
+  cat(sprintf("%-58s %9.4g  (%.4g to %.4g)\n", label, median(values), min(values), max(values)))
+}
+
+# The smallest bulk and tail ESS per second.
+rates <- function(run) {
+  ess <- posterior::summarise_draws(posterior::as_draws_array(run$draws), "ess_bulk", "ess_tail")
+  c(bulk = min(ess$ess_bulk), tail = min(ess$ess_tail)) / run$seconds
+}
+
+program <- stan_program()
+for (name in c("spruce-12", "spruce-223", "pine-1079")) {
+  data <- read_case(name)
+  config <- file.path(shared, "cases", paste0("calibrate-", name, ".json"))
+  runs <- sapply(seq_len(repeats), simplify = "array", function(seed) {
+    seconds <- treemass("calibrate", config, "--threads", 1, "--no-report", "--seed", seed)$sampling
+    draws <- read.csv(file.path(out, "draws.csv"))
+    cbind(treemass = rates(list(draws = posterior::as_draws_df(draws), seconds = seconds)),
+          stan = rates(run_stan(program, data, seed)), metrop = rates(run_metrop(data, as.matrix(draws[-(1:3)]))),
+          jags = if (data$n < 20) rates(run_jags(data)))
+  })
+  for (kind in c("bulk", "tail")) {
+    for (who in colnames(runs)) show(paste(name, kind, "ESS/s,", who), runs[kind, who, ])
+    show(paste(name, kind, "ratio to the best peer"), runs[kind, 1, ] / apply(runs[kind, -1, ], 2, max))
+  }
+}
+
+# Writes a simulated inventory and its config.
+inventory <- function(n) {
+  d <- round(10 + rexp(n, 1 / 12), 1)
+  trees <- data.frame(plot = (seq_len(n) - 1) %/% 50, d, h = round(1.3 + exp(3.6 - 11 / d), 1), density = 600)
+  config <- tempfile(fileext = ".json")
+  write.csv(trees, file <- tempfile(fileext = ".csv"), row.names = FALSE)
+  jsonlite::write_json(auto_unbox = TRUE, path = config, list(predict = list(
+    trees = list(file = file), models = list(agb = "chave-2014"), area = 0.1, draws = 1000, tree_table = FALSE,
+    budget = FALSE, measurement_sd = list(d = "0.4", h = "0.1 * h", density = "70"))))
+  list(trees = trees, config = config)
+}
+predicting <- function(job, threads) treemass("predict", job$config, "--threads", threads, "--no-report")$prediction
+
+jobs <- lapply(c(2e4, 2e5), inventory)
+baseline <- replicate(repeats, run_baseline(jobs[[1]]$trees, 1000)) / 2e7 * 1e9
+show("R baseline, ns per tree and draw", baseline)
+for (job in jobs) {
+  one <- replicate(repeats, predicting(job, 1))
+  show(paste(nrow(job$trees), "trees, ns per tree and draw"), one / nrow(job$trees) * 1e6)
+  show(paste(nrow(job$trees), "trees, ratio to the baseline"), baseline / (one / nrow(job$trees) * 1e6))
+}
+
+show("Two threads against one, plots", one / replicate(repeats, predicting(jobs[[2]], 2)))
+gain <- function(phase, ...) {
+  replicate(repeats, treemass(..., "--no-report", "--threads", 1)[[phase]] / treemass(..., "--no-report", "--threads", 2)[[phase]])
+}
+recovery <- c("recover", file.path(shared, "cases/recover-pine-power.json"), "--method", "robust")
+show("Two threads against one, chains", gain("sampling", "calibrate", config))
+show("Two threads against one, 100,000 replicates", gain("recovery", recovery, "--replicates", "100000"))
+
+quickstart <- c("calibrate", file.path(root, "configs/quickstart.json"))
+whole <- function(...) sapply(1:5, function(i) treemass(...)$whole)
+show("--help, s", whole("calibrate", "--help"))
+show("Quickstart without its report, s", whole(quickstart, "--no-report"))
+show("Quickstart, s", whole(quickstart))
+show("Robust recovery, 800 replicates, no report, s", whole(recovery, "--replicates", 800, "--no-report"))
