@@ -3,6 +3,8 @@ package io.treemass.prediction;
 import io.treemass.model.Execution;
 import io.treemass.model.ModelSpec;
 import io.treemass.model.Statistics;
+import io.treemass.model.formula.ColumnMath;
+import io.treemass.model.formula.Columns;
 import io.treemass.model.formula.Evaluator;
 import java.util.HashMap;
 import java.util.List;
@@ -25,6 +27,8 @@ final class ComponentSimulator {
   private final Evaluator nominal;
   private final @Nullable GroupDeviations group;
   private final double[] sds;
+private final double[] scratch;
+private final ColumnMath math;
   private double offset;
   private double mean;
 
@@ -42,6 +46,8 @@ final class ComponentSimulator {
     columns = data.columns.values().toArray(double[][]::new);
     tree = new double[columns.length];
     sds = new double[draws.count];
+scratch = new double[draws.count];
+math = new ColumnMath(draws.count);
     group =
         draws
             .model
@@ -106,12 +112,10 @@ final class ComponentSimulator {
 
   private double posteriorMean() {
     cleanSds(nominal);
-    double[] locations = nominal.result(0);
-    double sum = 0;
-    for (int k = 0; k < sds.length; k++) {
-      sum += expected(locations[k], sds[k]);
-    }
-    return sum / sds.length;
+    Columns.multiply(sds, sds, scratch);
+Columns.line(scratch, base / 2, 0, scratch);
+transform(nominal.result(0), 1, scratch);
+return Columns.sum(scratch) / scratch.length;
   }
 
   /**
@@ -142,12 +146,37 @@ final class ComponentSimulator {
   private void cleanSds(Evaluator from) {
     double[] locations = from.result(0);
     double[] raw = from.result(1);
+if (allPositive(raw)) {
+  System.arraycopy(raw, 0, sds, 0, sds.length);
+  return;
+}
     for (int k = 0; k < sds.length; k++) {
       sds[k] = raw[k] >= 0 ? raw[k] : locations[k] <= 0 && base == 0 ? 0 : Double.NaN;
     }
   }
 
-  private double expected(double location, double sd) {
+  private static boolean allPositive(double[] values) {
+  for (double value : values) {
+    if (!(value > 0)) {
+      return false;
+    }
+  }
+  return true;
+}
+
+/** Turns deviations from locations, on the scale of the residuals, into multiples of values. */
+private void transform(double[] locations, double factor, double[] deviations) {
+  Columns.add(locations, deviations, deviations);
+  if (base == 0) {
+    Columns.line(deviations, factor, factor * offset, deviations);
+  } else {
+    Columns.line(deviations, base, offset, deviations);
+    math.exp(deviations, deviations);
+    Columns.line(deviations, factor, factor * spec.shift(), deviations);
+  }
+}
+
+private double expected(double location, double sd) {
     return base == 0
         ? location + offset
         : spec.shift() + Math.exp(base * location + offset + base * base * sd * sd / 2);
@@ -158,18 +187,9 @@ final class ComponentSimulator {
    * stay among the draws, where they keep means and sums unbiased.
    */
   void draw(double[] residuals, double[] out) {
-    double[] locations = evaluator.result(0);
-    if (base == 0) {
-      for (int k = 0; k < out.length; k++) {
-        out[k] = unit * (locations[k] + offset + sds[k] * residuals[k]);
-      }
-    } else {
-      double shift = spec.shift();
-      for (int k = 0; k < out.length; k++) {
-        out[k] = unit * (shift + Math.exp(base * (locations[k] + sds[k] * residuals[k]) + offset));
-      }
-    }
-  }
+Columns.multiply(sds, residuals, out);
+transform(evaluator.result(0), unit, out);
+}
 
   /** Writes what each draw adds to the loaded tree's variance, with the residual averaged out. */
   void variances(double[] out) {

@@ -2,6 +2,7 @@ package io.treemass.prediction;
 
 import io.treemass.model.Execution;
 import io.treemass.model.ModelSpec;
+import io.treemass.model.formula.Columns;
 import io.treemass.tables.Groups;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -14,7 +15,6 @@ import java.util.function.Consumer;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.apache.commons.math3.stat.StatUtils;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.sampling.distribution.AhrensDieterMarsagliaTsangGammaSampler;
 
@@ -154,7 +154,7 @@ final class PlotSimulator {
       for (int i = 0; i < components.size() && usable; i++) {
         components.get(i).load();
         components.get(i).draw(residuals(system, i, streams, inPlot), masses[i]);
-        usable = check(Math.abs(StatUtils.sum(masses[i])));
+        usable = check(Math.abs(Columns.sum(masses[i])));
       }
     }
     distinctFlags.clear();

@@ -23,7 +23,9 @@ public final class Evaluator {
   private final Map<String, Slot> inputs = new HashMap<>();
   private final Map<Expression, Slot> compiled = new HashMap<>();
   private final List<Step> steps = new ArrayList<>();
-  private final double[][] scalars;
+  private final Map<Expression, Boolean> fixedNodes = new HashMap<>();
+private final ColumnMath math;
+private final double[][] scalars;
   private final double[][] results;
 
   /** Where a node's values are kept: one for each row, or a single one for all. */
@@ -44,10 +46,12 @@ public final class Evaluator {
       scalars[i] = scalar.array();
       inputs.putIfAbsent(scalarNames.get(i), new Slot(scalar, false));
     }
-    results = new double[formulas.size()][];
+    Exponentials exponentials = new Exponentials(this::isFixed, this::isFixedAndPositive);
+results = new double[formulas.size()][];
     for (int i = 0; i < results.length; i++) {
-      results[i] = asColumn(compile(formulas.get(i).expression())).values.array();
-    }
+      results[i] = asColumn(compile(exponentials.gather(formulas.get(i).expression()))).values.array();
+}
+math = new ColumnMath(steps.isEmpty() ? 0 : length);
   }
 
   /** Compiles formulas over fixed columns of one length, and scalars given at each evaluation. */
@@ -72,7 +76,7 @@ public final class Evaluator {
       scalars[i][0] = values[i];
     }
     for (int i = 0; i < steps.size(); i++) {
-      steps.get(i).run();
+      steps.get(i).run(math);
     }
   }
 
@@ -102,25 +106,22 @@ public final class Evaluator {
     return slot;
   }
 
-  /** A fixed positive base has its logarithm taken once, so that the power costs one exp. */
-  private Slot power(Expression.Call call) {
-    Expression base = call.argument(0);
-    Expression exponent = call.argument(1);
-    if (exponent.equals(new Expression.Constant(2))) {
-      return compile(Expression.call(Operation.MULTIPLY, base, base));
-    }
-    Slot bases = compile(base);
-    if (bases.fixed
-        && !compile(exponent).fixed
-        && DoubleStream.of(bases.values.array())
-            .allMatch(value -> value > 0 && Double.isFinite(value))) {
-      return compile(
-          Expression.call(
-              Operation.EXP,
-              Expression.call(Operation.MULTIPLY, exponent, Expression.call(Operation.LOG, base))));
-    }
-    return emit(call);
+  private boolean isFixed(Expression node) {
+  Boolean fixed = fixedNodes.get(node);
+  if (fixed == null) {
+    fixed = node instanceof Expression.Call call ? call.arguments().stream().allMatch(this::isFixed) : compile(node).fixed;
+    fixedNodes.put(node, fixed);
   }
+  return fixed;
+}
+
+private boolean isFixedAndPositive(Expression node) {
+  return isFixed(node) && DoubleStream.of(compile(node).values.array()).allMatch(value -> value > 0 && Double.isFinite(value));
+}
+
+private Slot power(Expression.Call call) {
+  return call.argument(1).equals(new Expression.Constant(2)) ? compile(Expression.call(Operation.MULTIPLY, call.argument(0), call.argument(0))) : emit(call);
+}
 
   private Slot emit(Expression.Call call) {
     List<Slot> arguments = new ArrayList<>();
@@ -143,7 +144,7 @@ public final class Evaluator {
             arguments.get(Math.min(1, last)).values,
             arguments.get(last).values);
     if (fixed) {
-      step.run();
+      step.runExactly();
     } else {
       steps.add(step);
     }

@@ -2,7 +2,10 @@ package io.treemass.model.formula;
 
 /** One operation applied to buffers. The common ones have loops that the compiler can vectorise. */
 record Step(Operation operation, Values result, Values a, Values b, Values c) {
-  void run() {
+  /** Adding this changes no value, not even the sign of a zero. */
+  private static final double NOTHING = -0.0;
+
+  void run(ColumnMath math) {
     double[] out = result.array();
     if (!result.isColumn()) {
       out[0] = operation.apply(a.get(0), b.get(0), c.get(0));
@@ -11,73 +14,77 @@ record Step(Operation operation, Values result, Values a, Values b, Values c) {
     switch (operation) {
       case ADD -> add(out, a.isColumn() ? a : b, a.isColumn() ? b : a);
       case MULTIPLY -> multiply(out, a.isColumn() ? a : b, a.isColumn() ? b : a);
-      case EXP -> exp(out, a.array());
-      case LOGISTIC -> logistic(out, a.array());
-      case POWER -> power(out);
-      default -> any(out);
+      case SUBTRACT -> subtract(out);
+      case DIVIDE -> divide(out);
+      case NEGATE -> Columns.line(a.array(), -1, NOTHING, out);
+      case EXP -> math.exp(a.array(), out);
+      case LOG -> math.log(a.array(), out);
+      case LOGISTIC -> {
+        Columns.line(a.array(), -1, 0, out);
+        math.exp(out, out);
+        Columns.invert(1, out, 1, out);
+      }
+      case POWER -> power(out, math);
+      default -> runExactly();
+    }
+  }
+
+  /** Runs row by row with Java's own functions, so that no value depends on the column's length. */
+  void runExactly() {
+    double[] out = result.array();
+    for (int i = 0; i < out.length; i++) {
+      out[i] = operation.apply(a.get(i), b.get(i), c.get(i));
     }
   }
 
   private static void add(double[] out, Values column, Values other) {
-    double[] x = column.array();
-    double[] y = other.array();
     if (other.isColumn()) {
-      for (int i = 0; i < out.length; i++) {
-        out[i] = x[i] + y[i];
-      }
+      Columns.add(column.array(), other.array(), out);
     } else {
-      double term = y[0];
-      for (int i = 0; i < out.length; i++) {
-        out[i] = x[i] + term;
-      }
+      Columns.line(column.array(), 1, other.get(0), out);
     }
   }
 
   private static void multiply(double[] out, Values column, Values other) {
-    double[] x = column.array();
-    double[] y = other.array();
     if (other.isColumn()) {
-      for (int i = 0; i < out.length; i++) {
-        out[i] = x[i] * y[i];
-      }
+      Columns.multiply(column.array(), other.array(), out);
     } else {
-      double factor = y[0];
-      for (int i = 0; i < out.length; i++) {
-        out[i] = x[i] * factor;
-      }
+      Columns.line(column.array(), other.get(0), NOTHING, out);
     }
   }
 
-  private static void exp(double[] out, double[] x) {
-    for (int i = 0; i < out.length; i++) {
-      out[i] = Math.exp(x[i]);
+  private void subtract(double[] out) {
+    if (!a.isColumn()) {
+      Columns.line(b.array(), -1, a.get(0), out);
+    } else if (!b.isColumn()) {
+      Columns.line(a.array(), 1, -b.get(0), out);
+    } else {
+      Columns.subtract(a.array(), b.array(), out);
     }
   }
 
-  private static void logistic(double[] out, double[] x) {
-    for (int i = 0; i < out.length; i++) {
-      out[i] = 1 / (1 + Math.exp(-x[i]));
+  private void divide(double[] out) {
+    if (!a.isColumn()) {
+      Columns.invert(a.get(0), b.array(), NOTHING, out);
+    } else if (!b.isColumn()) {
+      Columns.divide(a.array(), b.get(0), out);
+    } else {
+      Columns.divide(a.array(), b.array(), out);
     }
   }
 
-  private void power(double[] out) {
-    double base = a.get(0);
-    if (a.isColumn() || !(base > 0 && Double.isFinite(base))) {
-      for (int i = 0; i < out.length; i++) {
-        out[i] = Math.pow(a.get(i), b.get(i));
-      }
-      return;
+  /** Goes through the logarithm, unless some base has none that is finite. */
+  private void power(double[] out, ColumnMath math) {
+    if (a.isColumn()) {
+      math.log(a.array(), out);
+      multiply(out, result, b);
+    } else {
+      Columns.line(b.array(), Math.log(a.get(0)), NOTHING, out);
     }
-    double log = Math.log(base);
-    double[] exponents = b.array();
-    for (int i = 0; i < out.length; i++) {
-      out[i] = Math.exp(exponents[i] * log);
-    }
-  }
-
-  private void any(double[] out) {
-    for (int i = 0; i < out.length; i++) {
-      out[i] = operation.apply(a.get(i), b.get(i), c.get(i));
+    if (Double.isFinite(Columns.sum(out))) {
+      math.exp(out, out);
+    } else {
+      runExactly();
     }
   }
 }

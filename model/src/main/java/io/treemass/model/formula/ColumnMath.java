@@ -1,0 +1,125 @@
+package io.treemass.model.formula;
+import org.apache.commons.math3.util.CombinatoricsUtils;
+
+import java.util.Arrays;
+import java.util.stream.IntStream;
+
+/**
+ * Exponentials and logarithms of whole columns, within a few units in the last place.
+ *
+ * <p>Java 17 does not vectorise {@link Math#exp}, but it does vectorise short loops of arithmetic.
+ * So each function is split into such loops, and one scalar loop that handles the exponent's bits.
+ * They use no fused operations, and give the same bits whether interpreted or compiled.
+ *
+ * <p>It owns its buffers, so each thread needs its own.
+ */
+public final class ColumnMath {
+  /** Below this length the loops cost more to enter than they save. */
+  private static final int SHORTEST = 48;
+
+  /** Adding this rounds to a whole number, which then stands in the lowest bits. */
+  private static final double ROUNDER = 0x1.8p52;
+
+  /** The log of 2 in two parts. The first is short, so that its multiples are exact. */
+  private static final double LOG2_HIGH = 0x1.62e42fp-1;
+  private static final double LOG2_LOW = 0x1.df473de6af279p-26;
+  private static final double INVERSE_LOG2 = 1 / Math.log(2);
+  private static final long ROOT_HALF_BITS = Double.doubleToLongBits(Math.sqrt(0.5));
+  private static final double LARGEST_EXPONENT = 700;
+
+  /** The Taylor series of exp(r) for |r| up to 0.35, the highest power first. */
+  private static final double[] EXP_SERIES = IntStream.rangeClosed(0, 12).mapToDouble(i -> 1 / CombinatoricsUtils.factorialDouble(12 - i)).toArray();
+
+  /** That of 2 atanh(s) / s in powers of s², for |s| up to 0.172. */
+  private static final double[] LOG_SERIES = IntStream.rangeClosed(0, 8).mapToDouble(i -> 2.0 / (2 * (8 - i) + 1)).toArray();
+
+  private final double[] whole;
+  private final double[] rest;
+  private final double[] series;
+
+  /** Prepares for columns of one length. */
+  public ColumnMath(int length) {
+    whole = new double[length];
+    rest = new double[length];
+    series = new double[length];
+  }
+
+  /** Writes exp(x). The two arrays may be the same. */
+  public void exp(double[] x, double[] out) {
+    if (x.length < SHORTEST) {
+      for (int i = 0; i < x.length; i++) {
+        out[i] = Math.exp(x[i]);
+      }
+      return;
+    }
+    Columns.line(x, INVERSE_LOG2, ROUNDER, whole);
+    reduce(x, whole, rest);
+    polynomial(EXP_SERIES, rest, series);
+    scale(x, whole, series, out);
+  }
+
+  /** Writes log(x). The two arrays may be the same. */
+  public void log(double[] x, double[] out) {
+    if (x.length < SHORTEST) {
+      for (int i = 0; i < x.length; i++) {
+        out[i] = Math.log(x[i]);
+      }
+      return;
+    }
+    split(x, whole, rest);
+    ratio(rest);
+    Columns.multiply(rest, rest, out);
+    polynomial(LOG_SERIES, out, series);
+    Columns.multiply(series, rest, series);
+    Columns.add(series, whole, out);
+  }
+
+  private static void reduce(double[] x, double[] rounded, double[] out) {
+    for (int i = 0; i < out.length; i++) {
+      double power = rounded[i] - ROUNDER;
+      out[i] = x[i] - power * LOG2_HIGH - power * LOG2_LOW;
+    }
+  }
+
+  private static void scale(double[] x, double[] rounded, double[] mantissas, double[] out) {
+    for (int i = 0; i < out.length; i++) {
+      out[i] = Math.abs(x[i]) < LARGEST_EXPONENT ? Double.longBitsToDouble(Double.doubleToRawLongBits(mantissas[i]) + (Double.doubleToRawLongBits(rounded[i]) << 52)) : Math.exp(x[i]);
+    }
+  }
+
+  /** Splits each value into a power of two, given as its log, and a factor near 1. */
+  private static void split(double[] x, double[] logs, double[] factors) {
+    for (int i = 0; i < x.length; i++) {
+      long bits = Double.doubleToRawLongBits(x[i]);
+      if (Long.compareUnsigned(bits - (1L << 52), 0x7feL << 52) < 0) {
+        long power = (bits - ROOT_HALF_BITS) >> 52;
+        logs[i] = (double) power * (LOG2_HIGH + LOG2_LOW);
+        factors[i] = Double.longBitsToDouble(bits - (power << 52));
+      } else {
+        logs[i] = Math.log(x[i]);
+        factors[i] = 1;
+      }
+    }
+  }
+
+  private static void ratio(double[] values) {
+    for (int i = 0; i < values.length; i++) {
+      values[i] = (values[i] - 1) / (values[i] + 1);
+    }
+  }
+
+  /** Horner's rule, four terms to a loop: Java does not vectorise a longer body. */
+  private static void polynomial(double[] terms, double[] x, double[] out) {
+    Arrays.fill(out, terms[0]);
+    for (int i = 1; i < terms.length; i += 4) {
+      horner(terms[i], terms[i + 1], terms[i + 2], terms[i + 3], x, out);
+    }
+  }
+
+  private static void horner(double a, double b, double c, double d, double[] x, double[] out) {
+    for (int i = 0; i < out.length; i++) {
+      double value = x[i];
+      out[i] = (((out[i] * value + a) * value + b) * value + c) * value + d;
+    }
+  }
+}
