@@ -36,6 +36,7 @@
     <maven.compiler.release>17</maven.compiler.release>
     <!-- The launcher builds elsewhere, so that its unchecked classes never stand in for checked ones. -->
     <build.folder>target</build.folder>
+    <joins.routes>false</joins.routes>
     <excludedGroups>real-data</excludedGroups>
     <fastexcel.version>0.20.2</fastexcel.version>
     <jackson.version>2.22.4</jackson.version>
@@ -253,6 +254,55 @@
                 <goals>
                   <goal>check</goal>
                 </goals>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+    <profile>
+      <id>release</id>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-source-plugin</artifactId>
+            <version>3.3.1</version>
+            <executions><execution><goals><goal>jar-no-fork</goal></goals></execution></executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-javadoc-plugin</artifactId>
+            <version>3.11.2</version>
+            <configuration><doclint>reference</doclint><quiet>true</quiet></configuration>
+            <executions><execution><goals><goal>jar</goal></goals></execution></executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+    <!-- The three routes to a model do not know each other, and the predictor knows none of them. -->
+    <profile>
+      <id>layers</id>
+      <activation><property><name>!quick</name></property></activation>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-enforcer-plugin</artifactId>
+            <version>3.5.0</version>
+            <executions>
+              <execution>
+                <goals><goal>enforce</goal></goals>
+                <configuration>
+                  <skip>${joins.routes}</skip>
+                  <rules>
+                    <bannedDependencies>
+                      <excludes>
+                        <exclude>io.treemass:treemass-mcmc</exclude>
+                        <exclude>io.treemass:treemass-recovery</exclude>
+                        <exclude>io.treemass:treemass-regression</exclude>
+                        <exclude>io.treemass:treemass-prediction</exclude>
+                      </excludes>
+                    </bannedDependencies>
+                  </rules>
+                </configuration>
               </execution>
             </executions>
           </plugin>

@@ -9,11 +9,19 @@
   <artifactId>treemass-bench</artifactId>
   <description>Studies and benchmarks. They measure; nothing here is a test or part of the product.</description>
 
+  <properties>
+    <joins.routes>true</joins.routes>
+  </properties>
   <dependencies>
     <dependency>
       <groupId>io.treemass</groupId>
       <artifactId>treemass-report</artifactId>
       <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.openjdk.jmh</groupId>
+      <artifactId>jmh-core</artifactId>
+      <version>1.37</version>
     </dependency>
   </dependencies>
 </project>

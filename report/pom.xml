@@ -9,6 +9,9 @@
   <artifactId>treemass-report</artifactId>
   <description>Figures and the HTML report.</description>
 
+  <properties>
+    <joins.routes>true</joins.routes>
+  </properties>
   <dependencies>
     <dependency>
       <groupId>io.treemass</groupId>

@@ -9,6 +9,9 @@
   <artifactId>treemass-validation</artifactId>
   <description>Learning curves, cross-validation and independent validation.</description>
 
+  <properties>
+    <joins.routes>true</joins.routes>
+  </properties>
   <dependencies>
     <dependency>
       <groupId>io.treemass</groupId>

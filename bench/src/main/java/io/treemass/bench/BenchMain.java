@@ -13,7 +13,12 @@ public final class BenchMain {
               RecoveryCoverage::run,
               "library-eurasia",
               LibraryStudy::eurasia,
-              "library-tropics", LibraryStudy::tropics, "plot-coverage", PlotCoverage::run, "fuzzing", Fuzzing::run));
+              "library-tropics",
+              LibraryStudy::tropics,
+              "plot-coverage",
+              PlotCoverage::run,
+              "fuzzing",
+              Fuzzing::run));
 
   private BenchMain() {}
 

@@ -1,5 +1,4 @@
 package io.treemass.bench;
-import java.io.StringWriter;
 
 import io.treemass.model.BiomassModel;
 import io.treemass.model.Covariance;
@@ -32,7 +31,46 @@ import org.apache.commons.rng.UniformRandomProvider;
 
 /** Feeds damaged inputs to the parsers. Each must end in a result or in a message for the user. */
 final class Fuzzing {
-  private static final List<String> PIECES = List.of("\"", ",", ";", "\t", "\n", "\r", " ", "(", ")", "[", "]", "{", "}", ":", "\\", "-", "^", "*", ".", "e", "0", "1e999", "-1", "NA", "null", "²", "\0", "\ufeff", "'", "=", "d", "log", "mm", "sep=", "99999999999", "[]", "{}", "true");
+  private static final List<String> PIECES =
+      List.of(
+          "\"",
+          ",",
+          ";",
+          "\t",
+          "\n",
+          "\r",
+          " ",
+          "(",
+          ")",
+          "[",
+          "]",
+          "{",
+          "}",
+          ":",
+          "\\",
+          "-",
+          "^",
+          "*",
+          ".",
+          "e",
+          "0",
+          "1e999",
+          "-1",
+          "NA",
+          "null",
+          "²",
+          "\0",
+          "\ufeff",
+          "'",
+          "=",
+          "d",
+          "log",
+          "mm",
+          "sep=",
+          "99999999999",
+          "[]",
+          "{}",
+          "true");
 
   private Fuzzing() {}
 
@@ -40,7 +78,8 @@ final class Fuzzing {
 
   static void run(Consumer<Object> out) {
     List<String> crashes = crashes(1_000_000);
-    out.accept("1,000,000 inputs, " + crashes.size() + " kinds of crash\n" + String.join("\n", crashes));
+    out.accept(
+        "1,000,000 inputs, " + crashes.size() + " kinds of crash\n" + String.join("\n", crashes));
   }
 
   /** Returns the first input for each place where a parser crashed. */
@@ -57,7 +96,15 @@ final class Fuzzing {
           target.parser.accept(input);
         } catch (RuntimeException | StackOverflowError e) {
           if (!(e instanceof BadInputException)) {
-            crashes.putIfAbsent(target.name + " " + e.getClass().getSimpleName() + Stream.of(e.getStackTrace()).filter(frame -> frame.getClassName().startsWith("io.treemass")).limit(2).toList(), input);
+            crashes.putIfAbsent(
+                target.name
+                    + " "
+                    + e.getClass().getSimpleName()
+                    + Stream.of(e.getStackTrace())
+                        .filter(frame -> frame.getClassName().startsWith("io.treemass"))
+                        .limit(2)
+                        .toList(),
+                input);
           }
         }
       }
@@ -70,13 +117,45 @@ final class Fuzzing {
 
   private static List<Target> targets(Path file) throws IOException {
     StringWriter model = new StringWriter();
-    JsonText.write(ModelFile.json(BiomassModel.of(ModelSpec.of("agb", "a * d^b"), Map.of("a", 0.1, "b", 2.4, "sigma", 3.0), Covariance.of(List.of("a", "b"), MatrixUtils.createRealIdentityMatrix(2)), new Provenance("fit", 9, true, JsonText.object())).withRanges(Map.of("d", new Range(5, 50))).withDegreesOfFreedom(7)), model);
+    JsonText.write(
+        ModelFile.json(
+            BiomassModel.of(
+                    ModelSpec.of("agb", "a * d^b"),
+                    Map.of("a", 0.1, "b", 2.4, "sigma", 3.0),
+                    Covariance.of(List.of("a", "b"), MatrixUtils.createRealIdentityMatrix(2)),
+                    new Provenance("fit", 9, true, JsonText.object()))
+                .withRanges(Map.of("d", new Range(5, 50)))
+                .withDegreesOfFreedom(7)),
+        model);
     return List.of(
-        new Target("formula", List.of("a * d^b + if(species == 'x', 1e-3, log(h/20))", "d >= 7 and not (h < 2 or `my col` != 3)", "0.05 × d² · h − 1"), text -> Formula.parse(Formula.parse(text).toString())),
-        new Target("pasted equation", List.of("ln(agb) = -1.62 + 2.12*ln(dbh)", "0.0416*(dbh^2*h)^0.9154"), text -> PastedEquation.read(text, Set.of(), true)),
-        new Target("model", List.of(model.toString().replaceAll("\\s+", " ")), text -> ModelFile.readSystem(Setting.parse(text, "model.json"))),
-        new Target("priors", List.of("{\"a\": {\"distribution\": \"normal\", \"mean\": 400, \"sd\": 50, \"lower\": 0}, // x\n \"b\": {\"distribution\": \"uniform\", \"lower\": 1, \"upper\": 3}}"), text -> PriorsJson.read(Setting.parse(text, "config.json"))),
-        new Target("table", List.of("Title\n\nplot;BHD [cm];Höhe\n;cm;m\n007;12,5;1.200,5\n8;\"13\";NA\nTotal;25,5;", "sep=,\n\"\",\"dbh_mm\",h\n\"1\",120,-\n\"2\",130,11.5\n"), text -> readTable(file, text)));
+        new Target(
+            "formula",
+            List.of(
+                "a * d^b + if(species == 'x', 1e-3, log(h/20))",
+                "d >= 7 and not (h < 2 or `my col` != 3)",
+                "0.05 × d² · h − 1"),
+            text -> Formula.parse(Formula.parse(text).toString())),
+        new Target(
+            "pasted equation",
+            List.of("ln(agb) = -1.62 + 2.12*ln(dbh)", "0.0416*(dbh^2*h)^0.9154"),
+            text -> PastedEquation.read(text, Set.of(), true)),
+        new Target(
+            "model",
+            List.of(model.toString().replaceAll("\\s+", " ")),
+            text -> ModelFile.readSystem(Setting.parse(text, "model.json"))),
+        new Target(
+            "priors",
+            List.of(
+                "{\"a\": {\"distribution\": \"normal\", \"mean\": 400, \"sd\": 50, \"lower\": 0},"
+                    + " // x\n"
+                    + " \"b\": {\"distribution\": \"uniform\", \"lower\": 1, \"upper\": 3}}"),
+            text -> PriorsJson.read(Setting.parse(text, "config.json"))),
+        new Target(
+            "table",
+            List.of(
+                "Title\n\nplot;BHD [cm];Höhe\n;cm;m\n007;12,5;1.200,5\n8;\"13\";NA\nTotal;25,5;",
+                "sep=,\n\"\",\"dbh_mm\",h\n\"1\",120,-\n\"2\",130,11.5\n"),
+            text -> readTable(file, text)));
   }
 
   private static void readTable(Path file, String text) {
@@ -96,11 +175,14 @@ final class Fuzzing {
     for (int edits = 1 + random.nextInt(3); edits > 0; edits--) {
       int from = random.nextInt(text.length() + 1);
       int to = Math.min(text.length(), from + random.nextInt(random.nextInt(8) == 0 ? 40 : 4));
-      text.replace(from, to, switch (random.nextInt(4)) {
-        case 0 -> "";
-        case 1 -> text.substring(from, to).repeat(2 + random.nextInt(3));
-        default -> PIECES.get(random.nextInt(PIECES.size()));
-      });
+      text.replace(
+          from,
+          to,
+          switch (random.nextInt(4)) {
+            case 0 -> "";
+            case 1 -> text.substring(from, to).repeat(2 + random.nextInt(3));
+            default -> PIECES.get(random.nextInt(PIECES.size()));
+          });
     }
     return text.toString();
   }

@@ -61,6 +61,11 @@ final class CalibrateCommand implements Callable<Integer> {
       description = "A table of standing trees to predict.")
   @Nullable Path standing;
 
+  @Option(
+      names = "--stan-csv",
+      description = "Also write the draws in CmdStan's format, as ArviZ reads it.")
+  boolean stanCsv;
+
   @Mixin RunOptions options = new RunOptions();
 
   private Config config() {
@@ -110,6 +115,9 @@ final class CalibrateCommand implements Callable<Integer> {
       Predictor predictor = prediction.predictor(calibration.model());
       CalibrationSections sections = CalibrationSections.of(calibration, checks, predictor);
       record(calibration, run);
+      if (stanCsv) {
+        ChainFiles.writeForStan(calibration.chains().draws(), run);
+      }
       run.warn(checks.warnings());
       run.answer(
           checks.findings().stream()

@@ -7,6 +7,7 @@ import io.treemass.mcmc.ParameterSummary;
 import io.treemass.model.Draws;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Writes a sampler's output: {@code summary.csv}, {@code draws.csv} and the acceptance rates. */
@@ -67,6 +68,40 @@ final class ChainFiles {
           .put("independence_share", chain.independenceShare())
           .put("independence_acceptance", chain.independenceAcceptance())
           .put("random_walk_acceptance", chain.walkAcceptance());
+    }
+  }
+
+  /** CmdStan's readers take a dot for an index, and the number of draws from the comments. */
+  static void writeForStan(Draws draws, Run run) {
+    List<double[]> columns = draws.names().stream().map(draws::pooled).toList();
+    for (int chain = 0; chain < draws.size() / draws.iterations(); chain++) {
+      int id = chain + 1;
+      run.write(
+          "stan/chain-" + id + ".csv",
+          out -> {
+            out.write(
+                String.join(
+                        "\n# ",
+                        "# model = treemass",
+                        "method = sample",
+                        "num_samples = " + draws.iterations(),
+                        "num_warmup = 0",
+                        "save_warmup = 0",
+                        "thin = 1",
+                        "id = " + id)
+                    + "\n");
+            out.write(
+                draws.names().stream()
+                    .map(name -> name.replaceAll("[^\\p{L}\\d]", "_"))
+                    .collect(Collectors.joining(",", "", "\n")));
+            for (int draw = (id - 1) * draws.iterations(); draw < id * draws.iterations(); draw++) {
+              int row = draw;
+              out.write(
+                  columns.stream()
+                      .map(column -> Double.toString(column[row]))
+                      .collect(Collectors.joining(",", "", "\n")));
+            }
+          });
     }
   }
 }

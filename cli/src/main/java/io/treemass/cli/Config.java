@@ -1,11 +1,11 @@
 package io.treemass.cli;
-import java.io.File;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.treemass.model.json.JsonText;
 import io.treemass.model.json.Setting;
 import io.treemass.tables.TextFile;
+import java.io.File;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.Collection;
@@ -135,10 +135,12 @@ final class Config {
   Path path(Setting setting) {
     try {
       String text = setting.text();
-if (File.separatorChar == '/' && text.matches("[A-Za-z]:[\\\\/].*")) {
-  throw setting.problem("a Windows drive, which this machine does not have. Give the path relative to the config.");
-}
-Path written = Path.of(text.replace('\\', '/'));
+      if (File.separatorChar == '/' && text.matches("[A-Za-z]:[\\\\/].*")) {
+        throw setting.problem(
+            "a Windows drive, which this machine does not have. Give the path relative to the"
+                + " config.");
+      }
+      Path written = Path.of(text.replace('\\', '/'));
       Path path = file == null ? written : file.resolveSibling(written);
       Path here = Path.of("").toAbsolutePath();
       return path.startsWith(here) && !path.equals(here)

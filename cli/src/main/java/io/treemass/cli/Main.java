@@ -24,7 +24,8 @@ import picocli.CommandLine.Command;
       PredictCommand.class,
       ValidateCommand.class,
       PlanCommand.class,
-      PriorsCommand.class
+      PriorsCommand.class,
+      InitCommand.class
     })
 public final class Main {
   static final int DONE = 0;

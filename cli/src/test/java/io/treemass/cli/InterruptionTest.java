@@ -1,6 +1,4 @@
 package io.treemass.cli;
-import org.junit.jupiter.api.condition.DisabledOnOs;
-import org.junit.jupiter.api.condition.OS;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -12,6 +10,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.DisabledOnOs;
+import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Runs treemass as a process, so that it can be killed, limited and given another locale. */
@@ -20,8 +20,24 @@ class InterruptionTest {
   @TempDir Path folder;
 
   private List<String> quickstart(int seed, String... javaOptions) {
-    return Stream.of(List.of(Path.of(System.getProperty("java.home"), "bin", "java").toString(), "-XX:-UsePerfData", "-XX:TieredStopAtLevel=1"), List.of(javaOptions),
-        List.of("-cp", System.getProperty("java.class.path"), Main.class.getName(), "calibrate", Outcome.config("quickstart").toString(), "--seed", "" + seed, "--out", folder.resolve("out").toString())).flatMap(List::stream).toList();
+    return Stream.of(
+            List.of(
+                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                "-XX:-UsePerfData",
+                "-XX:TieredStopAtLevel=1"),
+            List.of(javaOptions),
+            List.of(
+                "-cp",
+                System.getProperty("java.class.path"),
+                Main.class.getName(),
+                "calibrate",
+                Outcome.config("quickstart").toString(),
+                "--seed",
+                "" + seed,
+                "--out",
+                folder.resolve("out").toString()))
+        .flatMap(List::stream)
+        .toList();
   }
 
   private Map<String, String> results() throws IOException {
@@ -31,15 +47,28 @@ class InterruptionTest {
   }
 
   private Map<String, String> earlierResults() throws IOException {
-    Outcome.of("calibrate", Outcome.config("quickstart"), "--no-report", "--out", folder.resolve("out")).expect(0);
+    Outcome.of(
+            "calibrate",
+            Outcome.config("quickstart"),
+            "--no-report",
+            "--out",
+            folder.resolve("out"))
+        .expect(0);
     return results();
   }
 
   @Test
-  void killWhileWritingLeavesEarlierResultsAndTheFolderUsable() throws IOException, InterruptedException {
+  void killWhileWritingLeavesEarlierResultsAndTheFolderUsable()
+      throws IOException, InterruptedException {
     Map<String, String> before = earlierResults();
-    Process run = new ProcessBuilder(quickstart(2)).redirectErrorStream(true).redirectOutput(ProcessBuilder.Redirect.DISCARD).start();
-    while (run.isAlive() && ResultsFolderTest.contents(folder.resolve("out")).keySet().stream().noneMatch(name -> name.endsWith("/draws.csv"))) {
+    Process run =
+        new ProcessBuilder(quickstart(2))
+            .redirectErrorStream(true)
+            .redirectOutput(ProcessBuilder.Redirect.DISCARD)
+            .start();
+    while (run.isAlive()
+        && ResultsFolderTest.contents(folder.resolve("out")).keySet().stream()
+            .noneMatch(name -> name.endsWith("/draws.csv"))) {
       Thread.sleep(10);
     }
     assertEquals(137, run.destroyForcibly().waitFor());
@@ -50,22 +79,41 @@ class InterruptionTest {
   @Test
   void writeThatFailsLeavesEarlierResults() throws IOException, InterruptedException {
     Map<String, String> before = earlierResults();
-    Outcome.ofProcess(folder, Stream.concat(Stream.of("sh", "-c", "ulimit -f 64; exec \"$@\"", "sh"), quickstart(2).stream()).toList()).expect(2, "Earlier results are unchanged");
+    Outcome.ofProcess(
+            folder,
+            Stream.concat(
+                    Stream.of("sh", "-c", "ulimit -f 64; exec \"$@\"", "sh"),
+                    quickstart(2).stream())
+                .toList())
+        .expect(2, "Earlier results are unchanged");
     assertEquals(before, results());
   }
 
   @Test
   void localeAndTimeZoneChangeNoResult() throws IOException, InterruptedException {
     Map<String, String> before = earlierResults();
-    Outcome.ofProcess(folder, quickstart(1, "-Duser.language=tr", "-Duser.country=TR", "-Duser.timezone=Asia/Kathmandu", "-Dfile.encoding=ISO-8859-9")).expect(0);
+    Outcome.ofProcess(
+            folder,
+            quickstart(
+                1,
+                "-Duser.language=tr",
+                "-Duser.country=TR",
+                "-Duser.timezone=Asia/Kathmandu",
+                "-Dfile.encoding=ISO-8859-9"))
+        .expect(0);
     before.remove("run.json");
     assertTrue(results().entrySet().containsAll(before.entrySet()));
   }
 
   @Test
   void pathPastedFromWindowsIsFound() throws IOException {
-    Files.writeString(Files.createDirectory(folder.resolve("data")).resolve("trees.csv"), "d,h\n20,18\n");
-    Path config = Files.writeString(folder.resolve("c.json"), "\ufeff{\"predict\": {\"trees\": {\"file\": \"data\\trees.csv\"}, \"models\": {\"agb\": \"zell-spruce\"},}}");
+    Files.writeString(
+        Files.createDirectory(folder.resolve("data")).resolve("trees.csv"), "d,h\n20,18\n");
+    Path config =
+        Files.writeString(
+            folder.resolve("c.json"),
+            "\ufeff{\"predict\": {\"trees\": {\"file\": \"data\\trees.csv\"}, \"models\": {\"agb\":"
+                + " \"zell-spruce\"},}}");
     Outcome.of("predict", config, "--no-report", "--out", folder.resolve("out")).expect(0);
   }
 }

@@ -22,17 +22,35 @@ class InventoryCasesTest {
 
   @Test
   void nouraguesGoesToTonnesPerHectare() throws IOException, InterruptedException {
-    Path out = RealData.launch(folder, "predict", Outcome.config("nouragues"), "--trees", RealData.file("data/nouragues-inventory.csv"), "--draws", 1000);
-    TreeTable plots = Formula.parse("quantity == 'agb_per_ha'").filter(TreeTable.read(out.resolve("plots.csv")));
+    Path out =
+        RealData.launch(
+            folder,
+            "predict",
+            Outcome.config("nouragues"),
+            "--trees",
+            RealData.file("data/nouragues-inventory.csv"),
+            "--draws",
+            1000);
+    TreeTable plots =
+        Formula.parse("quantity == 'agb_per_ha'").filter(TreeTable.read(out.resolve("plots.csv")));
     assertEquals(2050, DoubleStream.of(plots.numbers("trees")).sum());
     // A range wide enough for any old-growth moist forest: this guards against a wrong unit.
     assertTrue(DoubleStream.of(plots.numbers("mean")).allMatch(mean -> mean > 250 && mean < 600));
-    assertTrue(TreeTable.read(out.resolve("budget.csv")).text("source").containsAll(List.of("heights", "wood_density", "measurement", "sampling")));
+    assertTrue(
+        TreeTable.read(out.resolve("budget.csv"))
+            .text("source")
+            .containsAll(List.of("heights", "wood_density", "measurement", "sampling")));
   }
 
   @Test
   void spruceHasTheExpansionFactorOfLehtonen() throws IOException, InterruptedException {
-    Path out = RealData.launch(folder, "predict", Outcome.config("eurasia-bef"), "--trees", RealData.file("data/eurasia-felled-trees.xlsx"));
+    Path out =
+        RealData.launch(
+            folder,
+            "predict",
+            Outcome.config("eurasia-bef"),
+            "--trees",
+            RealData.file("data/eurasia-felled-trees.xlsx"));
     TreeTable schemes = TreeTable.read(out.resolve("bef-schemes.csv"));
     double[] widths = Formula.parse("upper - lower").evaluate(schemes);
     for (int i = 0; i < 4; i++) {
@@ -44,9 +62,38 @@ class InventoryCasesTest {
   @Test
   void millionTreesFitInHalfAGigabyte() throws IOException, InterruptedException {
     Path trees = folder.resolve("trees.csv");
-    Iterable<String> lines = () -> Stream.concat(Stream.of("plot,d,h,density,area"), IntStream.range(0, 1_000_000).mapToObj(i -> i % 40_000 + "," + (20 + i % 31) + "," + (18 + i % 13) + ",600,0.05")).iterator();
+    Iterable<String> lines =
+        () ->
+            Stream.concat(
+                    Stream.of("plot,d,h,density,area"),
+                    IntStream.range(0, 1_000_000)
+                        .mapToObj(
+                            i ->
+                                i % 40_000
+                                    + ","
+                                    + (20 + i % 31)
+                                    + ","
+                                    + (18 + i % 13)
+                                    + ",600,0.05"))
+                .iterator();
     Files.write(trees, lines);
-    Outcome.ofProcess(folder, List.of("env", "TREEMASS_JAVA_OPTS=-Xmx512m", Outcome.CHECKOUT.resolve("treemass"), "predict", "--model", "chave-2014", "--trees", trees, "--draws", 1000, "--no-tree-table", "--out", "out")).expect(0);
+    Outcome.ofProcess(
+            folder,
+            List.of(
+                "env",
+                "TREEMASS_JAVA_OPTS=-Xmx512m",
+                Outcome.CHECKOUT.resolve("treemass"),
+                "predict",
+                "--model",
+                "chave-2014",
+                "--trees",
+                trees,
+                "--draws",
+                1000,
+                "--no-tree-table",
+                "--out",
+                "out"))
+        .expect(0);
     assertEquals(1e6, TreeTable.read(folder.resolve("out/totals.csv")).numbers("trees")[0]);
   }
 }

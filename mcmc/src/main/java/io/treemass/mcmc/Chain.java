@@ -55,6 +55,12 @@ final class Chain {
   }
 
   private void step() {
+    for (int i = 0; i < kernel.moves(); i++) {
+      move();
+    }
+  }
+
+  private void move() {
     IndependenceMove independence = kernel.independence();
     if (independence != null && walker.random().nextDouble() < kernel.share()) {
       jumps++;

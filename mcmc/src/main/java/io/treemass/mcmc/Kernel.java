@@ -8,4 +8,8 @@ import org.jspecify.annotations.Nullable;
  * @param share the probability of an independence move
  */
 record Kernel(
-    RandomWalk walk, double stepSize, @Nullable IndependenceMove independence, double share) {}
+    RandomWalk walk,
+    double stepSize,
+    @Nullable IndependenceMove independence,
+    double share,
+    int moves) {}

@@ -21,6 +21,8 @@ final class MoveChoice {
   private static final double[] SHARES = {0.1, 0.3, 0.5, 0.7, 0.85};
 
   private static final int TRIALS = 100;
+  private static final double WANTED_AUTOCORRELATION_TIME = 2.5;
+  private static final int MOST_MOVES = 4;
 
   private MoveChoice() {}
 
@@ -42,13 +44,16 @@ final class MoveChoice {
   }
 
   /**
-   * Picks the share under which the stickiest tail of any parameter is left soonest.
+   * Picks the share under which the stickiest tail of any parameter is left soonest. Where that is
+   * still slow, a step takes several moves, since a move costs less than keeping and checking a
+   * draw.
    *
    * <p>A chain that leaves a point at rate r has an autocorrelation time of 2 / r - 1 there. An
    * independence move leaves with its acceptance probability from that point. A tuned walk gives
    * about 0.3 / d effective draws a step (Gelman, Roberts and Gilks 1996), so its rate is 0.6 / d.
    */
-  static double share(Window window, IndependenceMove move, Walker walker) {
+  static Kernel kernel(
+      Window window, RandomWalk walk, double stepSize, IndependenceMove move, Walker walker) {
     double[] trials =
         DoubleStream.generate(() -> move.trialLogWeight(walker)).limit(TRIALS).toArray();
     double[] logWeights = move.logWeights(window);
@@ -80,10 +85,10 @@ final class MoveChoice {
                             .orElse(0))
                 .max()
                 .orElseThrow();
-    return DoubleStream.of(SHARES)
-        .boxed()
-        .min(Comparator.comparingDouble(slowestTail))
-        .orElseThrow();
+    double best =
+        DoubleStream.of(SHARES).boxed().min(Comparator.comparingDouble(slowestTail)).orElseThrow();
+    long moves = Math.round(slowestTail.applyAsDouble(best) / WANTED_AUTOCORRELATION_TIME);
+    return new Kernel(walk, stepSize, move, best, (int) Math.max(1, Math.min(MOST_MOVES, moves)));
   }
 
   private static double[] acceptance(double[] logWeights, double[] trialLogWeights) {

@@ -144,7 +144,7 @@ public final class Sampler {
         i -> {
           Walker walker = new Walker(target, false, execution.random("chain", i));
           Start.place(walker, target);
-          Chain chain = new Chain(walker, new Kernel(new RandomWalk(shape), 1, null, 0), 0);
+          Chain chain = new Chain(walker, new Kernel(new RandomWalk(shape), 1, null, 0, 1), 0);
           chain.burnInTo(settings.warmup().orElse(BURN_IN_WITHOUT_TUNING));
           done.accept(1);
           return chain;

@@ -82,17 +82,17 @@ final class Warmup {
   Kernel finish(long budget, boolean mixed) {
     int size = (int) Math.min(Math.max(3000, 60L * (dimension + 2) * dimension), budget - steps);
     if (size < 3 * SHORTEST_WINDOW) {
-      return new Kernel(new RandomWalk(shape), stepSize, null, 0);
+      return new Kernel(new RandomWalk(shape), stepSize, null, 0, 1);
     }
     refit(run(size / 3, mixed ? cautiousProposal() : null));
     Window last = run(size - size / 3, mixed ? cautiousProposal() : null);
     // The walk keeps the shape that its step size was tuned on.
     RandomWalk walk = new RandomWalk(shape);
     if (!mixed) {
-      return new Kernel(walk, stepSize, null, 0);
+      return new Kernel(walk, stepSize, null, 0, 1);
     }
     IndependenceMove move = MoveChoice.proposal(last, last.fit(shape, 1), walker.random());
-    return new Kernel(walk, stepSize, move, MoveChoice.share(last, move, walker));
+    return MoveChoice.kernel(last, walk, stepSize, move, walker);
   }
 
   private IndependenceMove cautiousProposal() {

@@ -26,12 +26,11 @@ import org.apache.commons.numbers.gamma.LogGamma;
 public final class Likelihood {
   private static final double HALF_LOG_TWO_PI = 0.5 * Math.log(2 * Math.PI);
 
-  
   private final Evaluator evaluator;
   private final double[] observed;
   private final double[] standardised;
   private final double[] squared;
-private final int[][] plots;
+  private final int[][] plots;
   private final int[] loners;
   private final int nuIndex;
   private final int correlationIndex;
@@ -41,7 +40,7 @@ private final int[][] plots;
     evaluator = trees.evaluator(List.of(spec.equationOnScale(), spec.expandedSd()));
     observed = DoubleStream.of(trees.observed()).map(spec::onScale).toArray();
     standardised = new double[observed.length];
-squared = new double[observed.length];
+    squared = new double[observed.length];
     Optional<Groups> groups =
         spec.correlatedWithin().map(column -> Groups.by(trees.table(), column));
     plots =
@@ -136,30 +135,34 @@ squared = new double[observed.length];
     double[] fitted = evaluator.result(0);
     double[] sd = evaluator.result(1);
     for (int i = 0; i < observed.length; i++) {
-  standardised[i] = (observed[i] - fitted[i]) / sd[i];
-}
-}
+      standardised[i] = (observed[i] - fitted[i]) / sd[i];
+    }
+  }
 
   /** Takes one logarithm of a running product in place of one for each tree. NaN unless all > 0. */
   private static double sumOfLogs(double[] values) {
     double sum = 0;
     double product = 1;
     int i = 0;
-// Four at a time, so that most multiplications need not wait for the running product.
-for (; i + 3 < values.length; i += 4) {
-  double four = (values[i] * values[i + 1]) * (values[i + 2] * values[i + 3]);
-  if (!(values[i] > 0 && values[i + 1] > 0 && values[i + 2] > 0 && four > 1e-100 && four < 1e100)) {
-    break;
-  }
-  product *= four;
-  if (product < 1e-200 || product > 1e200) {
-    sum += Math.log(product);
-    product = 1;
-  }
-}
-for (; i < values.length; i++) {
-double value = values[i];
-double next = product * value;
+    // Four at a time, so that most multiplications need not wait for the running product.
+    for (; i + 3 < values.length; i += 4) {
+      double four = (values[i] * values[i + 1]) * (values[i + 2] * values[i + 3]);
+      if (!(values[i] > 0
+          && values[i + 1] > 0
+          && values[i + 2] > 0
+          && four > 1e-100
+          && four < 1e100)) {
+        break;
+      }
+      product *= four;
+      if (product < 1e-200 || product > 1e200) {
+        sum += Math.log(product);
+        product = 1;
+      }
+    }
+    for (; i < values.length; i++) {
+      double value = values[i];
+      double next = product * value;
       if (next > 1e-280 && next < 1e280) {
         product = next;
       } else if (value > 0) {
@@ -174,11 +177,11 @@ double next = product * value;
 
   private double lonersDensity(double nu) {
     double sum = 0;
-if (nuIndex < 0 && plots.length == 0) {
-  Columns.multiply(standardised, standardised, squared);
-  return jointDensity(loners.length, Columns.sum(squared), nu);
-} else if (nuIndex < 0) {
-for (int tree : loners) {
+    if (nuIndex < 0 && plots.length == 0) {
+      Columns.multiply(standardised, standardised, squared);
+      return jointDensity(loners.length, Columns.sum(squared), nu);
+    } else if (nuIndex < 0) {
+      for (int tree : loners) {
         sum += standardised[tree] * standardised[tree];
       }
       return jointDensity(loners.length, sum, nu);

@@ -1,5 +1,4 @@
 package io.treemass.model;
-import java.util.Random;
 
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
@@ -15,6 +14,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
+import java.util.Random;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -89,17 +89,27 @@ class ModelFileTest {
     assertArrayEquals(new double[] {2, 2}, draws.thinned(9).chain("chain", 2));
   }
 
-@Test
-void randomModelsKeepEveryBit() throws IOException {
-  Random random = new Random(1);
-  for (int trial = 0; trial < 200; trial++) {
-    double[] a = random.doubles(8).map(x -> (x - 0.5) * Math.pow(10, random.nextInt(40) - 20)).toArray();
-    Draws draws = Draws.of(new TreeMap<>(Map.of("a", a, "sigma", random.doubles(8).toArray())), 2);
-    BiomassModel model = BiomassModel.of(ModelSpec.of("agb", "a * d^" + random.nextDouble()).withScale(Scale.values()[random.nextInt(3)]), new TreeMap<>(Map.of("a", a[0], "sigma", 1.0)), draws.covariance(), new Provenance("calibrate", 4, true, JsonText.object().put("note", "a\\b \"c\td.csv\""))).withDraws(draws);
-    String text = saved(model);
-    BiomassModel opened = ModelFile.read(folder.resolve("model.json"));
-    assertArrayEquals(a, opened.draws().orElseThrow().pooled("a"));
-    assertEquals(text, saved(opened));
+  @Test
+  void randomModelsKeepEveryBit() throws IOException {
+    Random random = new Random(1);
+    for (int trial = 0; trial < 200; trial++) {
+      double[] a =
+          random.doubles(8).map(x -> (x - 0.5) * Math.pow(10, random.nextInt(40) - 20)).toArray();
+      Draws draws =
+          Draws.of(new TreeMap<>(Map.of("a", a, "sigma", random.doubles(8).toArray())), 2);
+      BiomassModel model =
+          BiomassModel.of(
+                  ModelSpec.of("agb", "a * d^" + random.nextDouble())
+                      .withScale(Scale.values()[random.nextInt(3)]),
+                  new TreeMap<>(Map.of("a", a[0], "sigma", 1.0)),
+                  draws.covariance(),
+                  new Provenance(
+                      "calibrate", 4, true, JsonText.object().put("note", "a\\b \"c\td.csv\"")))
+              .withDraws(draws);
+      String text = saved(model);
+      BiomassModel opened = ModelFile.read(folder.resolve("model.json"));
+      assertArrayEquals(a, opened.draws().orElseThrow().pooled("a"));
+      assertEquals(text, saved(opened));
+    }
   }
-}
 }

@@ -27,8 +27,8 @@ final class ComponentSimulator {
   private final Evaluator nominal;
   private final @Nullable GroupDeviations group;
   private final double[] sds;
-private final double[] scratch;
-private final ColumnMath math;
+  private final double[] scratch;
+  private final ColumnMath math;
   private double offset;
   private double mean;
 
@@ -46,8 +46,8 @@ private final ColumnMath math;
     columns = data.columns.values().toArray(double[][]::new);
     tree = new double[columns.length];
     sds = new double[draws.count];
-scratch = new double[draws.count];
-math = new ColumnMath(draws.count);
+    scratch = new double[draws.count];
+    math = new ColumnMath(draws.count);
     group =
         draws
             .model
@@ -113,9 +113,9 @@ math = new ColumnMath(draws.count);
   private double posteriorMean() {
     cleanSds(nominal);
     Columns.multiply(sds, sds, scratch);
-Columns.line(scratch, base / 2, 0, scratch);
-transform(nominal.result(0), 1, scratch);
-return Columns.sum(scratch) / scratch.length;
+    Columns.line(scratch, base / 2, 0, scratch);
+    transform(nominal.result(0), 1, scratch);
+    return Columns.sum(scratch) / scratch.length;
   }
 
   /**
@@ -146,37 +146,37 @@ return Columns.sum(scratch) / scratch.length;
   private void cleanSds(Evaluator from) {
     double[] locations = from.result(0);
     double[] raw = from.result(1);
-if (allPositive(raw)) {
-  System.arraycopy(raw, 0, sds, 0, sds.length);
-  return;
-}
+    if (allPositive(raw)) {
+      System.arraycopy(raw, 0, sds, 0, sds.length);
+      return;
+    }
     for (int k = 0; k < sds.length; k++) {
       sds[k] = raw[k] >= 0 ? raw[k] : locations[k] <= 0 && base == 0 ? 0 : Double.NaN;
     }
   }
 
   private static boolean allPositive(double[] values) {
-  for (double value : values) {
-    if (!(value > 0)) {
-      return false;
+    for (double value : values) {
+      if (!(value > 0)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /** Turns deviations from locations, on the scale of the residuals, into multiples of values. */
+  private void transform(double[] locations, double factor, double[] deviations) {
+    Columns.add(locations, deviations, deviations);
+    if (base == 0) {
+      Columns.line(deviations, factor, factor * offset, deviations);
+    } else {
+      Columns.line(deviations, base, offset, deviations);
+      math.exp(deviations, deviations);
+      Columns.line(deviations, factor, factor * spec.shift(), deviations);
     }
   }
-  return true;
-}
 
-/** Turns deviations from locations, on the scale of the residuals, into multiples of values. */
-private void transform(double[] locations, double factor, double[] deviations) {
-  Columns.add(locations, deviations, deviations);
-  if (base == 0) {
-    Columns.line(deviations, factor, factor * offset, deviations);
-  } else {
-    Columns.line(deviations, base, offset, deviations);
-    math.exp(deviations, deviations);
-    Columns.line(deviations, factor, factor * spec.shift(), deviations);
-  }
-}
-
-private double expected(double location, double sd) {
+  private double expected(double location, double sd) {
     return base == 0
         ? location + offset
         : spec.shift() + Math.exp(base * location + offset + base * base * sd * sd / 2);
@@ -187,9 +187,9 @@ private double expected(double location, double sd) {
    * stay among the draws, where they keep means and sums unbiased.
    */
   void draw(double[] residuals, double[] out) {
-Columns.multiply(sds, residuals, out);
-transform(evaluator.result(0), unit, out);
-}
+    Columns.multiply(sds, residuals, out);
+    transform(evaluator.result(0), unit, out);
+  }
 
   /** Writes what each draw adds to the loaded tree's variance, with the residual averaged out. */
   void variances(double[] out) {

@@ -60,15 +60,6 @@ final class NormalDraws {
         .toArray();
   }
 
-  /** Fills an array with independent normal draws. */
-  static double[] fill(double[] out, UniformRandomProvider random) {
-    ContinuousSampler normal = ZigguratSampler.NormalizedGaussian.of(random);
-    for (int k = 0; k < out.length; k++) {
-      out[k] = normal.sample();
-    }
-    return out;
-  }
-
   /** Writes the product of a matrix and some rows of draws into other rows. */
   static void mix(double[][] matrix, double[][] rows, double[][] out) {
     for (int i = 0; i < matrix.length; i++) {

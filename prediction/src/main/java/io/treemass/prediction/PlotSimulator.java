@@ -146,7 +146,7 @@ final class PlotSimulator {
               error == null
                       || error.groups.isEmpty()
                       || error.groups.get().of(position) == Groups.NONE
-                  ? NormalDraws.fill(mixed, errors)
+                  ? NormalTable.fill(mixed, errors)
                   : sharedNormals(error, error.groups.get(), position));
       Stream.of(own)
           .limit(components.size())
@@ -179,7 +179,7 @@ final class PlotSimulator {
   private Consumer<double[]> fill(UniformRandomProvider random) {
     return row -> {
       if (simulation.settings.includes(ErrorSource.RESIDUALS)) {
-        NormalDraws.fill(row, random);
+        NormalTable.fill(row, random);
       }
     };
   }

@@ -99,8 +99,11 @@ final class TreeSimulator {
   }
 
   private static void perturb(double[] values, double sd, double[] normals, double least) {
+    NormalDraws.add(sd, normals, values);
     for (int k = 0; k < values.length; k++) {
-      values[k] = Math.max(least, values[k] + sd * normals[k]);
+      if (values[k] < least) {
+        values[k] = least;
+      }
     }
   }
 

@@ -116,13 +116,25 @@ record Layout(List<String> headers, RawRow units, int titleRows, int firstData) 
         && areRowNumbers(data);
   }
 
-/**
- * Row names count from 1, or are any distinct numbers after R has taken a subset. A number split at
- * its decimal comma looks the same, so the latter must stand beside a decimal point.
- */
-private static boolean areRowNumbers(List<RawRow> data) {
-  boolean counted = IntStream.range(0, data.size()).allMatch(i -> data.get(i).cell(0).equals(Integer.toString(i + 1)));
-  boolean distinct = data.stream().map(row -> row.cell(0)).filter(cell -> cell.matches("\\d{1,9}")).distinct().count() == data.size();
-  return counted || (distinct && data.stream().flatMap(row -> row.cells().stream()).anyMatch(cell -> cell.matches("\\d+\\.\\d{1,2}")));
-}
+  /**
+   * Row names count from 1, or are any distinct numbers after R has taken a subset. A number split
+   * at its decimal comma looks the same, so the latter must stand beside a decimal point.
+   */
+  private static boolean areRowNumbers(List<RawRow> data) {
+    boolean counted =
+        IntStream.range(0, data.size())
+            .allMatch(i -> data.get(i).cell(0).equals(Integer.toString(i + 1)));
+    boolean distinct =
+        data.stream()
+                .map(row -> row.cell(0))
+                .filter(cell -> cell.matches("\\d{1,9}"))
+                .distinct()
+                .count()
+            == data.size();
+    return counted
+        || (distinct
+            && data.stream()
+                .flatMap(row -> row.cells().stream())
+                .anyMatch(cell -> cell.matches("\\d+\\.\\d{1,2}")));
+  }
 }

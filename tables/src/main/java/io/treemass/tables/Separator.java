@@ -43,8 +43,8 @@ record Separator(char character) {
                 .skip(1)
                 .allMatch(row -> Numeral.isNumber(row.cell(0)) || Numeral.isMissing(row.cell(0)));
     // Splitting stops at a quoted row with another separator, which leaves only a title.
-boolean stopped = lines.size() == 1 && start.strip().lines().count() > 1;
-if (oneColumn && !stopped && !lines.isEmpty() && lines.get(0).cell(0).indexOf(',') < 0) {
+    boolean stopped = lines.size() == 1 && start.strip().lines().count() > 1;
+    if (oneColumn && !stopped && !lines.isEmpty() && lines.get(0).cell(0).indexOf(',') < 0) {
       return TAB;
     }
     Fit best = new Fit(TAB, 0, 0);

@@ -1,6 +1,4 @@
 package io.treemass.tables;
-import java.util.zip.ZipEntry;
-import java.util.zip.ZipFile;
 
 import com.fasterxml.jackson.core.io.NumberOutput;
 import java.io.IOException;
@@ -15,6 +13,8 @@ import java.util.Collections;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.stream.Stream;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipFile;
 import org.dhatim.fastexcel.reader.Cell;
 import org.dhatim.fastexcel.reader.CellType;
 import org.dhatim.fastexcel.reader.ReadableWorkbook;
@@ -26,36 +26,45 @@ import org.dhatim.fastexcel.reader.Sheet;
 final class Workbook {
   private static final long MOST_EXPANDED_BYTES = 4L << 30;
 
-/** The text of all cells is held in memory, and so is everything that is not a sheet. */
-private static final long MOST_HELD_BYTES = 256L << 20;
+  /** The text of all cells is held in memory, and so is everything that is not a sheet. */
+  private static final long MOST_HELD_BYTES = 256L << 20;
 
-/** Real sheets pack to between a fifth and a fiftieth. */
-private static final int MOST_EXPANSION = 300;
+  /** Real sheets pack to between a fifth and a fiftieth. */
+  private static final int MOST_EXPANSION = 300;
 
-private static final long ALWAYS_ALLOWED_BYTES = 16L << 20;
+  private static final long ALWAYS_ALLOWED_BYTES = 16L << 20;
 
-private Workbook() {}
+  private Workbook() {}
 
-/** Unpacks every part once and counts, since the sizes that an archive declares may be false. */
-private static void requireBoundedExpansion(Path file) throws IOException {
-  long limit = Math.min(MOST_EXPANDED_BYTES, Math.max(ALWAYS_ALLOWED_BYTES, MOST_EXPANSION * Files.size(file)));
-  long total = 0;
-  long held = 0;
-  byte[] buffer = new byte[1 << 16];
-  try (ZipFile archive = new ZipFile(file.toFile(), StandardCharsets.ISO_8859_1)) {
-    for (ZipEntry entry : Collections.list(archive.entries())) {
-      try (InputStream in = archive.getInputStream(entry)) {
-        for (int read = in.read(buffer); read >= 0; read = in.read(buffer)) {
-          total += read;
-          held += entry.getName().endsWith(".xml") && !entry.getName().contains("worksheets/") ? read : 0;
-          if (total > limit || held > MOST_HELD_BYTES) {
-            throw new BadInputException(file + ": the workbook expands past the limit of " + (Math.min(total > limit ? limit : MOST_HELD_BYTES, limit) >> 20) + " MB for a file of its size. Save the sheet with the trees as CSV.");
+  /** Unpacks every part once and counts, since the sizes that an archive declares may be false. */
+  private static void requireBoundedExpansion(Path file) throws IOException {
+    long limit =
+        Math.min(
+            MOST_EXPANDED_BYTES, Math.max(ALWAYS_ALLOWED_BYTES, MOST_EXPANSION * Files.size(file)));
+    long total = 0;
+    long held = 0;
+    byte[] buffer = new byte[1 << 16];
+    try (ZipFile archive = new ZipFile(file.toFile(), StandardCharsets.ISO_8859_1)) {
+      for (ZipEntry entry : Collections.list(archive.entries())) {
+        try (InputStream in = archive.getInputStream(entry)) {
+          for (int read = in.read(buffer); read >= 0; read = in.read(buffer)) {
+            total += read;
+            held +=
+                entry.getName().endsWith(".xml") && !entry.getName().contains("worksheets/")
+                    ? read
+                    : 0;
+            if (total > limit || held > MOST_HELD_BYTES) {
+              throw new BadInputException(
+                  file
+                      + ": the workbook expands past the limit of "
+                      + (Math.min(total > limit ? limit : MOST_HELD_BYTES, limit) >> 20)
+                      + " MB for a file of its size. Save the sheet with the trees as CSV.");
+            }
           }
         }
       }
     }
   }
-}
 
   /** Goes by the content, since a file's extension is often wrong. */
   static boolean is(Path file) throws IOException {
@@ -70,12 +79,12 @@ private static void requireBoundedExpansion(Path file) throws IOException {
   }
 
   static Grid read(TableSource source) {
-Path file = source.file();
-try {
-  requireBoundedExpansion(file);
-} catch (IOException | IllegalArgumentException e) {
-  throw damaged(file, e);
-}
+    Path file = source.file();
+    try {
+      requireBoundedExpansion(file);
+    } catch (IOException | IllegalArgumentException e) {
+      throw damaged(file, e);
+    }
     try (ReadableWorkbook book =
         new ReadableWorkbook(file.toFile(), new ReadingOptions(false, true))) {
       List<Sheet> sheets = book.getSheets().toList();
@@ -92,13 +101,17 @@ try {
       throw e;
     } catch (IOException | RuntimeException e) {
       // The workbook library reports damage with many kinds of unchecked exception.
-throw damaged(file, e);
-}
-}
+      throw damaged(file, e);
+    }
+  }
 
-private static BadInputException damaged(Path file, Exception cause) {
-  return new BadInputException(file + ": a damaged workbook, or not an xlsx workbook at all. Open it in your spreadsheet and save it again as .xlsx or CSV.", cause);
-}
+  private static BadInputException damaged(Path file, Exception cause) {
+    return new BadInputException(
+        file
+            + ": a damaged workbook, or not an xlsx workbook at all. Open it in your spreadsheet"
+            + " and save it again as .xlsx or CSV.",
+        cause);
+  }
 
   private static Sheet named(Path file, List<Sheet> sheets, String name) {
     return sheets.stream()

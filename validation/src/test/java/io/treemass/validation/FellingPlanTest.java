@@ -21,16 +21,28 @@ import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
 import org.junit.jupiter.api.Test;
 
 class FellingPlanTest {
-  private static final ModelSpec SPEC = ModelSpec.of("agb", "exp(a + b * log(d / 25))").withScale(Scale.LOG);
-  private static final Priors PRIORS = Priors.none().with("a", Prior.normal(5.5, 0.5)).with("b", Prior.normal(2.4, 0.3)).with("sigma", Prior.lognormal(Math.log(0.2), 0.2));
+  private static final ModelSpec SPEC =
+      ModelSpec.of("agb", "exp(a + b * log(d / 25))").withScale(Scale.LOG);
+  private static final Priors PRIORS =
+      Priors.none()
+          .with("a", Prior.normal(5.5, 0.5))
+          .with("b", Prior.normal(2.4, 0.3))
+          .with("sigma", Prior.lognormal(Math.log(0.2), 0.2));
 
   private static double[] weigh(double[] diameters, UniformRandomProvider random) {
     ContinuousSampler normal = ZigguratSampler.NormalizedGaussian.of(random);
-    return DoubleStream.of(diameters).map(d -> Math.exp(5.6 + 2.3 * Math.log(d / 25) + 0.2 * normal.sample())).toArray();
+    return DoubleStream.of(diameters)
+        .map(d -> Math.exp(5.6 + 2.3 * Math.log(d / 25) + 0.2 * normal.sample()))
+        .toArray();
   }
 
   private static Predictor calibrated(double[] diameters, double[] masses) {
-    return Predictor.of(Calibration.run(SPEC, PRIORS, TreeTable.of("felled", diameters.length).with("d", diameters).with("agb", masses)).model());
+    return Predictor.of(
+        Calibration.run(
+                SPEC,
+                PRIORS,
+                TreeTable.of("felled", diameters.length).with("d", diameters).with("agb", masses))
+            .model());
   }
 
   private static double[] join(double[] first, double[] second) {
@@ -45,9 +57,19 @@ class FellingPlanTest {
     double[] felled = {12, 16, 20, 25, 30, 38};
     double[] masses = weigh(felled, random);
     FellingPlan plan = FellingPlan.of(calibrated(felled, masses), inventory, List.of(5, 20));
-    for (FellingPlan.Choice choice : plan.options().stream().filter(each -> each.strategy().equals(FellingPlan.BEST)).toList()) {
+    for (FellingPlan.Choice choice :
+        plan.options().stream().filter(each -> each.strategy().equals(FellingPlan.BEST)).toList()) {
       double[] more = choice.positions().stream().mapToDouble(i -> standing[i]).toArray();
-      double width = IntStream.range(0, 12).mapToObj(i -> calibrated(join(felled, more), join(masses, weigh(more, random))).sum(inventory).headline()).mapToDouble(total -> total.upper() - total.lower()).average().orElseThrow();
+      double width =
+          IntStream.range(0, 12)
+              .mapToObj(
+                  i ->
+                      calibrated(join(felled, more), join(masses, weigh(more, random)))
+                          .sum(inventory)
+                          .headline())
+              .mapToDouble(total -> total.upper() - total.lower())
+              .average()
+              .orElseThrow();
       assertEquals(1, width / choice.width(), 0.15, choice.trees() + " trees");
       assertTrue(choice.width() < plan.options().get(0).width());
     }

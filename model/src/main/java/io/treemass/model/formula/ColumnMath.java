@@ -1,8 +1,4 @@
 package io.treemass.model.formula;
-import org.apache.commons.math3.util.CombinatoricsUtils;
-
-import java.util.Arrays;
-import java.util.stream.IntStream;
 
 /**
  * Exponentials and logarithms of whole columns, within a few units in the last place.
@@ -22,16 +18,11 @@ public final class ColumnMath {
 
   /** The log of 2 in two parts. The first is short, so that its multiples are exact. */
   private static final double LOG2_HIGH = 0x1.62e42fp-1;
+
   private static final double LOG2_LOW = 0x1.df473de6af279p-26;
   private static final double INVERSE_LOG2 = 1 / Math.log(2);
   private static final long ROOT_HALF_BITS = Double.doubleToLongBits(Math.sqrt(0.5));
   private static final double LARGEST_EXPONENT = 700;
-
-  /** The Taylor series of exp(r) for |r| up to 0.35, the highest power first. */
-  private static final double[] EXP_SERIES = IntStream.rangeClosed(0, 12).mapToDouble(i -> 1 / CombinatoricsUtils.factorialDouble(12 - i)).toArray();
-
-  /** That of 2 atanh(s) / s in powers of s², for |s| up to 0.172. */
-  private static final double[] LOG_SERIES = IntStream.rangeClosed(0, 8).mapToDouble(i -> 2.0 / (2 * (8 - i) + 1)).toArray();
 
   private final double[] whole;
   private final double[] rest;
@@ -54,7 +45,7 @@ public final class ColumnMath {
     }
     Columns.line(x, INVERSE_LOG2, ROUNDER, whole);
     reduce(x, whole, rest);
-    polynomial(EXP_SERIES, rest, series);
+    expSeries(rest, series);
     scale(x, whole, series, out);
   }
 
@@ -68,9 +59,7 @@ public final class ColumnMath {
     }
     split(x, whole, rest);
     ratio(rest);
-    Columns.multiply(rest, rest, out);
-    polynomial(LOG_SERIES, out, series);
-    Columns.multiply(series, rest, series);
+    logSeries(rest, series);
     Columns.add(series, whole, out);
   }
 
@@ -83,7 +72,12 @@ public final class ColumnMath {
 
   private static void scale(double[] x, double[] rounded, double[] mantissas, double[] out) {
     for (int i = 0; i < out.length; i++) {
-      out[i] = Math.abs(x[i]) < LARGEST_EXPONENT ? Double.longBitsToDouble(Double.doubleToRawLongBits(mantissas[i]) + (Double.doubleToRawLongBits(rounded[i]) << 52)) : Math.exp(x[i]);
+      out[i] =
+          Math.abs(x[i]) < LARGEST_EXPONENT
+              ? Double.longBitsToDouble(
+                  Double.doubleToRawLongBits(mantissas[i])
+                      + (Double.doubleToRawLongBits(rounded[i]) << 52))
+              : Math.exp(x[i]);
     }
   }
 
@@ -108,18 +102,24 @@ public final class ColumnMath {
     }
   }
 
-  /** Horner's rule, four terms to a loop: Java does not vectorise a longer body. */
-  private static void polynomial(double[] terms, double[] x, double[] out) {
-    Arrays.fill(out, terms[0]);
-    for (int i = 1; i < terms.length; i += 4) {
-      horner(terms[i], terms[i + 1], terms[i + 2], terms[i + 3], x, out);
+  /** Taylor's series for |r| up to 0.35. Java vectorises it only with its terms written out. */
+  private static void expSeries(double[] x, double[] out) {
+    for (int i = 0; i < out.length; i++) {
+      double r = x[i];
+      double p = (r * (1.0 / 479_001_600) + 1.0 / 39_916_800) * r + 1.0 / 3_628_800;
+      p = ((p * r + 1.0 / 362_880) * r + 1.0 / 40_320) * r + 1.0 / 5040;
+      p = ((p * r + 1.0 / 720) * r + 1.0 / 120) * r + 1.0 / 24;
+      out[i] = (((p * r + 1.0 / 6) * r + 0.5) * r + 1) * r + 1;
     }
   }
 
-  private static void horner(double a, double b, double c, double d, double[] x, double[] out) {
+  /** The series of 2 atanh(s), for |s| up to 0.172. */
+  private static void logSeries(double[] x, double[] out) {
     for (int i = 0; i < out.length; i++) {
-      double value = x[i];
-      out[i] = (((out[i] * value + a) * value + b) * value + c) * value + d;
+      double s = x[i];
+      double q = s * s;
+      double p = ((q * (2.0 / 17) + 2.0 / 15) * q + 2.0 / 13) * q + 2.0 / 11;
+      out[i] = (((((p * q + 2.0 / 9) * q + 2.0 / 7) * q + 2.0 / 5) * q + 2.0 / 3) * q + 2) * s;
     }
   }
 }

@@ -1,6 +1,8 @@
 package io.treemass.model.formula;
 
-/** Arithmetic on whole columns, one loop to a method so that each is compiled early and vectorised. */
+/**
+ * Arithmetic on whole columns, one loop to a method so that each is compiled early and vectorised.
+ */
 public final class Columns {
   private Columns() {}
 

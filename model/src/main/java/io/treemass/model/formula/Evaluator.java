@@ -24,8 +24,8 @@ public final class Evaluator {
   private final Map<Expression, Slot> compiled = new HashMap<>();
   private final List<Step> steps = new ArrayList<>();
   private final Map<Expression, Boolean> fixedNodes = new HashMap<>();
-private final ColumnMath math;
-private final double[][] scalars;
+  private final ColumnMath math;
+  private final double[][] scalars;
   private final double[][] results;
 
   /** Where a node's values are kept: one for each row, or a single one for all. */
@@ -47,11 +47,12 @@ private final double[][] scalars;
       inputs.putIfAbsent(scalarNames.get(i), new Slot(scalar, false));
     }
     Exponentials exponentials = new Exponentials(this::isFixed, this::isFixedAndPositive);
-results = new double[formulas.size()][];
+    results = new double[formulas.size()][];
     for (int i = 0; i < results.length; i++) {
-      results[i] = asColumn(compile(exponentials.gather(formulas.get(i).expression()))).values.array();
-}
-math = new ColumnMath(steps.isEmpty() ? 0 : length);
+      results[i] =
+          asColumn(compile(exponentials.gather(formulas.get(i).expression()))).values.array();
+    }
+    math = new ColumnMath(steps.isEmpty() ? 0 : length);
   }
 
   /** Compiles formulas over fixed columns of one length, and scalars given at each evaluation. */
@@ -107,21 +108,28 @@ math = new ColumnMath(steps.isEmpty() ? 0 : length);
   }
 
   private boolean isFixed(Expression node) {
-  Boolean fixed = fixedNodes.get(node);
-  if (fixed == null) {
-    fixed = node instanceof Expression.Call call ? call.arguments().stream().allMatch(this::isFixed) : compile(node).fixed;
-    fixedNodes.put(node, fixed);
+    Boolean fixed = fixedNodes.get(node);
+    if (fixed == null) {
+      fixed =
+          node instanceof Expression.Call call
+              ? call.arguments().stream().allMatch(this::isFixed)
+              : compile(node).fixed;
+      fixedNodes.put(node, fixed);
+    }
+    return fixed;
   }
-  return fixed;
-}
 
-private boolean isFixedAndPositive(Expression node) {
-  return isFixed(node) && DoubleStream.of(compile(node).values.array()).allMatch(value -> value > 0 && Double.isFinite(value));
-}
+  private boolean isFixedAndPositive(Expression node) {
+    return isFixed(node)
+        && DoubleStream.of(compile(node).values.array())
+            .allMatch(value -> value > 0 && Double.isFinite(value));
+  }
 
-private Slot power(Expression.Call call) {
-  return call.argument(1).equals(new Expression.Constant(2)) ? compile(Expression.call(Operation.MULTIPLY, call.argument(0), call.argument(0))) : emit(call);
-}
+  private Slot power(Expression.Call call) {
+    return call.argument(1).equals(new Expression.Constant(2))
+        ? compile(Expression.call(Operation.MULTIPLY, call.argument(0), call.argument(0)))
+        : emit(call);
+  }
 
   private Slot emit(Expression.Call call) {
     List<Slot> arguments = new ArrayList<>();

@@ -39,12 +39,17 @@ final class Exponentials {
     }
     Product product = done.get(call);
     if (product == null) {
-      product = switch (call.operation()) {
-        case MULTIPLY -> times(factor(call.argument(0)), factor(call.argument(1)));
-        case EXP -> new Product(Expression.Constant.ONE, gather(call.argument(0)));
-        case POWER -> power(call.argument(0), gather(call.argument(1)));
-        default -> new Product(Expression.Call.of(call.operation(), call.arguments().stream().map(this::gather).toList()), Expression.Constant.ZERO);
-      };
+      product =
+          switch (call.operation()) {
+            case MULTIPLY -> times(factor(call.argument(0)), factor(call.argument(1)));
+            case EXP -> new Product(Expression.Constant.ONE, gather(call.argument(0)));
+            case POWER -> power(call.argument(0), gather(call.argument(1)));
+            default ->
+                new Product(
+                    Expression.Call.of(
+                        call.operation(), call.arguments().stream().map(this::gather).toList()),
+                    Expression.Constant.ZERO);
+          };
       done.put(call, product);
     }
     return product;
@@ -56,18 +61,25 @@ final class Exponentials {
 
   private Product power(Expression base, Expression exponent) {
     if (fixedAndPositive.test(base)) {
-      return new Product(Expression.Constant.ONE, product(exponent, Expression.call(Operation.LOG, base)));
+      return new Product(
+          Expression.Constant.ONE, product(exponent, Expression.call(Operation.LOG, base)));
     }
     Product inner = factor(base);
     // A power that is left over a column would cost its own exp, and nothing would be saved.
-    if (inner.isPlain() || inner.rest instanceof Expression.Call || exponent instanceof Expression.Constant) {
-      return new Product(Expression.call(Operation.POWER, inner.whole(), exponent), Expression.Constant.ZERO);
+    if (inner.isPlain()
+        || inner.rest instanceof Expression.Call
+        || exponent instanceof Expression.Constant) {
+      return new Product(
+          Expression.call(Operation.POWER, inner.whole(), exponent), Expression.Constant.ZERO);
     }
-    return new Product(Expression.call(Operation.POWER, inner.rest, exponent), product(exponent, inner.exponent));
+    return new Product(
+        Expression.call(Operation.POWER, inner.rest, exponent), product(exponent, inner.exponent));
   }
 
   /** Unlike {@link Algebra#times}, this keeps a missing value that is multiplied by zero. */
   private static Expression product(Expression a, Expression b) {
-    return a.equals(Expression.Constant.ONE) ? b : b.equals(Expression.Constant.ONE) ? a : Expression.call(Operation.MULTIPLY, a, b);
+    return a.equals(Expression.Constant.ONE)
+        ? b
+        : b.equals(Expression.Constant.ONE) ? a : Expression.call(Operation.MULTIPLY, a, b);
   }
 }

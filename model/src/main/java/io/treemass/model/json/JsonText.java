@@ -1,5 +1,4 @@
 package io.treemass.model.json;
-import java.util.regex.Matcher;
 
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
@@ -47,20 +46,30 @@ public final class JsonText {
           .streamReadConstraints(StreamReadConstraints.builder().maxNestingDepth(50).build())
           .build();
 
-  private static final Pattern FILE_PATH = Pattern.compile("(?<!\\\\)\"[^\"\\n]{0,500}\\.(?i:csv|tsv|txt|xlsx|xlsm|xls|json)\"");
+  private static final Pattern FILE_PATH =
+      Pattern.compile("(?<!\\\\)\"[^\"\\n]{0,500}\\.(?i:csv|tsv|txt|xlsx|xlsm|xls|json)\"");
 
-private JsonText() {}
+  private JsonText() {}
 
-/**
- * Doubles the backslashes of a path pasted from Windows. In JSON, data\trees.csv would hold a tab.
- * A path that is valid as it stands, with doubled backslashes or Unicode escapes, is left alone.
- */
-static String withWindowsPaths(String text) {
-  return text.indexOf('\\') < 0 ? text : FILE_PATH.matcher(text).replaceAll(path -> {
-    boolean pasted = path.group().replaceAll("\\\\(\\\\|/|u\\p{XDigit}{4})", "").indexOf('\\') >= 0;
-    return Matcher.quoteReplacement(pasted ? path.group().replace("\\", "\\\\") : path.group());
-  });
-}
+  /**
+   * Doubles the backslashes of a path pasted from Windows. In JSON, data\trees.csv would hold a
+   * tab. A path that is valid as it stands, with doubled backslashes or Unicode escapes, is left
+   * alone.
+   */
+  static String withWindowsPaths(String text) {
+    return text.indexOf('\\') < 0
+        ? text
+        : FILE_PATH
+            .matcher(text)
+            .replaceAll(
+                path -> {
+                  boolean pasted =
+                      path.group().replaceAll("\\\\(\\\\|/|u\\p{XDigit}{4})", "").indexOf('\\')
+                          >= 0;
+                  return Matcher.quoteReplacement(
+                      pasted ? path.group().replace("\\", "\\\\") : path.group());
+                });
+  }
 
   /** Returns an empty object to fill. */
   public static ObjectNode object() {

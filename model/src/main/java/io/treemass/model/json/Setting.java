@@ -46,7 +46,7 @@ public final class Setting {
 
   /** Parses JSON, with comments and trailing commas. The name appears in messages. */
   public static Setting parse(String written, String name) {
-String text = JsonText.withWindowsPaths(written);
+    String text = JsonText.withWindowsPaths(written);
     try (JsonParser parser = JsonText.parser(text)) {
       try {
         if (parser.nextToken() == null) {

@@ -1,29 +1,53 @@
 package io.treemass.model.formula;
-import java.util.Random;
-import java.util.function.DoubleUnaryOperator;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
+import java.util.Random;
 import java.util.function.BiConsumer;
+import java.util.function.DoubleUnaryOperator;
 import java.util.stream.DoubleStream;
 import org.junit.jupiter.api.Test;
 
 class ColumnMathTest {
-  private static final double[] SPECIAL = {0, -0.0, 1, -1, 709.7, 710, -745, -800, Double.MIN_VALUE, Double.MIN_NORMAL, Double.MAX_VALUE, Double.NaN, Double.POSITIVE_INFINITY, Double.NEGATIVE_INFINITY};
+  private static final double[] SPECIAL = {
+    0,
+    -0.0,
+    1,
+    -1,
+    709.7,
+    710,
+    -745,
+    -800,
+    Double.MIN_VALUE,
+    Double.MIN_NORMAL,
+    Double.MAX_VALUE,
+    Double.NaN,
+    Double.POSITIVE_INFINITY,
+    Double.NEGATIVE_INFINITY
+  };
 
-  private static void assertMatches(DoubleUnaryOperator reference, BiConsumer<double[], double[]> function, double[] x) {
+  private static void assertMatches(
+      DoubleUnaryOperator reference, BiConsumer<double[], double[]> function, double[] x) {
     double[] found = x.clone();
     function.accept(found, found);
     for (int i = 0; i < x.length; i++) {
       double expected = reference.applyAsDouble(x[i]);
-      assertEquals(expected, found[i], Double.isFinite(expected) ? 2e-15 * Math.abs(expected) : 0, "at " + x[i]);
+      assertEquals(
+          expected,
+          found[i],
+          Double.isFinite(expected) ? 2e-15 * Math.abs(expected) : 0,
+          "at " + x[i]);
     }
   }
 
   @Test
   void agreesWithStrictMathEverywhere() {
     Random random = new Random(1);
-    double[] x = DoubleStream.concat(DoubleStream.of(SPECIAL), random.doubles(50_000).map(u -> (u - 0.3) * Math.exp(random.nextGaussian() * 6))).toArray();
+    double[] x =
+        DoubleStream.concat(
+                DoubleStream.of(SPECIAL),
+                random.doubles(50_000).map(u -> (u - 0.3) * Math.exp(random.nextGaussian() * 6)))
+            .toArray();
     ColumnMath math = new ColumnMath(x.length);
     assertMatches(StrictMath::exp, math::exp, x);
     assertMatches(StrictMath::log, math::log, x);
