@@ -14,9 +14,10 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
-import java.util.Random;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
+import org.apache.commons.rng.UniformRandomProvider;
+import org.apache.commons.rng.simple.RandomSource;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -91,7 +92,7 @@ class ModelFileTest {
 
   @Test
   void randomModelsKeepEveryBit() throws IOException {
-    Random random = new Random(1);
+    UniformRandomProvider random = RandomSource.SPLIT_MIX_64.create(1L);
     for (int trial = 0; trial < 200; trial++) {
       double[] a =
           random.doubles(8).map(x -> (x - 0.5) * Math.pow(10, random.nextInt(40) - 20)).toArray();

@@ -11,11 +11,12 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
-import java.util.Random;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipOutputStream;
+import org.apache.commons.rng.UniformRandomProvider;
+import org.apache.commons.rng.simple.RandomSource;
 import org.junit.jupiter.api.Assertions;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -24,13 +25,13 @@ import org.junit.jupiter.api.io.TempDir;
 class RandomDialectTest {
   @TempDir Path folder;
 
-  private static <T> T pick(Random random, List<T> choices) {
+  private static <T> T pick(UniformRandomProvider random, List<T> choices) {
     return choices.get(random.nextInt(choices.size()));
   }
 
   @Test
   void everyDialectGivesTheCleanTable() {
-    Random random = new Random(1);
+    UniformRandomProvider random = RandomSource.SPLIT_MIX_64.create(1L);
     for (int trial = 0; trial < 1000; trial++) {
       String separator = pick(random, List.of(",", ";", "\t"));
       String decimal = pick(random, List.of(".", ","));

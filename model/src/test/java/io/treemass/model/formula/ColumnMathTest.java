@@ -2,10 +2,11 @@ package io.treemass.model.formula;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
-import java.util.Random;
 import java.util.function.BiConsumer;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.DoubleStream;
+import org.apache.commons.rng.UniformRandomProvider;
+import org.apache.commons.rng.simple.RandomSource;
 import org.junit.jupiter.api.Test;
 
 class ColumnMathTest {
@@ -42,11 +43,11 @@ class ColumnMathTest {
 
   @Test
   void agreesWithStrictMathEverywhere() {
-    Random random = new Random(1);
+    UniformRandomProvider random = RandomSource.SPLIT_MIX_64.create(1L);
     double[] x =
         DoubleStream.concat(
                 DoubleStream.of(SPECIAL),
-                random.doubles(50_000).map(u -> (u - 0.3) * Math.exp(random.nextGaussian() * 6)))
+                random.doubles(50_000).map(u -> (u - 0.3) * Math.exp(random.nextDouble(-20, 20))))
             .toArray();
     ColumnMath math = new ColumnMath(x.length);
     assertMatches(StrictMath::exp, math::exp, x);
