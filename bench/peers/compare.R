@@ -32,7 +32,7 @@ for (name in c("spruce-12", "spruce-223", "pine-1079")) {
     seconds <- treemass("calibrate", config, "--threads", 1, "--no-report", "--seed", seed)$sampling
     draws <- read.csv(file.path(out, "draws.csv"))
     cbind(treemass = rates(list(draws = posterior::as_draws_df(draws), seconds = seconds)),
-          stan = rates(run_stan(program, data, seed)), metrop = rates(run_metrop(data, as.matrix(draws[-(1:3)]))),
+          stan = rates(run_stan(program, data, seed, colMeans(draws[-(1:3)]))), metrop = rates(run_metrop(data, as.matrix(draws[-(1:3)]))),
           jags = if (data$n < 20) rates(run_jags(data)))
   })
   for (kind in c("bulk", "tail")) {
@@ -65,7 +65,8 @@ for (job in jobs) {
 
 show("Two threads against one, plots", one / replicate(repeats, predicting(jobs[[2]], 2)))
 gain <- function(phase, ...) {
-  replicate(repeats, treemass(..., "--no-report", "--threads", 1)[[phase]] / treemass(..., "--no-report", "--threads", 2)[[phase]])
+  seconds <- function(threads) treemass(..., "--no-report", "--threads", threads)[[phase]]
+  replicate(repeats, seconds(1) / seconds(2))
 }
 recovery <- c("recover", file.path(shared, "cases/recover-pine-power.json"), "--method", "robust")
 show("Two threads against one, chains", gain("sampling", "calibrate", config))

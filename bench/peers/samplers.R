@@ -16,9 +16,12 @@ stan_program <- function() {
   readRDS(cache)
 }
 
-run_stan <- function(program, data, seed) {
+# It starts at the posterior mean, since from its own starts some chains never find the pine's.
+run_stan <- function(program, data, seed, start) {
+  last <- length(start)
+  init <- function() list(scale = start[[1]], b = unname(start[2:(last - 2)]), sigma = start[[last - 1]], delta = start[[last]])
   fit <- rstan::sampling(program, data, chains = 4, cores = 1, warmup = 500, iter = 2500, seed = seed,
-                         refresh = 0, control = list(metric = "dense_e"))
+                         refresh = 0, init = init, control = list(metric = "dense_e"))
   draws <- as.array(fit)
   list(draws = draws[, , dimnames(draws)[[3]] != "lp__"], seconds = sum(rstan::get_elapsed_time(fit)))
 }
@@ -61,12 +64,15 @@ run_jags <- function(data) {
 }
 
 # A vectorised baseline for plot totals by Chave's equation, with errors in d, h and density.
-run_baseline <- function(trees, draws) {
-  system.time({
+# Blocks of ten plots keep its matrices small, which is faster than one large one.
+run_baseline <- function(inventory, draws) {
+  intercepts <- rnorm(draws, -2.762, 0.02)
+  slopes <- rnorm(draws, 0.976, 0.003)
+  system.time(for (trees in split(inventory, inventory$plot %/% 10)) {
     n <- nrow(trees)
     noisy <- function(mean, sd) matrix(rnorm(n * draws, mean, sd), n)
     size <- noisy(trees$density, 70) / 1000 * noisy(trees$d, 0.4)^2 * pmax(1, noisy(trees$h, 0.1 * trees$h))
-    log_mass <- rep(rnorm(draws, -2.762, 0.02), each = n) + rep(rnorm(draws, 0.976, 0.003), each = n) * log(size)
+    log_mass <- rep(intercepts, each = n) + rep(slopes, each = n) * log(size)
     apply(rowsum(exp(log_mass + noisy(0, 0.357)), trees$plot), 1, quantile, c(0.025, 0.5, 0.975))
   })[["elapsed"]]
 }

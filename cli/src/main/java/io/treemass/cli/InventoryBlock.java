@@ -104,9 +104,11 @@ final class InventoryBlock {
                 .collect(Collectors.joining(", "))
             + ".");
     String unknown = WoodDensity.Level.TABLE.toString();
-    if (counts.containsKey(unknown) && trees.has("species")) {
-      TreeTable unmatched =
-          filled.keep(i -> filled.text(WoodDensities.LEVEL).get(i).equals(unknown), "matched");
+    // A row without a diameter gets no prediction, or marks an empty plot.
+    TreeTable sized = filled.has("d") ? filled.complete(List.of("d")) : filled;
+    List<String> levels = sized.text(WoodDensities.LEVEL);
+    TreeTable unmatched = sized.keep(i -> levels.get(i).equals(unknown), "matched");
+    if (unmatched.size() > 0 && trees.has("species")) {
       run.warn(
           List.of(
               "No wood density is known for "

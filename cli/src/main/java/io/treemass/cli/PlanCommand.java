@@ -2,8 +2,8 @@ package io.treemass.cli;
 
 import io.treemass.prediction.Inventory;
 import io.treemass.prediction.Predictor;
-import io.treemass.report.InventorySections;
 import io.treemass.report.ModelSection;
+import io.treemass.report.PlanSection;
 import io.treemass.tables.Words;
 import io.treemass.validation.FellingPlan;
 import java.util.Collections;
@@ -63,12 +63,12 @@ final class PlanCommand implements Callable<Integer> {
       run.publish(
           "plan.csv",
           "Expected widths, and the trees from each diameter class",
-          InventorySections.plan(plan));
+          PlanSection.plan(plan));
       run.answer(verdict + " Take each tree from a different stand.");
       run.report(
           "Felling plan",
           verdict,
-          report -> InventorySections.addPlan(report, plan),
+          report -> PlanSection.addPlan(report, plan),
           report -> ModelSection.add(report, predictor.system().components().get(0)));
       return run.finish();
     }

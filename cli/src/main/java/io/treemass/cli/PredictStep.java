@@ -13,6 +13,7 @@ import io.treemass.prediction.ModelChoice;
 import io.treemass.prediction.PredictionSettings;
 import io.treemass.prediction.Predictor;
 import io.treemass.prediction.TotalEstimate;
+import io.treemass.report.ExpansionSections;
 import io.treemass.report.InventorySections;
 import io.treemass.report.Report;
 import io.treemass.report.Table;
@@ -220,16 +221,16 @@ final class PredictStep {
   }
 
   private void expansionFactors(ExpansionFactors factors) {
-    run.writeCsv("bef.csv", InventorySections.factors(factors.factors()));
-    run.writeCsv("bef-schemes.csv", InventorySections.schemes(factors));
+    run.writeCsv("bef.csv", ExpansionSections.factors(factors.factors()));
+    run.writeCsv("bef-schemes.csv", ExpansionSections.schemes(factors));
     List<Table> tables =
         new ArrayList<>(
             List.of(
-                InventorySections.factors(
+                ExpansionSections.factors(
                     factors.factors().stream()
                         .filter(each -> !each.level().equals("plot"))
                         .toList()),
-                InventorySections.schemes(factors)));
+                ExpansionSections.schemes(factors)));
     factors
         .curve()
         .ifPresent(
@@ -250,7 +251,7 @@ final class PredictStep {
     sections.add(
         report -> {
           tables.forEach(report.heading("Expansion factors, Mg/m³")::table);
-          InventorySections.addFactors(report, factors);
+          ExpansionSections.addFactors(report, factors);
         });
   }
 

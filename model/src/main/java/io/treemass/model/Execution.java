@@ -12,7 +12,7 @@ import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.core.source64.SplitMix64;
-import org.apache.commons.rng.simple.RandomSource;
+import org.apache.commons.rng.core.source64.XoShiRo256PlusPlus;
 
 /**
  * How a calculation runs: its seed, its threads and who hears of its progress. Random streams come
@@ -40,7 +40,9 @@ public record Execution(long seed, int threads, Progress progress) {
     for (int i = 0; i < work.length(); i++) {
       key = mix(key) + work.charAt(i);
     }
-    return RandomSource.XO_SHI_RO_256_PP.create(mix(mix(key) + unit));
+    SplitMix64 seeds = new SplitMix64(mix(mix(key) + unit));
+    return new XoShiRo256PlusPlus(
+        seeds.nextLong(), seeds.nextLong(), seeds.nextLong(), seeds.nextLong());
   }
 
   /** Returns a silent, single-threaded execution of its own for one unit of a larger job. */

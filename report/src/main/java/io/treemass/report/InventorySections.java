@@ -1,21 +1,16 @@
 package io.treemass.report;
 
-import io.treemass.model.Range;
 import io.treemass.prediction.ErrorBudget;
 import io.treemass.prediction.Estimate;
-import io.treemass.prediction.ExpansionFactors;
 import io.treemass.prediction.InventoryPrediction;
 import io.treemass.prediction.PlotEstimate;
 import io.treemass.prediction.TotalEstimate;
 import io.treemass.tables.Words;
-import io.treemass.validation.FellingPlan;
 import java.util.Comparator;
 import java.util.List;
-import java.util.function.Function;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.apache.commons.math3.stat.StatUtils;
 
 /** The tables and figures of plots, totals, error budgets, expansion factors and plans. */
 public final class InventorySections {
@@ -190,145 +185,6 @@ public final class InventorySections {
               return Double.isNaN(budget.entries().get(0).plotShare())
                   ? panels.subList(0, 1)
                   : panels;
-            }));
-  }
-
-  /** Returns the rows of {@code bef.csv}. */
-  public static Table factors(List<ExpansionFactors.Factor> factors) {
-    Table table =
-        Table.of("level", "name", "age", "plots", "mean", "sd", "lower", "median", "upper");
-    factors.forEach(
-        each ->
-            table.row(
-                each.level(),
-                each.name(),
-                each.age(),
-                each.plots(),
-                each.estimate().mean(),
-                each.estimate().sd(),
-                each.estimate().lower(),
-                each.estimate().median(),
-                each.estimate().upper()));
-    return table;
-  }
-
-  /** Returns the rows of {@code bef-schemes.csv}. */
-  public static Table schemes(ExpansionFactors factors) {
-    Table table = Table.of("plot_correlation", "lower", "median", "upper");
-    factors
-        .schemes()
-        .forEach(
-            each -> table.row(each.plotCorrelation(), each.lower(), each.median(), each.upper()));
-    return table;
-  }
-
-  /** Adds the factors against age, if ages are known. */
-  public static void addFactors(Report report, ExpansionFactors factors) {
-    Function<String, List<ExpansionFactors.Factor>> at =
-        level ->
-            factors.factors().stream()
-                .filter(each -> each.level().equals(level) && each.age() >= 0)
-                .limit(2000)
-                .toList();
-    if (!at.apply("plot").isEmpty()) {
-      report.figure(
-          new Figure(
-              "bef",
-              "Expansion factors against age",
-              "The curve is a + b·exp(-0.01·age), fitted to stands older than 30 years.",
-              1,
-              () -> {
-                Panel panel = new Panel("stand age (years)", "expansion factor (Mg/m³)");
-                for (String level : List.of("plot", "age class")) {
-                  double[] ages =
-                      at.apply(level).stream().mapToDouble(ExpansionFactors.Factor::age).toArray();
-                  List<Estimate> estimates =
-                      at.apply(level).stream().map(ExpansionFactors.Factor::estimate).toList();
-                  panel.points(
-                      level,
-                      ages,
-                      FitFigures.column(estimates, Estimate::mean),
-                      level.equals("plot") ? Palette.SKY : Palette.VERMILION);
-                  if (!level.equals("plot")) {
-                    panel.bars(
-                        "its interval",
-                        ages,
-                        FitFigures.column(estimates, Estimate::lower),
-                        FitFigures.column(estimates, Estimate::upper),
-                        Palette.VERMILION);
-                    double[] grid = new Range(30, Math.max(31, StatUtils.max(ages))).grid(50);
-                    factors
-                        .curve()
-                        .ifPresent(
-                            curve ->
-                                panel.line(
-                                    "curve",
-                                    grid,
-                                    DoubleStream.of(grid).map(curve::at).toArray(),
-                                    Palette.INK,
-                                    Panel.SOLID));
-                  }
-                }
-                return List.of(panel);
-              }));
-    }
-  }
-
-  /** Returns the rows of {@code plan.csv}. */
-  public static Table plan(FellingPlan plan) {
-    Table table =
-        Table.of(
-            Stream.concat(
-                    Stream.of("trees", "strategy", "width", "width_percent"),
-                    IntStream.range(0, plan.classes().size())
-                        .mapToObj(i -> "class " + (i + 1) + ": " + plan.classes().get(i) + " cm"))
-                .toList());
-    plan.options()
-        .forEach(
-            each ->
-                table.row(
-                    Stream.concat(
-                            Stream.of(
-                                each.trees(),
-                                each.strategy(),
-                                each.width(),
-                                100 * each.width() / plan.mean()),
-                            each.byClass().stream())
-                        .toList()));
-    return table;
-  }
-
-  /** Adds the expected width against the number of felled trees. */
-  public static void addPlan(Report report, FellingPlan plan) {
-    report.figure(
-        new Figure(
-            "plan",
-            "Expected width after felling more trees",
-            "Felling cannot narrow the part that comes from the standing trees' own scatter, so the"
-                + " lines level off.",
-            1,
-            () -> {
-              Panel panel =
-                  new Panel("more felled trees", "interval width (% of the sum)").fromZero();
-              List<String> strategies =
-                  plan.options().stream()
-                      .skip(1)
-                      .map(FellingPlan.Choice::strategy)
-                      .distinct()
-                      .toList();
-              for (String strategy : strategies) {
-                List<FellingPlan.Choice> line =
-                    plan.options().stream()
-                        .filter(each -> each.trees() == 0 || each.strategy().equals(strategy))
-                        .toList();
-                panel.line(
-                    strategy,
-                    line.stream().mapToDouble(FellingPlan.Choice::trees).toArray(),
-                    line.stream().mapToDouble(each -> 100 * each.width() / plan.mean()).toArray(),
-                    Palette.series(strategies.indexOf(strategy)),
-                    strategy.startsWith("only") ? Panel.DASHED : Panel.SOLID);
-              }
-              return List.of(panel);
             }));
   }
 }

@@ -1,0 +1,69 @@
+package io.treemass.report;
+
+import io.treemass.validation.FellingPlan;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** A felling plan's table and figure. */
+public final class PlanSection {
+  private PlanSection() {}
+
+  /** Returns the rows of {@code plan.csv}. */
+  public static Table plan(FellingPlan plan) {
+    Table table =
+        Table.of(
+            Stream.concat(
+                    Stream.of("trees", "strategy", "width", "width_percent"),
+                    IntStream.range(0, plan.classes().size())
+                        .mapToObj(i -> "class " + (i + 1) + ": " + plan.classes().get(i) + " cm"))
+                .toList());
+    plan.options()
+        .forEach(
+            each ->
+                table.row(
+                    Stream.concat(
+                            Stream.of(
+                                each.trees(),
+                                each.strategy(),
+                                each.width(),
+                                100 * each.width() / plan.mean()),
+                            each.byClass().stream())
+                        .toList()));
+    return table;
+  }
+
+  /** Adds the expected width against the number of felled trees. */
+  public static void addPlan(Report report, FellingPlan plan) {
+    report.figure(
+        new Figure(
+            "plan",
+            "Expected width after felling more trees",
+            "Felling cannot narrow the part that comes from the standing trees' own scatter, so the"
+                + " lines level off.",
+            1,
+            () -> {
+              Panel panel =
+                  new Panel("more felled trees", "interval width (% of the sum)").fromZero();
+              List<String> strategies =
+                  plan.options().stream()
+                      .skip(1)
+                      .map(FellingPlan.Choice::strategy)
+                      .distinct()
+                      .toList();
+              for (String strategy : strategies) {
+                List<FellingPlan.Choice> line =
+                    plan.options().stream()
+                        .filter(each -> each.trees() == 0 || each.strategy().equals(strategy))
+                        .toList();
+                panel.line(
+                    strategy,
+                    line.stream().mapToDouble(FellingPlan.Choice::trees).toArray(),
+                    line.stream().mapToDouble(each -> 100 * each.width() / plan.mean()).toArray(),
+                    Palette.series(strategies.indexOf(strategy)),
+                    strategy.startsWith("only") ? Panel.DASHED : Panel.SOLID);
+              }
+              return List.of(panel);
+            }));
+  }
+}
