@@ -73,7 +73,7 @@ show("Two threads against one, chains", gain("sampling", "calibrate", config))
 show("Two threads against one, 100,000 replicates", gain("recovery", recovery, "--replicates", "100000"))
 
 quickstart <- c("calibrate", file.path(root, "configs/quickstart.json"))
-whole <- function(...) sapply(1:5, function(i) treemass(...)$whole)
+whole <- function(...) sapply(1:5, function(i) treemass(...)[["whole"]])
 show("--help, s", whole("calibrate", "--help"))
 show("Quickstart without its report, s", whole(quickstart, "--no-report"))
 show("Quickstart, s", whole(quickstart))
