@@ -2,6 +2,7 @@ package io.treemass.prediction;
 
 import io.treemass.model.BiomassModel;
 import io.treemass.model.Statistics;
+import io.treemass.model.formula.Columns;
 import java.util.Arrays;
 import java.util.List;
 import org.apache.commons.math3.stat.StatUtils;
@@ -28,7 +29,7 @@ final class Bounds {
   void centre(double[] draws, double mean) {
     double own = StatUtils.sum(draws) / draws.length;
     boolean ratios = multiplicative && own > 0;
-    Arrays.setAll(draws, k -> ratios ? draws[k] * (mean / own) : draws[k] + (mean - own));
+    Columns.line(draws, ratios ? mean / own : 1, ratios ? 0 : mean - own, draws);
   }
 
   /** Summarises draws of a quantity with a known mean. */
