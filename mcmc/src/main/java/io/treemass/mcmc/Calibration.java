@@ -13,6 +13,8 @@ import io.treemass.model.json.JsonText;
 import io.treemass.priors.Priors;
 import io.treemass.priors.PriorsJson;
 import io.treemass.tables.BadInputException;
+import io.treemass.tables.Notice;
+import io.treemass.tables.NoticeCode;
 import io.treemass.tables.TreeTable;
 import io.treemass.tables.Words;
 import java.util.LinkedHashMap;
@@ -44,17 +46,15 @@ public final class Calibration {
     ObjectNode details = JsonText.object().put("seed", seed);
     details.set("priors", PriorsJson.write(priors));
     details.set("sampler", chains.settings().json());
-    model =
-        trees.delimit(
-            BiomassModel.of(
-                    trees.spec(),
-                    means,
-                    chains.draws().covariance(),
-                    new Provenance("calibrate", trees.size(), chains.converged(), details))
-                .withDraws(
-                    chains
-                        .draws()
-                        .thinned(Math.min(KEPT_DRAWS, KEPT_VALUES / priors.free().size()))));
+    BiomassModel posterior =
+        BiomassModel.of(
+                trees.spec(),
+                means,
+                chains.draws().covariance(),
+                new Provenance("calibrate", trees.size(), chains.converged(), details))
+            .withDraws(
+                chains.draws().thinned(Math.min(KEPT_DRAWS, KEPT_VALUES / priors.free().size())));
+    model = priors.origin().passTo(trees.delimit(posterior)).withNotices(trees.notices(means));
   }
 
   /** Calibrates with the default sampler and seed. */
@@ -167,12 +167,20 @@ public final class Calibration {
   }
 
   /** Checks the trees and the posterior, and returns what the user should know. */
-  public List<String> warnings() {
+  public List<Notice> notices() {
     return Stream.of(
-            trees.warnings(),
-            trees.misfit(model.means()),
-            PosteriorChecks.warnings(trees, priors, chains))
+            priors.origin().notices(),
+            trees.notices(model.means()),
+            PosteriorChecks.notices(trees, priors, chains),
+            chains.converged()
+                ? List.<Notice>of()
+                : List.of(NoticeCode.NOT_CONVERGED.of(chains.verdict())))
         .flatMap(List::stream)
         .toList();
+  }
+
+  /** Returns the texts of the warnings among the {@link #notices}. */
+  public List<String> warnings() {
+    return Notice.warnings(notices());
   }
 }

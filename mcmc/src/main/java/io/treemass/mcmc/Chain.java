@@ -1,5 +1,6 @@
 package io.treemass.mcmc;
 
+import io.treemass.tables.Interruption;
 import java.util.Arrays;
 import java.util.function.IntConsumer;
 
@@ -26,6 +27,7 @@ final class Chain {
   /** Discards steps until warm-up has lasted this long. */
   void burnInTo(long steps) {
     for (; warmupSteps < steps; warmupSteps++) {
+      Interruption.check();
       step();
     }
     walks = 0;
@@ -43,6 +45,7 @@ final class Chain {
       for (int skip = 0; skip < thin; skip++) {
         step();
         if (++unreported == STEPS_PER_REPORT) {
+          Interruption.check();
           stepsDone.accept(unreported);
           unreported = 0;
         }

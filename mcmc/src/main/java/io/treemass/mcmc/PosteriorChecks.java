@@ -9,6 +9,8 @@ import io.treemass.model.Statistics;
 import io.treemass.model.formula.Evaluator;
 import io.treemass.model.formula.Formula;
 import io.treemass.priors.Priors;
+import io.treemass.tables.Notice;
+import io.treemass.tables.NoticeCode;
 import io.treemass.tables.Words;
 import java.util.ArrayList;
 import java.util.List;
@@ -24,49 +26,52 @@ final class PosteriorChecks {
 
   private PosteriorChecks() {}
 
-  static List<String> warnings(FelledTrees trees, Priors priors, Chains chains) {
-    List<String> warnings = new ArrayList<>();
+  static List<Notice> notices(FelledTrees trees, Priors priors, Chains chains) {
+    List<Notice> notices = new ArrayList<>();
     List<String> inseparable = inseparable(trees, priors, chains);
     if (!inseparable.isEmpty() && !isDensityAndVolume(inseparable)) {
       String names = String.join(", ", inseparable);
-      warnings.add(
-          inseparable.size() == 1
-              ? "The data say nothing about "
-                  + names
-                  + ", so it rests on its prior. Remove it, or add trees that it affects."
-              : "The data cannot tell "
-                  + names
-                  + " apart: with "
-                  + Words.count(trees.size(), "tree")
-                  + ", a change in one can be undone by the others, so only the priors separate"
-                  + " them. Fix or remove one, or add trees of other sizes.");
+      notices.add(
+          NoticeCode.INSEPARABLE_PARAMETERS.of(
+              inseparable.size() == 1
+                  ? "The data say nothing about "
+                      + names
+                      + ", so it rests on its prior. Remove it, or add trees that it affects."
+                  : "The data cannot tell "
+                      + names
+                      + " apart: with "
+                      + Words.count(trees.size(), "tree")
+                      + ", a change in one can be undone by the others, so only the priors separate"
+                      + " them. Fix or remove one, or add trees of other sizes."));
     }
     List<String> pairs = correlatedPairs(chains.draws(), inseparable);
     if (!pairs.isEmpty()) {
-      warnings.add(
-          "The data can hardly tell these parameters apart: "
-              + Words.list(pairs, 6)
-              + ". Predictions allow for it, but do not read each value on its own. Centre the"
-              + " predictors, as in d/20 or fitted/200, or fix one of a pair.");
+      notices.add(
+          NoticeCode.CORRELATED_PARAMETERS.of(
+              "The data can hardly tell these parameters apart: "
+                  + Words.list(pairs, 6)
+                  + ". Predictions allow for it, but do not read each value on its own. Centre the"
+                  + " predictors, as in d/20 or fitted/200, or fix one of a pair."));
     }
     if (trees.spec().correlatedWithin().isPresent()) {
-      warnings.addAll(cutPrior(priors, ModelSpec.PLOT_CORRELATION, 0, 1));
+      notices.addAll(cutPrior(priors, ModelSpec.PLOT_CORRELATION, 0, 1));
     }
     if (trees.spec().hasStudentResiduals()) {
-      warnings.addAll(cutPrior(priors, ModelSpec.NU, 2, Double.POSITIVE_INFINITY));
+      notices.addAll(cutPrior(priors, ModelSpec.NU, 2, Double.POSITIVE_INFINITY));
     }
     if (chains.converged()
         && chains.settings().draws().isEmpty()
         && chains.leastEss() < chains.settings().targetEss()) {
-      warnings.add(
-          "Sampling stopped at its limit with an effective sample size of "
-              + Words.number(chains.leastEss(), 2)
-              + ", short of "
-              + chains.settings().targetEss()
-              + ". The results have more Monte Carlo error than usual. Raise \"max_draws\" under"
-              + " \"sampler\".");
+      notices.add(
+          NoticeCode.SAMPLING_LIMIT.of(
+              "Sampling stopped at its limit with an effective sample size of "
+                  + Words.number(chains.leastEss(), 2)
+                  + ", short of "
+                  + chains.settings().targetEss()
+                  + ". The results have more Monte Carlo error than usual. Raise \"max_draws\""
+                  + " under \"sampler\"."));
     }
-    return warnings;
+    return notices;
   }
 
   /** The library's models keep these two apart on purpose, each with a prior of its own. */
@@ -74,7 +79,7 @@ final class PosteriorChecks {
     return names.equals(List.of("rho", "v0"));
   }
 
-  private static List<String> cutPrior(Priors priors, String name, double lower, double upper) {
+  private static List<Notice> cutPrior(Priors priors, String name, double lower, double upper) {
     double outside =
         priors.free().contains(name)
             ? 1 - priors.marginal(name).cumulative(upper) + priors.marginal(name).cumulative(lower)
@@ -82,13 +87,14 @@ final class PosteriorChecks {
     return outside < PRIOR_TAIL
         ? List.of()
         : List.of(
-            "The model allows "
-                + name
-                + " only from "
-                + new Range(lower, upper)
-                + ", so "
-                + Words.percent(outside)
-                + " of its prior was cut off. Give the prior those bounds.");
+            NoticeCode.PRIOR_CUT.of(
+                "The model allows "
+                    + name
+                    + " only from "
+                    + new Range(lower, upper)
+                    + ", so "
+                    + Words.percent(outside)
+                    + " of its prior was cut off. Give the prior those bounds."));
   }
 
   /** Looks for directions in which neither the equation nor the sd changes for any tree. */

@@ -1,5 +1,6 @@
 package io.treemass.mcmc;
 
+import io.treemass.model.BiomassModel;
 import io.treemass.model.Draws;
 import io.treemass.model.Execution;
 import io.treemass.model.FelledTrees;
@@ -7,6 +8,8 @@ import io.treemass.model.Likelihood;
 import io.treemass.model.Statistics;
 import io.treemass.model.formula.Formula;
 import io.treemass.priors.Priors;
+import io.treemass.tables.Notice;
+import io.treemass.tables.NoticeCode;
 import io.treemass.tables.Words;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -149,8 +152,8 @@ public final class PriorChecks {
   }
 
   /** Returns what the user should know. */
-  public List<String> warnings() {
-    List<String> warnings = new ArrayList<>();
+  public List<Notice> notices() {
+    List<Notice> notices = new ArrayList<>();
     List<String> conflicts =
         findings.stream()
             .filter(Finding::conflicts)
@@ -164,13 +167,14 @@ public final class PriorChecks {
                         + ")")
             .toList();
     if (!conflicts.isEmpty() || Math.min(priorPredictive, 1 - priorPredictive) < 0.002) {
-      warnings.add(
-          "The felled trees conflict with the priors"
-              + (conflicts.isEmpty()
-                  ? ". " + priorPredictive()
-                  : " for " + Words.list(conflicts, 6) + ".")
-              + " Check the units and the wood density, then widen the priors: a prior in conflict"
-              + " with the data biases the intervals.");
+      notices.add(
+          NoticeCode.PRIOR_CONFLICT.of(
+              "The felled trees conflict with the priors"
+                  + (conflicts.isEmpty()
+                      ? ". " + priorPredictive()
+                      : " for " + Words.list(conflicts, 6) + ".")
+                  + " Check the units and the wood density, then widen the priors: a prior in"
+                  + " conflict with the data biases the intervals."));
     }
     List<Integer> influential =
         IntStream.range(0, trees.size())
@@ -178,16 +182,27 @@ public final class PriorChecks {
             .mapToObj(trees.table()::row)
             .toList();
     if (!influential.isEmpty() && calibration.chains().converged()) {
-      warnings.add(
-          "The result leans heavily on the felled "
-              + (influential.size() == 1 ? "tree in " : "trees in ")
-              + Words.rows(influential)
-              + " (Pareto k above "
-              + LeaveOneOut.INFLUENTIAL
-              + "). With few trees that is to be expected; check those values for errors.");
+      notices.add(
+          NoticeCode.INFLUENTIAL_TREE.of(
+              "The result leans heavily on the felled "
+                  + (influential.size() == 1 ? "tree in " : "trees in ")
+                  + Words.rows(influential)
+                  + " (Pareto k above "
+                  + LeaveOneOut.INFLUENTIAL
+                  + "). With few trees that is to be expected; check those values for errors."));
     }
-    expansionBound().ifPresent(warnings::add);
-    return warnings;
+    expansionBound().map(NoticeCode.EXPANSION_BOUND::of).ifPresent(notices::add);
+    return notices;
+  }
+
+  /** Returns the texts of the warnings among the {@link #notices}. */
+  public List<String> warnings() {
+    return Notice.warnings(notices());
+  }
+
+  /** Returns the calibrated model with whatever these checks found doubtful saved in it. */
+  public BiomassModel model() {
+    return calibration.model().withNotices(notices());
   }
 
   /** Zell's expansion, 1 + logistic(...), cannot pass 2 however heavy the crowns are. */

@@ -1,6 +1,7 @@
 package io.treemass.mcmc;
 
 import io.treemass.model.Covariance;
+import io.treemass.tables.Interruption;
 import java.util.List;
 import java.util.stream.DoubleStream;
 import org.apache.commons.math3.linear.MatrixUtils;
@@ -105,6 +106,7 @@ final class Warmup {
     RandomWalk walk = new RandomWalk(shape);
     int walks = 0;
     for (int i = 0; i < size; i++) {
+      Interruption.check();
       if (independence != null && i % 2 == 1) {
         window.record(walker, independence.step(walker));
       } else {

@@ -3,9 +3,12 @@ package io.treemass.model;
 import io.treemass.model.formula.Formula;
 import io.treemass.tables.BadInputException;
 import io.treemass.tables.Groups;
+import io.treemass.tables.Notice;
+import io.treemass.tables.NoticeCode;
 import io.treemass.tables.Spelling;
 import io.treemass.tables.TreeTable;
 import io.treemass.tables.Words;
+import java.util.Collection;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -197,6 +200,16 @@ public final class BiomassModel {
     BiomassModel copy = copy();
     copy.provenance = origin;
     return copy;
+  }
+
+  /** Saves in the model those of some notices that {@link NoticeCode#travels travel}. */
+  public BiomassModel withNotices(Collection<Notice> notices) {
+    return withProvenance(Doubts.with(provenance, spec, notices));
+  }
+
+  /** Returns whatever made this model doubtful. Every use of the model should show it. */
+  public List<Notice> notices() {
+    return Doubts.of(provenance, spec);
   }
 
   private void requireParameters(List<String> names, String holder) {

@@ -1,8 +1,10 @@
 package io.treemass.model;
 
 import io.treemass.tables.BadInputException;
+import io.treemass.tables.Interruption;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.CancellationException;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
@@ -55,10 +57,20 @@ public record Execution(long seed, int threads, Progress progress) {
     return new SplitMix64(key).nextLong();
   }
 
-  /** Computes units 0 to count - 1 in parallel, and returns their results in that order. */
+  /**
+   * Computes units 0 to count - 1 in parallel, and returns their results in that order.
+   *
+   * @throws CancellationException if this thread is interrupted, which it passes on to the others
+   */
   public <T> List<T> map(int count, IntFunction<T> unit) {
     if (threads == 1 || count < 2) {
-      return IntStream.range(0, count).mapToObj(unit).toList();
+      return IntStream.range(0, count)
+          .mapToObj(
+              i -> {
+                Interruption.check();
+                return unit.apply(i);
+              })
+          .toList();
     }
     ExecutorService pool = Executors.newFixedThreadPool(Math.min(threads, count));
     try {
@@ -76,7 +88,8 @@ public record Execution(long seed, int threads, Progress progress) {
       throw e.getCause() instanceof RuntimeException cause ? cause : new IllegalStateException(e);
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
-      throw new IllegalStateException("interrupted", e);
+      throw (CancellationException)
+          new CancellationException("the calculation was cancelled").initCause(e);
     } finally {
       pool.shutdownNow();
     }

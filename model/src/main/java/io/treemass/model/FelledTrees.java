@@ -4,6 +4,8 @@ import io.treemass.model.formula.Evaluator;
 import io.treemass.model.formula.Formula;
 import io.treemass.tables.BadInputException;
 import io.treemass.tables.Groups;
+import io.treemass.tables.Notice;
+import io.treemass.tables.NoticeCode;
 import io.treemass.tables.Plausibility;
 import io.treemass.tables.TreeTable;
 import io.treemass.tables.Words;
@@ -16,20 +18,21 @@ import java.util.Map;
 import java.util.Set;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** The weighed trees that a model can use: complete rows, with their values checked. */
 public final class FelledTrees {
   private final ModelSpec spec;
   private final TreeTable table;
   private final List<String> parameters;
-  private final List<String> warnings;
+  private final List<Notice> notices;
 
   private FelledTrees(
-      ModelSpec spec, TreeTable table, List<String> parameters, List<String> warnings) {
+      ModelSpec spec, TreeTable table, List<String> parameters, List<Notice> notices) {
     this.spec = spec;
     this.table = table;
     this.parameters = parameters;
-    this.warnings = warnings;
+    this.notices = notices;
   }
 
   /** Binds a model to a table. Every name of the model but these parameters must be a column. */
@@ -37,8 +40,8 @@ public final class FelledTrees {
     List<String> needed = new ArrayList<>(spec.predictors(parameters));
     needed.add(spec.response());
     TreeTable complete = trees.complete(needed).requireTrees();
-    List<String> warnings = new ArrayList<>(Plausibility.check(complete, needed));
-    FelledTrees felled = new FelledTrees(spec, complete, List.copyOf(parameters), warnings);
+    List<Notice> notices = new ArrayList<>(Plausibility.notices(complete, needed));
+    FelledTrees felled = new FelledTrees(spec, complete, List.copyOf(parameters), notices);
     felled.requireLogarithms();
     spec.correlatedWithin().ifPresent(felled::checkGroups);
     return felled;
@@ -70,21 +73,23 @@ public final class FelledTrees {
     Groups groups = Groups.by(table, column);
     int blank = groups.ungrouped().length;
     if (blank > 0) {
-      warnings.add(
-          table.name()
-              + ": "
-              + column
-              + " is blank for "
-              + Words.count(blank, "tree")
-              + ", whose errors are taken as independent of all others.");
+      notices.add(
+          NoticeCode.BLANK_GROUP.of(
+              table.name()
+                  + ": "
+                  + column
+                  + " is blank for "
+                  + Words.count(blank, "tree")
+                  + ", whose errors are taken as independent of all others."));
     }
     if (groups.count() + blank == table.size()) {
-      warnings.add(
-          "No two felled trees share a "
-              + column
-              + ", so "
-              + ModelSpec.PLOT_CORRELATION
-              + " rests on its prior alone.");
+      notices.add(
+          NoticeCode.NO_SHARED_GROUP.of(
+              "No two felled trees share a "
+                  + column
+                  + ", so "
+                  + ModelSpec.PLOT_CORRELATION
+                  + " rests on its prior alone."));
     }
   }
 
@@ -134,6 +139,15 @@ public final class FelledTrees {
 
   /** Warns if the equation, at these values, misses most trees by a large factor. */
   public List<String> misfit(Map<String, Double> values) {
+    return Notice.warnings(misfitAt(values));
+  }
+
+  /** Returns the {@link #notices}, and one more if the equation {@link #misfit misfits}. */
+  public List<Notice> notices(Map<String, Double> values) {
+    return Stream.concat(notices.stream(), misfitAt(values).stream()).toList();
+  }
+
+  private List<Notice> misfitAt(Map<String, Double> values) {
     double[] fitted = spec.expandedEquation().evaluate(table, values);
     double[] observed = observed();
     double typicalMiss =
@@ -148,15 +162,21 @@ public final class FelledTrees {
     return typicalMiss < 1
         ? List.of()
         : List.of(
-            "The model misses a typical felled tree by a factor of "
-                + Words.number(Math.exp(typicalMiss), 2)
-                + ". Check the units, and that the equation gives the mass itself: on a log scale"
-                + " write exp(a + b*log(d)).");
+            NoticeCode.MODEL_MISFIT.of(
+                "The model misses a typical felled tree by a factor of "
+                    + Words.number(Math.exp(typicalMiss), 2)
+                    + ". Check the units, and that the equation gives the mass itself: on a log"
+                    + " scale write exp(a + b*log(d))."));
   }
 
   /** Returns what the user should know about these trees. */
+  public List<Notice> notices() {
+    return List.copyOf(notices);
+  }
+
+  /** Returns the texts of the warnings among the {@link #notices}. */
   public List<String> warnings() {
-    return List.copyOf(warnings);
+    return Notice.warnings(notices());
   }
 
   /** Compiles formulas over these trees, with the parameters as scalars. */

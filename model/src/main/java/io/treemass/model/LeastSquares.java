@@ -1,5 +1,6 @@
 package io.treemass.model;
 
+import io.treemass.tables.Interruption;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.function.Function;
@@ -54,6 +55,7 @@ public final class LeastSquares {
   /** Minimises the sum of squares of any residuals. Empty if the search does not converge. */
   public static Optional<Solution> minimise(
       Function<double[], Curve.Tangent> residuals, double[] start) {
+    Interruption.check();
     Curve.Tangent first = residuals.apply(start);
     int size = first.values().getDimension();
     if (!IntStream.range(0, size).allMatch(first::isFinite)) {

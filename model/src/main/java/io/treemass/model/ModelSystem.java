@@ -1,6 +1,7 @@
 package io.treemass.model;
 
 import io.treemass.tables.BadInputException;
+import io.treemass.tables.Notice;
 import io.treemass.tables.Unit;
 import io.treemass.tables.Variable;
 import io.treemass.tables.Words;
@@ -129,6 +130,16 @@ public record ModelSystem(
     Map<String, List<String>> extended = new LinkedHashMap<>(totals);
     extended.put(name, List.copyOf(parts));
     return new ModelSystem(components, covariance, residualCorrelation, extended);
+  }
+
+  /** Returns whatever made the components doubtful, each with its component's name. */
+  public List<Notice> notices() {
+    return components.stream()
+        .flatMap(
+            model ->
+                model.notices().stream()
+                    .map(notice -> notice.at("The model of " + model.spec().response())))
+        .toList();
   }
 
   /** Returns the components' responses. */

@@ -3,6 +3,7 @@ package io.treemass.model;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.treemass.model.json.JsonText;
+import io.treemass.model.json.NoticeJson;
 import io.treemass.model.json.Setting;
 import java.util.List;
 
@@ -31,6 +32,8 @@ public record Provenance(String method, int trees, boolean converged, ObjectNode
   }
 
   static Provenance read(Setting block) {
+    // A damaged list is refused now, while the message can still name its place.
+    block.find(Doubts.KEY).ifPresent(NoticeJson::read);
     Provenance bare =
         new Provenance(
             block.get("method").text(),

@@ -1,5 +1,7 @@
 package io.treemass.prediction;
 
+import io.treemass.tables.NoticeCode;
+
 /**
  * Something to know about one tree's prediction.
  *
@@ -8,39 +10,40 @@ package io.treemass.prediction;
 public record Flag(Kind kind, String column) {
   /** What can be flagged, with its code in {@code trees.csv} and its warning. */
   public enum Kind {
-    MISSING("missing", "no prediction, because %s is missing"),
+    MISSING(NoticeCode.MISSING, "no prediction, because %s is missing"),
     UNDEFINED(
-        "undefined",
+        NoticeCode.UNDEFINED,
         "no prediction, because the equation or the sd formula gives no usable value for them; look"
             + " for a zero, or a value far from the model's range"),
     UNSEEN(
-        "unseen",
+        NoticeCode.UNSEEN,
         "no felled tree had this %s, so the model treats them like whichever others its formula"
             + " groups them with"),
     NEGATIVE(
-        "negative_equation",
+        NoticeCode.NEGATIVE_EQUATION,
         "no prediction, because the equation gives a negative mass; use a model made for trees of"
             + " this size"),
-    IMPUTED("imputed", "%s was not measured and comes from a model, whose error is included"),
+    IMPUTED(
+        NoticeCode.IMPUTED, "%s was not measured and comes from a model, whose error is included"),
     BELOW_RANGE(
-        "below_range",
+        NoticeCode.BELOW_RANGE,
         "%s is below the range that the model was made on, so the interval may be too narrow"),
     ABOVE_RANGE(
-        "above_range",
+        NoticeCode.ABOVE_RANGE,
         "%s is above the range that the model was made on, so the interval may be too narrow"),
     CUT_AT_ZERO(
-        "cut_at_zero",
+        NoticeCode.CUT_AT_ZERO,
         "the interval reaches below zero and was cut there, so the model says little about these"
             + " trees"),
     UNSTABLE_MEAN(
-        "unstable_mean",
+        NoticeCode.UNSTABLE_MEAN,
         "a few extreme draws decide the mean and sd, so use only the median and bounds; a narrower"
             + " prior for the sd, or more felled trees, cures this");
 
-    private final String code;
+    private final NoticeCode code;
     private final String warning;
 
-    Kind(String code, String warning) {
+    Kind(NoticeCode code, String warning) {
       this.code = code;
       this.warning = warning;
     }
@@ -48,6 +51,10 @@ public record Flag(Kind kind, String column) {
 
   static Flag of(Kind kind) {
     return new Flag(kind, "");
+  }
+
+  NoticeCode code() {
+    return kind.code;
   }
 
   /** Explains the flag in words. */
@@ -58,6 +65,6 @@ public record Flag(Kind kind, String column) {
   /** Returns the code, such as {@code d_above_range}. */
   @Override
   public String toString() {
-    return column.isEmpty() ? kind.code : column + "_" + kind.code;
+    return column.isEmpty() ? kind.code.toString() : column + "_" + kind.code;
   }
 }

@@ -1,5 +1,6 @@
 package io.treemass.prediction;
 
+import io.treemass.tables.Notice;
 import io.treemass.tables.Words;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -38,22 +39,24 @@ final class FlagCounts {
   }
 
   /** Returns one warning for each kind of flag that occurred. */
-  List<String> warnings() {
-    List<String> warnings = new ArrayList<>();
+  List<Notice> notices() {
+    List<Notice> notices = new ArrayList<>();
     counts.forEach(
         (flag, count) -> {
           List<Integer> rows = List.copyOf(Objects.requireNonNull(firstRows.get(flag)));
-          warnings.add(
-              Words.count(count, "tree")
-                  + " flagged "
-                  + flag
-                  + " ("
-                  + Words.rows(rows)
-                  + (count > rows.size() ? ", ..." : "")
-                  + "): "
-                  + flag.explanation()
-                  + ".");
+          notices.add(
+              flag.code()
+                  .of(
+                      Words.count(count, "tree")
+                          + " flagged "
+                          + flag
+                          + " ("
+                          + Words.rows(rows)
+                          + (count > rows.size() ? ", ..." : "")
+                          + "): "
+                          + flag.explanation()
+                          + "."));
         });
-    return warnings;
+    return notices;
   }
 }

@@ -1,12 +1,10 @@
 package io.treemass.prediction;
 
-import io.treemass.model.BiomassModel;
 import io.treemass.model.ModelSystem;
 import io.treemass.model.Statistics;
 import io.treemass.tables.BadInputException;
+import io.treemass.tables.Notice;
 import io.treemass.tables.Variable;
-import io.treemass.tables.Words;
-import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.EnumSet;
@@ -167,14 +165,10 @@ public final class InventoryPrediction {
             .toArray());
   }
 
-  private Stream<BiomassModel> modelsInUse() {
-    return inputs.data.values().stream().flatMap(List::stream).map(data -> data.model);
-  }
-
   private boolean applies(ErrorSource source) {
     return switch (source) {
       case PARAMETERS, RESIDUALS -> true;
-      case GROUP_EFFECTS -> modelsInUse().anyMatch(model -> model.randomEffects().isPresent());
+      case GROUP_EFFECTS -> inputs.models().anyMatch(model -> model.randomEffects().isPresent());
       case PLOT_CORRELATION -> !layout.plots.isEmpty();
       case MEASUREMENT, HEIGHTS, WOOD_DENSITY -> inputs.hasErrors(source);
       case CARBON_FRACTION -> simulation.settings.carbonFraction().isPresent();
@@ -213,73 +207,21 @@ public final class InventoryPrediction {
     return new ExpansionFactors(sums.factors(), sums.curve(), schemes);
   }
 
-  /** Says what was assumed where the input was silent. */
-  public List<String> assumptions() {
-    List<String> notes = new ArrayList<>();
-    if (!layout.plots.isEmpty()
-        && modelsInUse()
-            .anyMatch(model -> SystemDraws.usesDefaultCorrelation(model, simulation.settings))) {
-      notes.add(
-          "The model carries no estimate of how far the trees of a plot err together, so the"
-              + " default plot correlation was used: beta(2, 3), with mean 0.4.");
-    }
-    long empty = layout.plots.stream().filter(plot -> plot.members.length == 0).count();
-    if (empty > 0) {
-      notes.add(Words.count(empty, "plot") + " without trees counted as zero.");
-    }
-    if (headline().seSampling() > 0) {
-      notes.add(
-          "The sampling error takes the plots as a random sample"
-              + (inputs.inventory.stratumAreas().size() > 1
-                  ? " within each stratum."
-                  : " of the area."));
-    }
-    return notes;
+  /** Returns what the user should know: doubts about the models, assumptions and warnings. */
+  public List<Notice> notices() {
+    return InventoryNotices.of(simulation, inputs, layout, result.sums(), this);
   }
 
-  /** Returns what the user should know. */
+  /** Says what was assumed where the input was silent: the notes among the {@link #notices}. */
+  public List<String> assumptions() {
+    return notices().stream()
+        .filter(notice -> notice.severity() == Notice.Severity.NOTE)
+        .map(Notice::text)
+        .toList();
+  }
+
+  /** Returns the texts of the warnings among the {@link #notices}. */
   public List<String> warnings() {
-    InventorySums sums = result.sums();
-    List<String> warnings = new ArrayList<>(sums.flags.warnings());
-    warnings.addAll(layout.warnings);
-    long leftOut =
-        layout.loners.length
-            + layout.plots.stream().mapToLong(plot -> plot.members.length).sum()
-            - sums.get(PlotLayout.ALL).trees;
-    if (leftOut > 0) {
-      warnings.add(
-          Words.count(leftOut, "tree")
-              + " without a prediction add nothing to the sums, which are too low by their mass.");
-    }
-    if (!sums.unknown.isEmpty()) {
-      warnings.add(
-          "No tree could be predicted in the plots "
-              + Words.list(sums.unknown, 5)
-              + ". They are left out of the means per hectare, not counted as empty.");
-    }
-    if (!sums.withoutArea.isEmpty()) {
-      warnings.add(
-          "The plots "
-              + Words.list(sums.withoutArea, 5)
-              + " have trees without area or per_ha, and are left out of the figures per hectare.");
-    }
-    List<String> single =
-        totals.stream()
-            .filter(row -> Double.isNaN(row.seSampling()))
-            .map(TotalEstimate::stratum)
-            .distinct()
-            .toList();
-    if (!single.isEmpty()) {
-      warnings.add(
-          "A single plot gives no sampling error, so the intervals per hectare for "
-              + Words.list(single, 5)
-              + " hold only for the measured plots. Merge strata, or measure more plots.");
-    }
-    if (sums.strata.size() > 1 && inputs.inventory.stratumAreas().isEmpty() && layout.hasAreas()) {
-      warnings.add(
-          "The strata have no areas, so \"all\" gives every plot the same weight. If strata were"
-              + " sampled unequally, give \"stratum_areas\".");
-    }
-    return warnings;
+    return Notice.warnings(notices());
   }
 }

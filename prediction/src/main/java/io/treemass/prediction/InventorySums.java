@@ -1,6 +1,7 @@
 package io.treemass.prediction;
 
 import io.treemass.model.Statistics;
+import io.treemass.tables.Variable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -45,7 +46,9 @@ final class InventorySums {
       Simulation simulation, TreeInputs inputs, PlotLayout layout, String occasion, Detail detail) {
     Outputs outputs = new Outputs(simulation);
     double[] ages =
-        detail == Detail.EXPANSION && inputs.trees.has("age") ? inputs.trees.numbers("age") : null;
+        detail == Detail.EXPANSION && inputs.trees.has(Variable.AGE.key())
+            ? inputs.trees.numbers(Variable.AGE.key())
+            : null;
     boolean hasAreas = layout.hasAreas();
     List<BiConsumer<InventorySums, PlotSimulator>> blocks = new ArrayList<>();
     for (List<PlotLayout.Plot> block : inBlocks(layout.plots)) {

@@ -3,6 +3,7 @@ package io.treemass.prediction;
 import io.treemass.model.ModelSystem;
 import io.treemass.priors.Taxon;
 import io.treemass.tables.BadInputException;
+import io.treemass.tables.Notice;
 import io.treemass.tables.Spelling;
 import io.treemass.tables.TreeTable;
 import io.treemass.tables.Variable;
@@ -73,6 +74,20 @@ public final class ModelChoice {
   /** Returns the systems. */
   public List<ModelSystem> systems() {
     return List.copyOf(bySpecies.values());
+  }
+
+  /** Returns whatever made the models doubtful, with the species where they differ by species. */
+  public List<Notice> notices() {
+    return bySpecies.entrySet().stream()
+        .flatMap(
+            each ->
+                each.getValue().notices().stream()
+                    .map(
+                        notice ->
+                            bySpecies.size() == 1
+                                ? notice
+                                : notice.at("For " + Words.quote(each.getKey()))))
+        .toList();
   }
 
   /** Returns what all the systems predict. */

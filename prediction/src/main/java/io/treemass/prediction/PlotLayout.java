@@ -2,6 +2,8 @@ package io.treemass.prediction;
 
 import io.treemass.tables.BadInputException;
 import io.treemass.tables.Groups;
+import io.treemass.tables.Notice;
+import io.treemass.tables.NoticeCode;
 import io.treemass.tables.TreeTable;
 import io.treemass.tables.Variable;
 import io.treemass.tables.Words;
@@ -23,13 +25,15 @@ final class PlotLayout {
 
   private static final String PLOT = Variable.PLOT.key();
   private static final String STRATUM = Variable.STRATUM.key();
+  private static final String AREA = Variable.AREA.key();
+  private static final String PER_HA = Variable.PER_HA.key();
 
   final List<Plot> plots = new ArrayList<>();
 
   /** The trees in no plot. */
   final int[] loners;
 
-  final List<String> warnings = new ArrayList<>();
+  final List<Notice> notices = new ArrayList<>();
   private final TreeTable trees;
   private final double @Nullable [] perHectare;
   private final double @Nullable [] areas;
@@ -55,8 +59,8 @@ final class PlotLayout {
 
   PlotLayout(TreeInputs inputs) {
     trees = inputs.trees;
-    perHectare = trees.has("per_ha") ? trees.numbers("per_ha") : null;
-    areas = trees.has("area") ? trees.numbers("area") : null;
+    perHectare = trees.has(PER_HA) ? trees.numbers(PER_HA) : null;
+    areas = trees.has(AREA) ? trees.numbers(AREA) : null;
     ids = Inventory.idColumns(trees).stream().findFirst().map(trees::text).orElse(null);
     Optional<Groups> groups =
         Optional.of(PLOT).filter(trees::has).map(column -> Groups.by(trees, column));
@@ -66,10 +70,12 @@ final class PlotLayout {
         all -> IntStream.range(0, all.count()).forEach(group -> addPlot(all, group, inputs)));
     inputs.inventory.plots().ifPresent(this::addListed);
     if (loners.length > 0) {
-      warnings.add(
-          Words.count(loners.length, "tree")
-              + " have no plot. They count in the sums in kg with independent errors, which is too"
-              + " optimistic if they grow together, but enter no plot and no figure per hectare.");
+      notices.add(
+          NoticeCode.NO_PLOT.of(
+              Words.count(loners.length, "tree")
+                  + " have no plot. They count in the sums in kg with independent errors, which is"
+                  + " too optimistic if they grow together, but enter no plot and no figure per"
+                  + " hectare."));
     }
     checkStems();
   }
@@ -83,7 +89,8 @@ final class PlotLayout {
     boolean empty =
         members.length == 1
             && blank.test(Variable.SPECIES.key())
-            && Stream.of("d", "h", "v")
+            && Stream.of(Variable.D, Variable.H, Variable.V)
+                .map(Variable::key)
                 .map(inputs.columns::get)
                 .filter(Objects::nonNull)
                 .noneMatch(values -> values[first] > 0);
@@ -109,7 +116,7 @@ final class PlotLayout {
 
   private void addListed(TreeTable list) {
     Groups listed = Groups.by(list, PLOT);
-    double[] listedAreas = list.has("area") ? list.numbers("area") : null;
+    double[] listedAreas = list.has(AREA) ? list.numbers(AREA) : null;
     Map<String, Plot> unlisted = new LinkedHashMap<>();
     plots.forEach(plot -> unlisted.put(plot.key, plot));
     for (int group = 0; group < listed.count(); group++) {
@@ -150,21 +157,23 @@ final class PlotLayout {
                     })
                 .sum();
     if (extraStems > 0) {
-      warnings.add(
-          Words.count(extraStems, "row")
-              + " repeat a tree's identifier within its plot. Each is predicted and counted as a"
-              + " stem, and the stems of a tree share one residual.");
+      notices.add(
+          NoticeCode.REPEATED_IDENTIFIER.of(
+              Words.count(extraStems, "row")
+                  + " repeat a tree's identifier within its plot. Each is predicted and counted as"
+                  + " a stem, and the stems of a tree share one residual."));
     }
     trees.columns().stream()
         .filter(name -> name.matches("(?i)(dbh|bhd|dap)[ _.]?2"))
         .findFirst()
         .ifPresent(
             name ->
-                warnings.add(
-                    "The column "
-                        + Words.quote(name)
-                        + " is not read. If it holds further stems, give each stem a row of its"
-                        + " own."));
+                notices.add(
+                    NoticeCode.UNREAD_STEM_COLUMN.of(
+                        "The column "
+                            + Words.quote(name)
+                            + " is not read. If it holds further stems, give each stem a row of its"
+                            + " own.")));
   }
 
   String stratum(int position) {

@@ -4,6 +4,8 @@ import io.treemass.model.BiomassModel;
 import io.treemass.model.Execution;
 import io.treemass.model.ModelSystem;
 import io.treemass.tables.Groups;
+import io.treemass.tables.Notice;
+import io.treemass.tables.NoticeCode;
 import io.treemass.tables.TreeTable;
 import io.treemass.tables.Words;
 import java.util.ArrayList;
@@ -118,19 +120,20 @@ public final class Predictor {
     return new TreeInputs(inventory, simulation.models, simulation.settings, simulation.execution);
   }
 
-  /** Returns what the user should know about predicting these trees with these settings. */
-  public List<String> warnings(TreeTable trees) {
-    Set<String> warnings = new LinkedHashSet<>();
+  /** Returns what the user should know about the models, these trees and these settings. */
+  public List<Notice> notices(TreeTable trees) {
+    Set<Notice> notices = new LinkedHashSet<>(simulation.models.notices());
     for (BiomassModel model :
         simulation.models.systems().stream()
             .flatMap(system -> system.components().stream())
             .toList()) {
       if (model.spec().expandedEquation().names().stream()
           .noneMatch(name -> model.covariance().sd(name) > 0)) {
-        warnings.add(
-            "The model of "
-                + model.spec().response()
-                + " has no uncertainty in its coefficients, so its intervals are too narrow.");
+        notices.add(
+            NoticeCode.NO_PARAMETER_ERROR.of(
+                "The model of "
+                    + model.spec().response()
+                    + " has no uncertainty in its coefficients, so its intervals are too narrow."));
       }
       model
           .randomEffects()
@@ -148,25 +151,33 @@ public final class Predictor {
                         .map(group -> groups.members(group).length)
                         .sum();
                 if (known > 0) {
-                  warnings.add(
-                      Words.count(known, "tree")
-                          + " have a "
-                          + effects.group()
-                          + " that the model was fitted to, and get its own effects. If the labels"
-                          + " agree only by chance, set \"new_groups\": true under \"predict\".");
+                  notices.add(
+                      NoticeCode.KNOWN_GROUPS.of(
+                          Words.count(known, "tree")
+                              + " have a "
+                              + effects.group()
+                              + " that the model was fitted to, and get its own effects. If the"
+                              + " labels agree only by chance, set \"new_groups\": true under"
+                              + " \"predict\"."));
                 }
               });
     }
     if (settings().draws() * settings().tail() < LEAST_TAIL_DRAWS) {
-      warnings.add(
-          Words.count(settings().draws(), "draw")
-              + " are too few for a "
-              + Words.percent(settings().level())
-              + " interval, whose bounds are then unreliable. Use at least "
-              + Math.round(LEAST_TAIL_DRAWS / settings().tail())
-              + ".");
+      notices.add(
+          NoticeCode.FEW_DRAWS.of(
+              Words.count(settings().draws(), "draw")
+                  + " are too few for a "
+                  + Words.percent(settings().level())
+                  + " interval, whose bounds are then unreliable. Use at least "
+                  + Math.round(LEAST_TAIL_DRAWS / settings().tail())
+                  + "."));
     }
-    return List.copyOf(warnings);
+    return List.copyOf(notices);
+  }
+
+  /** Returns the texts of the warnings among the {@link #notices}. */
+  public List<String> warnings(TreeTable trees) {
+    return Notice.warnings(notices(trees));
   }
 
   /** Returns the same models with other settings. */

@@ -1,5 +1,6 @@
 package io.treemass.prediction;
 
+import io.treemass.model.BiomassModel;
 import io.treemass.model.Execution;
 import io.treemass.tables.BadInputException;
 import io.treemass.tables.Groups;
@@ -17,6 +18,7 @@ import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** An inventory made ready for some models: each tree's route, columns, heights and errors. */
@@ -110,6 +112,11 @@ final class TreeInputs {
       }
     }
     columns.put(H, filled);
+  }
+
+  /** Returns the models that some tree uses. */
+  Stream<BiomassModel> models() {
+    return data.values().stream().flatMap(List::stream).map(each -> each.model);
   }
 
   List<ComponentData> data(int position) {

@@ -1,5 +1,6 @@
 package io.treemass.prediction;
 
+import io.treemass.tables.Notice;
 import io.treemass.tables.TreeTable;
 import java.util.ArrayList;
 import java.util.List;
@@ -63,7 +64,12 @@ public final class TreeTally implements Consumer<TreePrediction> {
   }
 
   /** Returns one warning for each kind of flag that occurred. */
+  public List<Notice> notices() {
+    return flags.notices();
+  }
+
+  /** Returns the texts of the warnings among the {@link #notices}. */
   public List<String> warnings() {
-    return flags.warnings();
+    return Notice.warnings(notices());
   }
 }

@@ -84,7 +84,7 @@ public final class ModelPrior {
           "the new trees are taken to be like the old; for another site or species add --site-sd"
               + " 0.2, or --widen");
     }
-    return new Recipe(spec, priors, notes);
+    return new Recipe(spec, priors.withOrigin(PriorOrigin.of(model)), notes);
   }
 
   /** Calibration takes the equation as the median, so a correction that it holds comes out. */

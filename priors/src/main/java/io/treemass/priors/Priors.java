@@ -27,8 +27,10 @@ public final class Priors {
   private final int[] offsets;
   private final List<String> free = new ArrayList<>();
   private final Map<String, Double> fixed;
+  private final PriorOrigin origin;
 
-  private Priors(List<Block> blocks, Map<String, Double> fixed) {
+  private Priors(List<Block> blocks, Map<String, Double> fixed, PriorOrigin origin) {
+    this.origin = origin;
     this.blocks = blocks;
     this.fixed = fixed;
     offsets = new int[blocks.size()];
@@ -40,7 +42,7 @@ public final class Priors {
 
   /** Returns the priors of no parameters, to add to. */
   public static Priors none() {
-    return new Priors(List.of(), Map.of());
+    return new Priors(List.of(), Map.of(), PriorOrigin.NONE);
   }
 
   /** Adds the prior of one parameter. */
@@ -55,7 +57,7 @@ public final class Priors {
 
   /** Adds all the priors of another set. */
   public Priors with(Priors others) {
-    Priors all = this;
+    Priors all = origin.equals(PriorOrigin.NONE) ? withOrigin(others.origin) : this;
     for (Block block : others.blocks) {
       all = all.with(block);
     }
@@ -67,7 +69,7 @@ public final class Priors {
 
   Priors with(Block block) {
     block.names().forEach(this::requireNew);
-    return new Priors(Stream.concat(blocks.stream(), Stream.of(block)).toList(), fixed);
+    return new Priors(Stream.concat(blocks.stream(), Stream.of(block)).toList(), fixed, origin);
   }
 
   /** Adds a parameter whose value is known exactly. */
@@ -75,7 +77,17 @@ public final class Priors {
     requireNew(name);
     Map<String, Double> extended = new LinkedHashMap<>(fixed);
     extended.put(name, value);
-    return new Priors(blocks, extended);
+    return new Priors(blocks, extended, origin);
+  }
+
+  /** Says which model these priors were made of. */
+  public Priors withOrigin(PriorOrigin model) {
+    return new Priors(blocks, fixed, model);
+  }
+
+  /** Returns what a calibration inherits besides the priors. */
+  public PriorOrigin origin() {
+    return origin;
   }
 
   private void requireNew(String name) {
@@ -141,10 +153,11 @@ public final class Priors {
         new Provenance("priors", 0, true, JsonText.object().put("seed", execution.seed()))
             .with("priors", PriorsJson.write(this));
     if (free.isEmpty()) {
-      return BiomassModel.of(spec, means, Covariance.none(), provenance);
+      return origin.passTo(BiomassModel.of(spec, means, Covariance.none(), provenance));
     }
     Draws draws = Draws.of(columns, 1);
-    return BiomassModel.of(spec, means, draws.covariance(), provenance).withDraws(draws);
+    return origin.passTo(
+        BiomassModel.of(spec, means, draws.covariance(), provenance).withDraws(draws));
   }
 
   /** Returns each free parameter's median. */

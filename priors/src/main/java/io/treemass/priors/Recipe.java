@@ -5,6 +5,7 @@ import io.treemass.model.Scale;
 import io.treemass.model.formula.Formula;
 import io.treemass.tables.Groups;
 import io.treemass.tables.TreeTable;
+import io.treemass.tables.Variable;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -38,14 +39,14 @@ public record Recipe(ModelSpec spec, Priors priors, List<String> notes) {
       Optional<TreeTable> standing,
       Function<String, Priors> library) {
     List<String> notes = new ArrayList<>(List.of("wood density rho: " + density));
-    boolean height = isUsable("h", felled, standing, notes);
-    boolean volume = isUsable("v", felled, standing, notes);
+    boolean height = isUsable(Variable.H.key(), felled, standing, notes);
+    boolean volume = isUsable(Variable.V.key(), felled, standing, notes);
     String terms = "*" + SIZE + (height ? " + %sh*log(h/20)" : "");
     ModelSpec spec;
     Priors priors = Priors.none().with("rho", density.prior());
     if (volume) {
       spec =
-          ModelSpec.of("agb", "rho * v * expansion")
+          ModelSpec.of(Variable.AGB.key(), "rho * v * expansion")
               .withDefinition(
                   "expansion",
                   Formula.parse("1 + logistic(t0 + td" + terms.replace("%s", "t") + ")"));
@@ -56,7 +57,7 @@ public record Recipe(ModelSpec spec, Priors priors, List<String> notes) {
       notes.add("stem volume is measured, so this is Zell's expansion procedure");
     } else {
       spec =
-          ModelSpec.of("agb", "rho * volume")
+          ModelSpec.of(Variable.AGB.key(), "rho * volume")
               .withDefinition(
                   "volume",
                   Formula.parse(
@@ -74,13 +75,17 @@ public record Recipe(ModelSpec spec, Priors priors, List<String> notes) {
     spec = spec.withScale(Scale.LOG).withSd("sigma * (d/20)^k");
     priors = priors.with(library.apply("residual-trend"));
     if (felled
-        .filter(trees -> trees.canRead("plot") && Groups.by(trees, "plot").count() > 0)
+        .filter(
+            trees ->
+                trees.canRead(Variable.PLOT.key())
+                    && Groups.by(trees, Variable.PLOT.key()).count() > 0)
         .isPresent()) {
-      spec = spec.withCorrelationWithin("plot");
+      spec = spec.withCorrelationWithin(Variable.PLOT.key());
       priors = priors.with(library.apply("plot-correlation"));
       notes.add("there is a plot column, so trees of one plot may err together");
     }
-    Stream.of("age", "d7", "density")
+    Stream.of(Variable.AGE, Variable.D7, Variable.DENSITY)
+        .map(Variable::key)
         .filter(name -> felled.filter(trees -> trees.has(name)).isPresent())
         .forEach(
             name ->
@@ -93,7 +98,8 @@ public record Recipe(ModelSpec spec, Priors priors, List<String> notes) {
 
   private static boolean isUsable(
       String column, Optional<TreeTable> felled, Optional<TreeTable> standing, List<String> notes) {
-    Optional<TreeTable> weighed = felled.map(trees -> trees.complete(List.of("d", "agb")));
+    Optional<TreeTable> weighed =
+        felled.map(trees -> trees.complete(List.of(Variable.D.key(), Variable.AGB.key())));
     Predicate<TreeTable> lacks =
         trees ->
             !trees.has(column)
@@ -108,7 +114,7 @@ public record Recipe(ModelSpec spec, Priors priors, List<String> notes) {
     // Heights that were measured on some standing trees can be imputed for the rest.
     if (standing
         .filter(
-            column.equals("h")
+            column.equals(Variable.H.key())
                 ? trees -> !trees.has(column) || trees.complete(List.of(column)).size() == 0
                 : lacks)
         .isPresent()) {

@@ -6,6 +6,7 @@ import io.treemass.model.Execution;
 import io.treemass.model.Progress;
 import io.treemass.model.json.JsonText;
 import io.treemass.tables.BadInputException;
+import io.treemass.tables.Notice;
 import io.treemass.tables.TreeTable;
 import java.util.List;
 import java.util.Optional;
@@ -89,24 +90,19 @@ public final class Catalogue {
               .put("quantity", row.text(CatalogueRow.Field.QUANTITY))
               .put("equation", row.text(CatalogueRow.Field.EQUATION));
       BiomassModel model =
-          result.model().withProvenance(result.model().provenance().with("catalogue", source));
-      MethodResult traced =
-          new MethodResult(
-              result.method(),
-              model,
-              result.sigma(),
-              result.error(),
-              result.replicates(),
-              result.failed(),
-              result.monteCarloError(),
-              result.boxTest());
+          result
+              .model()
+              .withProvenance(result.model().provenance().with("catalogue", source))
+              .withNotices(row.notes());
       return new Entry(
           number,
           id,
           taxon,
-          Optional.of(traced),
+          Optional.of(result.with(model)),
           row.scaleReason(),
-          Stream.concat(row.notes().stream(), recovery.warnings().stream()).toList());
+          Stream.concat(row.notes().stream(), recovery.notices().stream())
+              .map(Notice::text)
+              .toList());
     } catch (BadInputException e) {
       return new Entry(
           number,

@@ -5,6 +5,8 @@ import io.treemass.model.Range;
 import io.treemass.model.Scale;
 import io.treemass.model.formula.Formula;
 import io.treemass.tables.BadInputException;
+import io.treemass.tables.Notice;
+import io.treemass.tables.NoticeCode;
 import io.treemass.tables.TreeTable;
 import io.treemass.tables.Unit;
 import io.treemass.tables.Variable;
@@ -59,7 +61,7 @@ final class CatalogueRow {
   }
 
   private final TreeTable row;
-  private final List<String> notes = new ArrayList<>();
+  private final List<Notice> notes = new ArrayList<>();
   private String scaleReason = "";
 
   CatalogueRow(TreeTable table, int position) {
@@ -79,14 +81,15 @@ final class CatalogueRow {
 
   PublishedEquation equation() {
     Published published = statistics();
-    PastedEquation pasted = PastedEquation.read(text(Field.EQUATION), Set.of(), true);
-    pasted.notes().stream()
-        .filter(note -> note.contains("held fixed") && !note.matches(".*(exponent|logarithm)"))
-        .forEach(notes::add);
+    EquationReading reading = EquationReading.of(text(Field.EQUATION), Set.of(), true);
+    PastedEquation pasted = reading.equation();
+    reading.notices().stream().filter(note -> note.is(NoticeCode.NUMBER_HELD)).forEach(notes::add);
     String response = pasted.response().orElseGet(this::response);
     ModelSpec spec = withUnits(response, pasted.equation()).withScale(scale(pasted));
     if (spec.scale().isLog() && text(Field.CORRECTED).matches("(?i)1|true|yes")) {
-      notes.add("marked as corrected, so no correction factor is applied again");
+      notes.add(
+          NoticeCode.ALREADY_CORRECTED.of(
+              "marked as corrected, so no correction factor is applied again"));
       published = published.withCorrection(1);
     } else if (spec.scale().isLog()) {
       published = number(Field.CORRECTION).map(published::withCorrection).orElse(published);
@@ -142,7 +145,9 @@ final class CatalogueRow {
     }
     Optional<Unit> diameter = unit(Field.DIAMETER_UNIT);
     if (diameter.isEmpty() || output.isEmpty()) {
-      notes.add("units that the row does not give are taken as cm and kg");
+      notes.add(
+          NoticeCode.EQUATION_UNITS_ASSUMED.of(
+              "units that the row does not give are taken as cm and kg"));
     }
     return diameter.isPresent() ? spec.withUnit(Variable.D.key(), diameter.get()) : spec;
   }
@@ -187,7 +192,7 @@ final class CatalogueRow {
     return scaleReason;
   }
 
-  List<String> notes() {
+  List<Notice> notes() {
     return notes;
   }
 }

@@ -21,4 +21,9 @@ public record MethodResult(
     int replicates,
     int failed,
     double monteCarloError,
-    Optional<BoxTest> boxTest) {}
+    Optional<BoxTest> boxTest) {
+  MethodResult with(BiomassModel other) {
+    return new MethodResult(
+        method, other, sigma, error, replicates, failed, monteCarloError, boxTest);
+  }
+}

@@ -8,6 +8,8 @@ import io.treemass.model.ParameterNames;
 import io.treemass.model.Range;
 import io.treemass.model.formula.Formula;
 import io.treemass.tables.BadInputException;
+import io.treemass.tables.Notice;
+import io.treemass.tables.NoticeCode;
 import io.treemass.tables.Plausibility;
 import io.treemass.tables.TreeTable;
 import io.treemass.tables.Variable;
@@ -19,7 +21,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.stream.Stream;
 
 /**
  * The error statistics of a published equation, recovered from R² and the sample size as in
@@ -33,7 +34,7 @@ public final class Recovery {
   private final Execution execution;
   private final MethodResult chosen;
   private final List<MethodResult> results = new ArrayList<>();
-  private final List<String> warnings = new ArrayList<>();
+  private final List<Notice> notices = new ArrayList<>();
 
   private Recovery(
       PublishedEquation equation,
@@ -42,6 +43,8 @@ public final class Recovery {
       RecoverySettings settings,
       Execution execution) {
     this.real = real;
+    List<Notice> ofInventory =
+        real ? Plausibility.notices(complete, equation.columns()) : List.of();
     this.settings = settings;
     this.execution = execution;
     population = new Population(equation, inRange(equation, complete), real);
@@ -62,7 +65,10 @@ public final class Recovery {
               + Words.list(population.free, 10)
               + " under \"published\". Give it, or give \"se\" in its place.");
     }
-    chosen = run(method, settings.replicates());
+    MethodResult bare = run(method, settings.replicates());
+    notices.addAll(new RecoveryChecks(bare, population, inventory, real).notices());
+    notices.addAll(ofInventory);
+    chosen = bare.with(bare.model().withNotices(notices));
     results.add(chosen);
     if (settings.compares()) {
       Method.recovering().stream().filter(other -> other != method).forEach(this::compareWith);
@@ -89,10 +95,7 @@ public final class Recovery {
     names.addAll(equation.columns());
     ParameterNames.match(names, inventory, equation.parameters(), "coefficient");
     TreeTable complete = inventory.complete(equation.columns()).requireTrees();
-    List<String> implausible = Plausibility.check(complete, equation.columns());
-    Recovery recovery = new Recovery(equation, complete, true, settings, execution);
-    recovery.warnings.addAll(0, implausible);
-    return recovery;
+    return new Recovery(equation, complete, true, settings, execution);
   }
 
   /** Recovers without an inventory, from trees spread uniformly over the published range. */
@@ -156,15 +159,18 @@ public final class Recovery {
 
   private void compareWith(Method other) {
     try {
+      int replicates =
+          Math.min(
+              RecoverySettings.PAPER_REPLICATES, settings.replicates().orElse(Integer.MAX_VALUE));
+      MethodResult result = run(other, Optional.of(replicates));
       results.add(
-          run(
-              other,
-              Optional.of(
-                  Math.min(
-                      RecoverySettings.PAPER_REPLICATES,
-                      settings.replicates().orElse(Integer.MAX_VALUE)))));
+          result.with(
+              result
+                  .model()
+                  .withNotices(new RecoveryChecks(result, population, inventory, real).notices())));
     } catch (BadInputException e) {
-      warnings.add("Left out of the comparison: " + e.getMessage());
+      notices.add(
+          NoticeCode.METHOD_NOT_COMPARED.of("Left out of the comparison: " + e.getMessage()));
     }
   }
 
@@ -214,9 +220,12 @@ public final class Recovery {
   }
 
   /** Returns what the user should know, the most serious first. */
+  public List<Notice> notices() {
+    return List.copyOf(notices);
+  }
+
+  /** Returns the texts of the warnings among the {@link #notices}. */
   public List<String> warnings() {
-    return Stream.concat(
-            new RecoveryChecks(this, population).warnings().stream(), warnings.stream())
-        .toList();
+    return Notice.warnings(notices());
   }
 }

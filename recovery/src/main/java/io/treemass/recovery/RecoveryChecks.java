@@ -3,6 +3,8 @@ package io.treemass.recovery;
 import io.treemass.model.Covariance;
 import io.treemass.model.ModelSpec;
 import io.treemass.model.Statistics;
+import io.treemass.tables.Notice;
+import io.treemass.tables.NoticeCode;
 import io.treemass.tables.Plausibility;
 import io.treemass.tables.TreeTable;
 import io.treemass.tables.Unit;
@@ -20,8 +22,6 @@ import org.apache.commons.math3.linear.ArrayRealVector;
 
 /** Warnings about a recovery whose numbers may not mean what they seem to. */
 final class RecoveryChecks {
-  /** The paper's rough minimum for detecting an influential tree. */
-  private static final int SMALL_SAMPLE = 55;
 
   private static final double ILL_CONDITIONED = 1e5;
   private static final double LARGE_MONTE_CARLO_ERROR = 0.1;
@@ -32,37 +32,46 @@ final class RecoveryChecks {
   /** The form of Muukkonen's generalised equations: d / (d + c). */
   private static final Pattern GENERALISED_FORM = Pattern.compile(".*\\bd\\)?/\\(d\\+[\\w.]+\\).*");
 
-  private final Recovery recovery;
+  private final TreeTable inventory;
+  private final boolean real;
   private final Population population;
   private final PublishedEquation equation;
   private final Published published;
   private final MethodResult chosen;
-  private final List<String> warnings = new ArrayList<>();
+  private final List<Notice> notices = new ArrayList<>();
 
-  RecoveryChecks(Recovery recovery, Population population) {
-    this.recovery = recovery;
+  RecoveryChecks(MethodResult chosen, Population population, TreeTable inventory, boolean real) {
+    this.chosen = chosen;
+    this.inventory = inventory;
+    this.real = real;
     this.population = population;
     equation = population.equation;
     published = equation.published();
-    chosen = recovery.chosen();
   }
 
-  List<String> warnings() {
+  List<Notice> notices() {
     checkEquation();
+    checkValues();
     checkTrees();
     checkMatrix();
     checkConsistency();
     warnIf(
+        NoticeCode.BETWEEN_STUDIES_NOT_SHOWN,
         !published.betweenStudies().isEmpty(),
         "The errors shown here leave out the variation between studies. Predictions from the model"
             + " include it.");
-    return warnings;
+    return notices;
   }
 
-  private void warnIf(boolean condition, String warning) {
+  private void warnIf(NoticeCode code, boolean condition, String text) {
     if (condition) {
-      warnings.add(warning);
+      notices.add(code.of(text));
     }
+  }
+
+  /** Adds a doubt that follows from the model's provenance, if it does. */
+  private void addFromModel(NoticeCode code) {
+    chosen.model().notices().stream().filter(notice -> notice.is(code)).forEach(notices::add);
   }
 
   private void checkEquation() {
@@ -70,51 +79,42 @@ final class RecoveryChecks {
     boolean looksGeneralised =
         GENERALISED_FORM.matcher(spec.equation().toString().replace(" ", "")).matches()
             && published.r2().orElse(0.0) >= 0.98;
+    addFromModel(NoticeCode.GENERALISED_EQUATION);
     warnIf(
-        published.isGeneralised() || looksGeneralised,
-        "Do not report these errors if this is a generalised equation, as it "
-            + (published.isGeneralised() ? "is marked" : "appears")
-            + " to be. Its R² describes agreement with other equations, not with trees, so recovery"
-            + " can be wrong many times over.");
+        NoticeCode.LOOKS_GENERALISED,
+        looksGeneralised && !published.isGeneralised(),
+        "Do not report these errors if this is a generalised equation, as it appears to be. Its R²"
+            + " describes agreement with other equations, not with trees, so recovery can be wrong"
+            + " many times over.");
     double relativeSd =
-        chosen.error().residualSe()
-            * Math.sqrt(recovery.inventory().size())
-            / chosen.error().mean();
+        chosen.error().residualSe() * Math.sqrt(inventory.size()) / chosen.error().mean();
     warnIf(
+        NoticeCode.IMPLAUSIBLE_PRECISION,
         relativeSd < IMPLAUSIBLE_PRECISION,
         "These figures imply that single trees are predicted to within "
             + Words.percent(relativeSd)
             + ", which real equations do not reach. Check R², and whether the equation is a"
             + " generalised one.");
+    addFromModel(NoticeCode.SMALL_SAMPLE);
+    addFromModel(NoticeCode.CONSTANT_SD);
     warnIf(
-        published.n() < SMALL_SAMPLE,
-        "The equation rests on only "
-            + Words.count(published.n(), "tree")
-            + ". Below "
-            + SMALL_SAMPLE
-            + ", one odd tree can bias it in a way that no recovered error shows.");
-    boolean constantSd =
-        !spec.scale().isLog()
-            && equation.sdShape().isEmpty()
-            && !Replicate.growsWithFitted(chosen.method(), equation);
-    warnIf(
-        constantSd,
-        "The method "
-            + chosen.method()
-            + " gives trees of all sizes the same error, so on the original scale its intervals"
-            + " tend to be too narrow for means and large trees. The default, heteroscedastic,"
-            + " holds better.");
-    warnIf(
+        NoticeCode.REFIT_INFLATES,
         chosen.method() == Method.REFIT && !spec.scale().isLog(),
         "The method refit averages matrices taken at different coefficients, which can inflate the"
             + " error many times for a nonlinear equation. Its authors advise against it.");
     List<String> held =
         equation.estimated().stream().filter(name -> !population.free.contains(name)).toList();
     warnIf(
+        NoticeCode.COEFFICIENT_HELD,
         !held.isEmpty(),
         "Held fixed, because the other coefficients can all but undo any change in them: "
             + Words.list(held, 10)
             + ".");
+  }
+
+  /** An equation whose typical tree is impossible has a wrong unit or a misprint. */
+  private void checkValues() {
+    ModelSpec spec = equation.spec();
     TreeTable predicted =
         TreeTable.of(
             "the equation's values, read in " + spec.units().getOrDefault(spec.response(), Unit.KG),
@@ -126,22 +126,24 @@ final class RecoveryChecks {
       predicted = predicted.with(name, population.trees.numbers(name));
     }
     if (Variable.unitOf(spec.response()).equals(Optional.of(Unit.KG))) {
-      warnings.addAll(
-          Plausibility.check(
-              predicted.with(
-                  spec.response(),
-                  DoubleStream.of(population.fitted)
-                      .map(value -> value * spec.responseFactor())
-                      .toArray()),
-              List.of(spec.response())));
+      double[] masses =
+          DoubleStream.of(population.fitted).map(value -> value * spec.responseFactor()).toArray();
+      for (Notice notice :
+          Plausibility.notices(predicted.with(spec.response(), masses), List.of(spec.response()))) {
+        notices.add(
+            notice.is(NoticeCode.IMPLAUSIBLE_COLUMN)
+                ? NoticeCode.IMPLAUSIBLE_EQUATION.of(notice.text())
+                : notice);
+      }
     }
   }
 
   private void checkTrees() {
     int inside = population.trees.size();
-    int all = recovery.inventory().size();
-    if (!recovery.hasRealInventory()) {
+    int all = inventory.size();
+    if (!real) {
       warnIf(
+          NoticeCode.PREDICTORS_ASSUMED_CORRELATED,
           equation.columns().size() > 1,
           "Without an inventory, "
               + String.join(" and ", equation.columns())
@@ -150,6 +152,7 @@ final class RecoveryChecks {
       return;
     }
     warnIf(
+        NoticeCode.SMALL_INVENTORY,
         inside < published.n(),
         "The inventory has "
             + Words.count(inside, "tree")
@@ -157,31 +160,32 @@ final class RecoveryChecks {
             + published.n()
             + ", so they were drawn with replacement.");
     warnIf(
+        NoticeCode.OUTSIDE_PUBLISHED_RANGE,
         inside < all,
         Words.count(all - inside, "tree")
             + " of "
             + all
             + " lie outside the published range. The errors there are extrapolated, and may be too"
             + " small.");
-    warnIf(
-        published.ranges().isEmpty() && chosen.method() != Method.PUBLISHED,
-        "No fitted range was given, so the felled trees are assumed to have been like the"
-            + " inventory's. If the paper gives the range, add it.");
+    addFromModel(NoticeCode.NO_PUBLISHED_RANGE);
   }
 
   private void checkMatrix() {
     double condition = chosen.model().covariance().conditionNumber();
     warnIf(
+        NoticeCode.ILL_CONDITIONED,
         condition > ILL_CONDITIONED,
         "The matrix is ill-conditioned (condition number "
             + Words.number(condition, 2)
             + "). Do not round its entries, and do not extrapolate.");
     warnIf(
+        NoticeCode.FEW_REPLICATES,
         chosen.monteCarloError() > LARGE_MONTE_CARLO_ERROR,
         "The Monte Carlo error of the variances is "
             + Words.percent(chosen.monteCarloError())
             + ". Use more replicates, or \"adaptive\".");
     warnIf(
+        NoticeCode.FAILED_REPLICATES,
         chosen.failed() > 0,
         chosen.failed()
             + " of "
@@ -191,6 +195,7 @@ final class RecoveryChecks {
     if (chosen.method() == Method.PUBLISHED) {
       double share = roundingShare(chosen.model().covariance().select(population.free));
       warnIf(
+          NoticeCode.COARSE_COVARIANCE,
           share > 0.5,
           "The published covariance is too coarsely rounded to use: rounding alone can change the"
               + " variance of a mean by "
@@ -237,6 +242,7 @@ final class RecoveryChecks {
           Statistics.sd(population.tangent.values().toArray())
               * Math.sqrt(1 / published.r2().get() - 1);
       warnIf(
+          NoticeCode.SIGMA_DISAGREES,
           Math.max(fromR2 / chosen.sigma(), chosen.sigma() / fromR2) > 1.5,
           "The published residual sd, "
               + Words.number(chosen.sigma(), 3)
@@ -253,6 +259,7 @@ final class RecoveryChecks {
               double implied =
                   Math.sqrt(2 * Math.log(factor)) / equation.spec().scale().logOfBase();
               warnIf(
+                  NoticeCode.SIGMA_DISAGREES,
                   implied > 1.5 * chosen.sigma(),
                   "The correction factor implies a residual sd of "
                       + Words.number(implied, 3)

@@ -2,6 +2,7 @@ package io.treemass.recovery;
 
 import io.treemass.model.Execution;
 import io.treemass.tables.BadInputException;
+import io.treemass.tables.Interruption;
 import io.treemass.tables.Words;
 import java.util.Arrays;
 import java.util.Optional;
@@ -53,6 +54,7 @@ final class Replication {
                   // Every method sees the same trees in a replicate, so their differences are their
                   // own.
                   UniformRandomProvider random = execution.random("replicate", index);
+                  Interruption.check();
                   part.attempted++;
                   Replicate.of(
                           method,

@@ -8,6 +8,8 @@ import io.treemass.model.Provenance;
 import io.treemass.model.Statistics;
 import io.treemass.model.json.JsonText;
 import io.treemass.tables.BadInputException;
+import io.treemass.tables.Notice;
+import io.treemass.tables.NoticeCode;
 import io.treemass.tables.TreeTable;
 import io.treemass.tables.Words;
 import java.util.ArrayList;
@@ -27,7 +29,7 @@ public final class Fit {
   private final Estimation estimation;
   private final double logLikelihood;
   private final int parameterCount;
-  private final List<String> warnings;
+  private final List<Notice> notices;
 
   /** One row of a table of coefficients. All but the estimate are NaN where there is no error. */
   public record Coefficient(String name, double estimate, double se, double t, double p) {
@@ -57,13 +59,13 @@ public final class Fit {
       Estimation estimation,
       double logLikelihood,
       int parameterCount,
-      List<String> warnings) {
+      List<Notice> notices) {
     this.trees = trees;
     this.model = trees.delimit(model);
     this.estimation = estimation;
     this.logLikelihood = logLikelihood;
     this.parameterCount = parameterCount;
-    this.warnings = warnings;
+    this.notices = notices;
   }
 
   /** Fits a model without random effects, finding its own starting values. */
@@ -113,11 +115,13 @@ public final class Fit {
             + " that none is a misspelt column.");
   }
 
-  /** Returns the fitted model, with its statistics in its provenance. */
+  /** Returns the fitted model, with its statistics and whatever made it doubtful. */
   public BiomassModel model() {
     ObjectNode statistics = JsonText.object();
     statistics().forEach(statistics::put);
-    return model.withProvenance(model.provenance().with("statistics", statistics));
+    return model
+        .withProvenance(model.provenance().with("statistics", statistics))
+        .withNotices(notices());
   }
 
   /** Returns the trees that were used. */
@@ -217,25 +221,31 @@ public final class Fit {
   }
 
   /** Returns what the user should know. */
-  public List<String> warnings() {
-    List<String> all = new ArrayList<>(trees.warnings());
-    all.addAll(trees.misfit(model.means()));
-    all.addAll(warnings);
+  public List<Notice> notices() {
+    List<Notice> all = new ArrayList<>(trees.notices(model.means()));
+    all.addAll(notices);
     double[] sizes = DoubleStream.of(standardisedResiduals()).map(Math::abs).toArray();
     double trend = Statistics.correlation(sizes, model.fitted(trees.table()));
     if (trend * Math.sqrt(trees.size()) > 3 && trend > 0.25) {
       all.add(
-          "The residuals grow with the tree faster than the sd allows, so intervals for large trees"
-              + " and for sums are too narrow. Use \"sd\": \"sigma * fitted^delta\", or a log"
-              + " scale.");
+          NoticeCode.GROWING_RESIDUALS.of(
+              "The residuals grow with the tree faster than the sd allows, so intervals for large"
+                  + " trees and for sums are too narrow. Use \"sd\": \"sigma * fitted^delta\", or a"
+                  + " log scale."));
     }
     if (!model.spec().hasStudentResiduals()
         && NormalityTest.of(standardisedResiduals()).filter(test -> test.p() < 0.001).isPresent()) {
       all.add(
-          "The residuals are not normal (D'Agostino's test, p < 0.001), so the bounds of single"
-              + " trees are approximate. Look at the residual figures for odd trees, or try another"
-              + " scale.");
+          NoticeCode.RESIDUALS_NOT_NORMAL.of(
+              "The residuals are not normal (D'Agostino's test, p < 0.001), so the bounds of single"
+                  + " trees are approximate. Look at the residual figures for odd trees, or try"
+                  + " another scale."));
     }
     return all;
+  }
+
+  /** Returns the texts of the warnings among the {@link #notices}. */
+  public List<String> warnings() {
+    return Notice.warnings(notices());
   }
 }

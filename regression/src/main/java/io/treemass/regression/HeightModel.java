@@ -4,7 +4,10 @@ import io.treemass.model.BiomassModel;
 import io.treemass.model.ModelSpec;
 import io.treemass.model.Scale;
 import io.treemass.tables.Groups;
+import io.treemass.tables.Notice;
+import io.treemass.tables.NoticeCode;
 import io.treemass.tables.TreeTable;
+import io.treemass.tables.Variable;
 import io.treemass.tables.Words;
 import java.util.ArrayList;
 import java.util.List;
@@ -28,29 +31,30 @@ public record HeightModel(BiomassModel model, List<String> warnings) {
 
   /** Fits the measured heights. With fewer than three plots it fits one curve for all. */
   public static HeightModel fit(TreeTable trees) {
-    TreeTable measured = trees.complete(List.of("d", "h"));
-    double[] heights = measured.numbers("h");
-    double[] diameters = measured.numbers("d");
+    TreeTable measured = trees.complete(List.of(Variable.D.key(), Variable.H.key()));
+    double[] heights = measured.numbers(Variable.H.key());
+    double[] diameters = measured.numbers(Variable.D.key());
     IntPredicate usable = i -> heights[i] > BREAST_HEIGHT && diameters[i] > 0;
-    List<String> warnings = new ArrayList<>();
+    List<Notice> notices = new ArrayList<>();
     List<Integer> low =
         IntStream.range(0, heights.length).filter(usable.negate()).mapToObj(measured::row).toList();
     if (!low.isEmpty()) {
-      warnings.add(
-          trees.name()
-              + ", "
-              + Words.rows(low)
-              + ": the height is not above breast height, or the diameter is 0. They are used as"
-              + " they stand, but not for the height model.");
+      notices.add(
+          NoticeCode.LOW_HEIGHTS.of(
+              trees.name()
+                  + ", "
+                  + Words.rows(low)
+                  + ": the height is not above breast height, or the diameter is 0. They are used"
+                  + " as they stand, but not for the height model."));
     }
     TreeTable tall = measured.keep(usable, "not above breast height");
     Candidate curve =
         Candidate.of(
-            ModelSpec.of("h", BREAST_HEIGHT + " + exp(height.a + height.b / d)")
+            ModelSpec.of(Variable.H.key(), BREAST_HEIGHT + " + exp(height.a + height.b / d)")
                 .withScale(Scale.LOG, BREAST_HEIGHT)
                 .withSd("sigma"));
     Optional<Groups> plots =
-        Optional.of("plot").filter(tall::has).map(column -> Groups.by(tall, column));
+        Optional.of(Variable.PLOT.key()).filter(tall::has).map(column -> Groups.by(tall, column));
     boolean mixed =
         plots
             .filter(
@@ -61,7 +65,7 @@ public record HeightModel(BiomassModel model, List<String> warnings) {
             .isPresent();
     Fit fit =
         Fit.run(
-            mixed ? curve.withRandom("plot", List.of("height.a", "height.b")) : curve,
+            mixed ? curve.withRandom(Variable.PLOT.key(), List.of("height.a", "height.b")) : curve,
             tall,
             Estimation.REML);
     double[] scores = fit.standardisedResiduals();
@@ -71,13 +75,21 @@ public record HeightModel(BiomassModel model, List<String> warnings) {
             .mapToObj(fit.trees().table()::row)
             .toList();
     if (!odd.isEmpty()) {
-      warnings.add(
-          trees.name()
-              + ", "
-              + Words.rows(odd)
-              + ": the measured height is implausible for the diameter, as with a broken top or a"
-              + " typing error. It is used as it stands.");
+      notices.add(
+          NoticeCode.ODD_HEIGHTS.of(
+              trees.name()
+                  + ", "
+                  + Words.rows(odd)
+                  + ": the measured height is implausible for the diameter, as with a broken top or"
+                  + " a typing error. It is used as it stands."));
     }
-    return new HeightModel(fit.model(), warnings);
+    return new HeightModel(fit.model().withNotices(notices), Notice.warnings(notices));
+  }
+
+  /** Returns the warnings with their codes. */
+  public List<Notice> notices() {
+    return model.notices().stream()
+        .filter(notice -> notice.is(NoticeCode.LOW_HEIGHTS) || notice.is(NoticeCode.ODD_HEIGHTS))
+        .toList();
   }
 }

@@ -1,5 +1,6 @@
 package io.treemass.regression;
 
+import io.treemass.tables.Interruption;
 import java.util.Optional;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.DoubleStream;
@@ -102,6 +103,7 @@ final class Maximiser {
   }
 
   private double at(RealVector offset) {
+    Interruption.check();
     return function.applyAsDouble(point.add(offset).toArray());
   }
 }

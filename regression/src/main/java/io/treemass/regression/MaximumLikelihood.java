@@ -10,6 +10,8 @@ import io.treemass.model.Likelihood;
 import io.treemass.model.ModelSpec;
 import io.treemass.model.Statistics;
 import io.treemass.tables.BadInputException;
+import io.treemass.tables.Notice;
+import io.treemass.tables.NoticeCode;
 import io.treemass.tables.Words;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -129,19 +131,22 @@ final class MaximumLikelihood {
     return StatUtils.min(sds) > 1e-7 * StatUtils.max(sds);
   }
 
-  private static List<String> boundaryWarnings(BiomassModel model) {
-    List<String> warnings = new ArrayList<>();
+  private static List<Notice> boundaryWarnings(BiomassModel model) {
+    List<Notice> warnings = new ArrayList<>();
     if (model.spec().correlatedWithin().isPresent()
         && model.mean(ModelSpec.PLOT_CORRELATION) < 1e-4) {
       warnings.add(
-          ModelSpec.PLOT_CORRELATION
-              + " is estimated at zero. With few trees in each plot that is often chance, and sums"
-              + " then get intervals that are too narrow.");
+          NoticeCode.ZERO_PLOT_CORRELATION.of(
+              ModelSpec.PLOT_CORRELATION
+                  + " is estimated at zero. With few trees in each plot that is often chance, and"
+                  + " sums then get intervals that are too narrow."));
     }
     if (model.spec().hasStudentResiduals() && model.mean(ModelSpec.NU) > 100) {
       warnings.add(
-          ModelSpec.NU
-              + " is very large, so the residuals are as good as normal. Remove \"residuals\".");
+          NoticeCode.LARGE_NU.of(
+              ModelSpec.NU
+                  + " is very large, so the residuals are as good as normal. Remove"
+                  + " \"residuals\"."));
     }
     return warnings;
   }

@@ -11,6 +11,8 @@ import io.treemass.model.RandomEffects;
 import io.treemass.model.Statistics;
 import io.treemass.tables.BadInputException;
 import io.treemass.tables.Groups;
+import io.treemass.tables.Notice;
+import io.treemass.tables.NoticeCode;
 import io.treemass.tables.Words;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -292,27 +294,29 @@ final class MixedModel {
             .toArray());
   }
 
-  private List<String> warnings(RealMatrix factor) {
-    List<String> warnings = new ArrayList<>();
+  private List<Notice> warnings(RealMatrix factor) {
+    List<Notice> warnings = new ArrayList<>();
     if (Math.pow(StatUtils.min(new SingularValueDecomposition(factor).getSingularValues()), 2)
         < ZERO_VARIANCE) {
       warnings.add(
-          "A variance between groups is estimated at zero"
-              + (q > 1 ? ", or a correlation at 1 or -1" : "")
-              + ": the data cannot support all of "
-              + Words.list(grouping.parameters(), 10)
-              + " varying by "
-              + grouping.column()
-              + ". The fit is valid, but consider fewer.");
+          NoticeCode.ZERO_GROUP_VARIANCE.of(
+              "A variance between groups is estimated at zero"
+                  + (q > 1 ? ", or a correlation at 1 or -1" : "")
+                  + ": the data cannot support all of "
+                  + Words.list(grouping.parameters(), 10)
+                  + " varying by "
+                  + grouping.column()
+                  + ". The fit is valid, but consider fewer."));
     }
     if (groups.count() < FEW_GROUPS) {
       warnings.add(
-          "With only "
-              + Words.count(groups.count(), "group")
-              + " by "
-              + grouping.column()
-              + ", the variance between them is poorly known, and intervals for a new group may be"
-              + " too narrow.");
+          NoticeCode.FEW_GROUPS.of(
+              "With only "
+                  + Words.count(groups.count(), "group")
+                  + " by "
+                  + grouping.column()
+                  + ", the variance between them is poorly known, and intervals for a new group may"
+                  + " be too narrow."));
     }
     return warnings;
   }

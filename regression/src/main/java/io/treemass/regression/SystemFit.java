@@ -5,6 +5,7 @@ import io.treemass.model.ModelSystem;
 import io.treemass.model.formula.Formula;
 import io.treemass.model.formula.FormulaText;
 import io.treemass.tables.BadInputException;
+import io.treemass.tables.Notice;
 import io.treemass.tables.TreeTable;
 import io.treemass.tables.Words;
 import java.util.ArrayList;
@@ -69,6 +70,18 @@ public final class SystemFit {
                     .filter(fit -> !totals.containsKey(fit.trees().spec().response()))
                     .toList())
             .solve();
+    joint =
+        new ModelSystem(
+            joint.components().stream()
+                .map(
+                    model ->
+                        model.withNotices(
+                            Objects.requireNonNull(separate.get(model.spec().response()))
+                                .notices()))
+                .toList(),
+            joint.covariance(),
+            joint.residualCorrelation(),
+            joint.totals());
     for (String total : totals.keySet()) {
       joint = joint.withTotal(total, leaves(total, 0));
     }
@@ -159,6 +172,13 @@ public final class SystemFit {
   /** Returns each equation's fit on its own, by response. */
   public Map<String, Fit> separate() {
     return Collections.unmodifiableMap(separate);
+  }
+
+  /** Returns what the user should know about each equation. */
+  public List<Notice> notices() {
+    return separate.entrySet().stream()
+        .flatMap(each -> each.getValue().notices().stream().map(notice -> notice.at(each.getKey())))
+        .toList();
   }
 
   /** Returns the trees that were used. */

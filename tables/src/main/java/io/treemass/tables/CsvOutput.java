@@ -35,6 +35,7 @@ public final class CsvOutput implements AutoCloseable {
     if (cells.size() != width) {
       throw new IllegalArgumentException(cells.size() + " cells under " + width + " headers");
     }
+    Interruption.check();
     String[] texts = new String[width];
     for (int i = 0; i < width; i++) {
       Object cell = cells.get(i);

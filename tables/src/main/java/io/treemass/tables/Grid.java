@@ -45,6 +45,7 @@ final class Grid {
   }
 
   void add(RawRow row) {
+    Interruption.check();
     if (row.filled() == 0) {
       return;
     }

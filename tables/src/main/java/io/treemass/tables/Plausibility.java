@@ -25,7 +25,7 @@ public final class Plausibility {
 
   private final TreeTable trees;
   private final Collection<String> used;
-  private final List<String> warnings = new ArrayList<>();
+  private final List<Notice> notices = new ArrayList<>();
 
   /** The range of a quantity for the typical tree of a table, and for any single tree. */
   private record Limits(double lowMedian, double highMedian, double low, double high) {}
@@ -42,13 +42,18 @@ public final class Plausibility {
    * @throws BadInputException for impossible values, and for a whole column that is implausible in
    *     a unit that was only assumed
    */
-  public static List<String> check(TreeTable trees, Collection<String> used) {
+  public static List<Notice> notices(TreeTable trees, Collection<String> used) {
     Plausibility check = new Plausibility(trees, used);
     used.stream()
         .filter(name -> Variable.unitOf(name).isPresent() || name.equals("per_ha"))
         .forEach(check::requirePossible);
     check.compareSizes();
-    return check.warnings;
+    return check.notices;
+  }
+
+  /** As {@link #notices}, but returns their texts. */
+  public static List<String> check(TreeTable trees, Collection<String> used) {
+    return Notice.warnings(notices(trees, used));
   }
 
   private void requirePossible(String name) {
@@ -81,14 +86,15 @@ public final class Plausibility {
               + remedy);
     }
     if (DoubleStream.of(values).anyMatch(Plausibility::isCode)) {
-      warnings.add(
-          trees.name()
-              + ", "
-              + rows(i -> isCode(values[i]))
-              + ": "
-              + name
-              + " is all nines. If that is a code for a missing value, list it under \"missing\" in"
-              + " the config.");
+      notices.add(
+          NoticeCode.ALL_NINES.of(
+              trees.name()
+                  + ", "
+                  + rows(i -> isCode(values[i]))
+                  + ": "
+                  + name
+                  + " is all nines. If that is a code for a missing value, list it under"
+                  + " \"missing\" in the config."));
     }
   }
 
@@ -204,25 +210,26 @@ public final class Plausibility {
         throw new BadInputException(
             finding + " To go on, " + unitRemedy(String.join(" and ", assumed)));
       }
-      warnings.add(finding);
+      notices.add(NoticeCode.IMPLAUSIBLE_COLUMN.of(finding));
     } else if (sorted[0] < limits.low || sorted[sorted.length - 1] > limits.high) {
-      warnings.add(
-          trees.name()
-              + ", "
-              + rows(
-                  i ->
-                      Double.isFinite(values[i])
-                          && (values[i] < limits.low || values[i] > limits.high))
-              + ": "
-              + what
-              + " is outside "
-              + Words.number(limits.low)
-              + " to "
-              + Words.number(limits.high)
-              + suffix
-              + ". Look for a typing error or a wrong unit in "
-              + String.join(", ", columns)
-              + ". The values are used as they stand.");
+      notices.add(
+          NoticeCode.IMPLAUSIBLE_ROWS.of(
+              trees.name()
+                  + ", "
+                  + rows(
+                      i ->
+                          Double.isFinite(values[i])
+                              && (values[i] < limits.low || values[i] > limits.high))
+                  + ": "
+                  + what
+                  + " is outside "
+                  + Words.number(limits.low)
+                  + " to "
+                  + Words.number(limits.high)
+                  + suffix
+                  + ". Look for a typing error or a wrong unit in "
+                  + String.join(", ", columns)
+                  + ". The values are used as they stand."));
     }
   }
 

@@ -12,6 +12,7 @@ import java.util.BitSet;
 import java.util.Collections;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.concurrent.CancellationException;
 import java.util.stream.Stream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
@@ -97,7 +98,7 @@ final class Workbook {
         rows.map(Workbook::row).forEachOrdered(grid::add);
       }
       return grid.finish();
-    } catch (BadInputException e) {
+    } catch (BadInputException | CancellationException e) {
       throw e;
     } catch (IOException | RuntimeException e) {
       // The workbook library reports damage with many kinds of unchecked exception.

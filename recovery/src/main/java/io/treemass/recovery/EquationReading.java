@@ -1,0 +1,209 @@
+package io.treemass.recovery;
+
+import io.treemass.model.Curve;
+import io.treemass.model.Execution;
+import io.treemass.model.Jacobian;
+import io.treemass.model.Scale;
+import io.treemass.model.formula.Formula;
+import io.treemass.model.formula.FormulaText;
+import io.treemass.model.formula.Numeral;
+import io.treemass.tables.BadInputException;
+import io.treemass.tables.Notice;
+import io.treemass.tables.NoticeCode;
+import io.treemass.tables.TreeTable;
+import io.treemass.tables.Variable;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import org.apache.commons.rng.UniformRandomProvider;
+
+/**
+ * A pasted equation with the choices that were made in reading it.
+ *
+ * @param notices the equation's notes, with their codes
+ */
+public record EquationReading(PastedEquation equation, List<Notice> notices) {
+  private static final Pattern SIDES =
+      Pattern.compile(
+          "\\s*(?:(ln|log10|log|lg)\\s*[("
+              + " ]\\s*)?([\\p{L}_][\\p{L}\\d_.]*)\\s*\\)?\\s*[=~](?!=)(.*)",
+          Pattern.CASE_INSENSITIVE | Pattern.DOTALL);
+  private static final Pattern MINUS = Pattern.compile("[-−–]\\s*$");
+  private static final int PROBES = 60;
+
+  /**
+   * Reads an equation.
+   *
+   * @param named the names that the user has defined or given values; if there are coefficients
+   *     among them, every number in the equation stays a constant
+   */
+  public static EquationReading of(String text, Set<String> named, boolean findCoefficients) {
+    List<Notice> notes = new ArrayList<>();
+    Matcher sides = SIDES.matcher(text);
+    boolean twoSided = sides.matches();
+    String right =
+        FormulaText.rename(
+            (twoSided ? sides.group(3) : text).strip(), name -> standardName(name, named, notes));
+    Formula parsed = Formula.parse(right);
+    Optional<Scale> left =
+        Optional.ofNullable(twoSided ? sides.group(1) : null)
+            .map(log -> log.matches("(?i)log10|lg") ? Scale.LOG10 : Scale.LOG);
+    left.ifPresent(
+        scale ->
+            notes.add(
+                NoticeCode.SCALE_INFERRED.of(
+                    "R² is taken to be on the "
+                        + (scale == Scale.LOG ? "natural log" : "log10")
+                        + " scale, as on the left-hand side")));
+    String whole =
+        left.map(scale -> (scale == Scale.LOG ? "exp(" : "10^(") + right + ")").orElse(right);
+    Optional<Scale> scale = left;
+    Map<String, Double> coefficients = new LinkedHashMap<>();
+    if (findCoefficients) {
+      scale =
+          left.or(
+              () ->
+                  FormulaText.antilogarithm(parsed)
+                      .map(log -> Scale.valueOf(log.toUpperCase(Locale.ROOT))));
+      if (left.isEmpty()) {
+        notes.add(
+            NoticeCode.SCALE_INFERRED.of(
+                "R² is taken to be on the "
+                    + scale.orElse(Scale.ORIGINAL)
+                    + " scale, going by the equation's form"));
+      }
+      whole = withNamedCoefficients(whole, coefficients, notes);
+    }
+    Optional<String> response =
+        Optional.ofNullable(twoSided ? sides.group(2) : null)
+            .flatMap(Variable::headed)
+            .map(Variable::key);
+    List<Notice> distinct = notes.stream().distinct().toList();
+    return new EquationReading(
+        new PastedEquation(
+            response, scale, whole, coefficients, distinct.stream().map(Notice::text).toList()),
+        distinct);
+  }
+
+  private static String standardName(String name, Set<String> named, List<Notice> notes) {
+    String standard =
+        named.contains(name)
+            ? name
+            : name.matches("rho|ρ")
+                ? Variable.DENSITY.key()
+                : Variable.headed(name).map(Variable::key).orElse(name);
+    if (!standard.equals(name)) {
+      notes.add(NoticeCode.NAME_TRANSLATED.of(name + " is " + standard));
+    }
+    return standard;
+  }
+
+  private static String withNamedCoefficients(
+      String equation, Map<String, Double> coefficients, List<Notice> notes) {
+    List<Numeral> numbers = FormulaText.numerals(equation);
+    List<Numeral> free =
+        numbers.stream().filter(number -> number.role() == Numeral.Role.FREE).toList();
+    if (free.isEmpty()) {
+      throw new BadInputException(
+          "no coefficient was found among the equation's numbers. Paste it with its numbers in"
+              + " place, or give each coefficient's value with --coef or under \"coefficients\".");
+    }
+    List<Numeral> kept = withoutRedundant(equation, free);
+    for (Numeral number : numbers) {
+      if (!kept.contains(number)) {
+        boolean structural =
+            number.role() == Numeral.Role.EXPONENT || number.role() == Numeral.Role.BASE;
+        String redundant =
+            number.looksLikeConversion()
+                ? "a unit conversion"
+                : "redundant, since other coefficients can undo any change in it";
+        notes.add(
+            (structural ? NoticeCode.STRUCTURAL_NUMBER : NoticeCode.NUMBER_HELD)
+                .of(
+                    number.written()
+                        + " is held fixed: "
+                        + (number.role() == Numeral.Role.FREE ? redundant : number.role())));
+      }
+    }
+    return replace(equation, kept, coefficients);
+  }
+
+  /** Of numbers that can be traded against one another, keeps the first that is no conversion. */
+  private static List<Numeral> withoutRedundant(String equation, List<Numeral> free) {
+    Map<String, Double> values = new LinkedHashMap<>();
+    Formula formula = Formula.parse(replace(equation, free, values));
+    List<String> names = List.copyOf(values.keySet());
+    List<String> byPreference =
+        names.stream()
+            .sorted(
+                Comparator.comparing(name -> free.get(names.indexOf(name)).looksLikeConversion()))
+            .toList();
+    Curve.Tangent tangent =
+        Curve.of(formula, byPreference, probes(formula, names))
+            .at(
+                byPreference.stream()
+                    .mapToDouble(name -> Objects.requireNonNull(values.get(name)))
+                    .toArray());
+    int[] rows = IntStream.range(0, PROBES).filter(tangent::isFinite).toArray();
+    if (rows.length < 2 * names.size()) {
+      return free;
+    }
+    List<String> kept =
+        Jacobian.independent(
+            tangent.gradients().getSubMatrix(rows, IntStream.range(0, names.size()).toArray()),
+            byPreference,
+            1e-9);
+    return names.stream()
+        .filter(kept::contains)
+        .map(name -> free.get(names.indexOf(name)))
+        .toList();
+  }
+
+  /** Unrelated values of every predictor: what is redundant on these is redundant on any trees. */
+  private static TreeTable probes(Formula formula, List<String> coefficients) {
+    UniformRandomProvider random = Execution.withSeed(Execution.DEFAULT_SEED).random("probes", 0);
+    TreeTable table = TreeTable.of("probes", PROBES);
+    for (String name : formula.names()) {
+      table =
+          coefficients.contains(name)
+              ? table
+              : table.with(name, random.doubles(PROBES, 1, 40).toArray());
+    }
+    return table;
+  }
+
+  /** Names the numbers b0, b1 and so on. A minus sign before one becomes part of its value. */
+  private static String replace(
+      String equation, List<Numeral> numbers, Map<String, Double> values) {
+    StringBuilder named = new StringBuilder();
+    int done = 0;
+    for (Numeral number : numbers) {
+      named.append(equation, done, number.start());
+      done = number.end();
+      Matcher minus = MINUS.matcher(named);
+      boolean negative =
+          minus.find() && !equation.substring(done).matches("(?s)\\s*(\\^|\\*\\*|[²³]).*");
+      if (negative) {
+        boolean subtraction =
+            named.substring(0, minus.start()).matches("(?s).*[\\p{L}\\p{N}_.)`]\\s*");
+        named.replace(
+            minus.start(),
+            subtraction ? minus.start() + 1 : named.length(),
+            subtraction ? "+" : "");
+      }
+      String name = "b" + values.size();
+      values.put(name, negative ? -number.value() : number.value());
+      named.append(name);
+    }
+    return named.append(equation, done, equation.length()).toString();
+  }
+}

@@ -1,0 +1,45 @@
+package io.treemass.tables;
+
+import java.util.Collection;
+import java.util.List;
+import java.util.Locale;
+
+/**
+ * Something that the user should know. Programs go by the code, since the text may be reworded.
+ *
+ * @param code one of {@link NoticeCode}, or one that a later release saved in a model
+ */
+public record Notice(String code, Severity severity, String text) {
+  /** How much a notice matters, from least to most. */
+  public enum Severity {
+    /** A choice that was made for the user. */
+    NOTE,
+    /** The result stands, but may not mean what it seems to. */
+    WARNING,
+    /** The result must not be used. */
+    UNTRUSTED;
+
+    @Override
+    public String toString() {
+      return name().toLowerCase(Locale.ROOT);
+    }
+  }
+
+  /** Returns the texts of those notices that are more than notes. */
+  public static List<String> warnings(Collection<Notice> notices) {
+    return notices.stream()
+        .filter(notice -> notice.severity != Severity.NOTE)
+        .map(Notice::text)
+        .toList();
+  }
+
+  /** Whether this notice has a code. */
+  public boolean is(NoticeCode other) {
+    return code.equals(other.toString());
+  }
+
+  /** Returns the same notice with a wider place, such as a file or a component, put in front. */
+  public Notice at(String place) {
+    return new Notice(code, severity, place + ": " + text);
+  }
+}

@@ -1,0 +1,145 @@
+package io.treemass.tables;
+
+import java.util.Locale;
+
+/** Every kind of {@link Notice}. A code that has been released keeps its name and its meaning. */
+public enum NoticeCode {
+  // Configs and tables
+  UNUSED_KEY(Weight.WARNING),
+  SEED_FROM_CONFIG(Weight.WARNING),
+  ALL_NINES(Weight.DOUBT),
+  IMPLAUSIBLE_COLUMN(Weight.DOUBT),
+  IMPLAUSIBLE_ROWS(Weight.DOUBT),
+  NO_FONTS(Weight.WARNING),
+
+  // Felled trees and calibration
+  BLANK_GROUP(Weight.WARNING),
+  NO_SHARED_GROUP(Weight.WARNING),
+  SEVERAL_SPECIES(Weight.DOUBT),
+  SPECIES_NOT_LISTED(Weight.WARNING),
+  MODEL_MISFIT(Weight.DOUBT),
+  NOT_CONVERGED(Weight.FATAL),
+  SAMPLING_LIMIT(Weight.WARNING),
+  INSEPARABLE_PARAMETERS(Weight.WARNING),
+  CORRELATED_PARAMETERS(Weight.WARNING),
+  PRIOR_CUT(Weight.WARNING),
+  PRIOR_CONFLICT(Weight.DOUBT),
+  INFLUENTIAL_TREE(Weight.WARNING),
+  EXPANSION_BOUND(Weight.DOUBT),
+  PRIORS_ALONE(Weight.DOUBT),
+
+  // Published equations
+  NAME_TRANSLATED(Weight.NOTE),
+  SCALE_INFERRED(Weight.NOTE),
+  STRUCTURAL_NUMBER(Weight.NOTE),
+  NUMBER_HELD(Weight.NOTE),
+  ALREADY_CORRECTED(Weight.NOTE),
+  EQUATION_UNITS_ASSUMED(Weight.DOUBT),
+  SCALE_IN_DOUBT(Weight.DOUBT),
+  GENERALISED_EQUATION(Weight.FATAL),
+  LOOKS_GENERALISED(Weight.DOUBT),
+  IMPLAUSIBLE_EQUATION(Weight.FATAL),
+  IMPLAUSIBLE_PRECISION(Weight.DOUBT),
+  SMALL_SAMPLE(Weight.DOUBT),
+  CONSTANT_SD(Weight.DOUBT),
+  REFIT_INFLATES(Weight.DOUBT),
+  COEFFICIENT_HELD(Weight.WARNING),
+  PREDICTORS_ASSUMED_CORRELATED(Weight.WARNING),
+  SMALL_INVENTORY(Weight.WARNING),
+  OUTSIDE_PUBLISHED_RANGE(Weight.WARNING),
+  NO_PUBLISHED_RANGE(Weight.DOUBT),
+  ILL_CONDITIONED(Weight.WARNING),
+  FEW_REPLICATES(Weight.DOUBT),
+  FAILED_REPLICATES(Weight.DOUBT),
+  COARSE_COVARIANCE(Weight.DOUBT),
+  SIGMA_DISAGREES(Weight.DOUBT),
+  BETWEEN_STUDIES_NOT_SHOWN(Weight.WARNING),
+  METHOD_NOT_COMPARED(Weight.WARNING),
+  EQUATIONS_FAILED(Weight.WARNING),
+
+  // Fitting and validation
+  GROWING_RESIDUALS(Weight.DOUBT),
+  RESIDUALS_NOT_NORMAL(Weight.WARNING),
+  ZERO_PLOT_CORRELATION(Weight.DOUBT),
+  LARGE_NU(Weight.WARNING),
+  ZERO_GROUP_VARIANCE(Weight.WARNING),
+  FEW_GROUPS(Weight.DOUBT),
+  FITS_FAILED(Weight.WARNING),
+  LOW_COVERAGE(Weight.WARNING),
+
+  // Prediction
+  NO_PARAMETER_ERROR(Weight.WARNING),
+  KNOWN_GROUPS(Weight.WARNING),
+  FEW_DRAWS(Weight.WARNING),
+  MISSING(Weight.WARNING),
+  UNDEFINED(Weight.WARNING),
+  UNSEEN(Weight.WARNING),
+  NEGATIVE_EQUATION(Weight.WARNING),
+  IMPUTED(Weight.WARNING),
+  BELOW_RANGE(Weight.WARNING),
+  ABOVE_RANGE(Weight.WARNING),
+  CUT_AT_ZERO(Weight.WARNING),
+  UNSTABLE_MEAN(Weight.WARNING),
+  DENSITIES_LOOKED_UP(Weight.NOTE),
+  DENSITY_UNKNOWN(Weight.WARNING),
+  HEIGHT_MODEL(Weight.NOTE),
+  HEIGHT_ERRORS(Weight.NOTE),
+  LOW_HEIGHTS(Weight.DOUBT),
+  ODD_HEIGHTS(Weight.DOUBT),
+  UNUSED_ERROR(Weight.WARNING),
+  DEFAULT_COMPONENT_CORRELATION(Weight.NOTE),
+
+  // Plots and totals
+  DEFAULT_PLOT_CORRELATION(Weight.NOTE),
+  EMPTY_PLOTS(Weight.NOTE),
+  RANDOM_SAMPLE(Weight.NOTE),
+  NO_PLOT(Weight.WARNING),
+  REPEATED_IDENTIFIER(Weight.WARNING),
+  UNREAD_STEM_COLUMN(Weight.WARNING),
+  TREES_NOT_SUMMED(Weight.WARNING),
+  PLOTS_NOT_PREDICTED(Weight.WARNING),
+  PLOTS_WITHOUT_AREA(Weight.WARNING),
+  SINGLE_PLOT(Weight.WARNING),
+  STRATA_WITHOUT_AREAS(Weight.WARNING);
+
+  private enum Weight {
+    NOTE,
+    /** A warning about one run. */
+    WARNING,
+    /** A warning that also casts doubt on any model that the run makes. */
+    DOUBT,
+    /** A doubt that rules the model out. */
+    FATAL
+  }
+
+  private final Weight weight;
+
+  NoticeCode(Weight weight) {
+    this.weight = weight;
+  }
+
+  /** Returns a notice of this kind. */
+  public Notice of(String text) {
+    return new Notice(toString(), severity(), text);
+  }
+
+  /** Returns how much such a notice matters. */
+  public Notice.Severity severity() {
+    return switch (weight) {
+      case NOTE -> Notice.Severity.NOTE;
+      case WARNING, DOUBT -> Notice.Severity.WARNING;
+      case FATAL -> Notice.Severity.UNTRUSTED;
+    };
+  }
+
+  /** Whether such a notice is saved in the model that it was raised about. */
+  public boolean travels() {
+    return weight == Weight.DOUBT || weight == Weight.FATAL;
+  }
+
+  /** Returns the code as {@code run.json} has it, such as {@code not_converged}. */
+  @Override
+  public String toString() {
+    return name().toLowerCase(Locale.ROOT);
+  }
+}
