@@ -22,7 +22,7 @@ final class GroupDeviations {
   /** The mean over so many groups is that over all, and a tree's cost stays bounded. */
   private static final int MOST_GROUPS_SMEARED = 1000;
 
-  private final ComponentDraws draws;
+  private final TangentDraws draws;
   private final RandomEffects effects;
   private final Execution execution;
   private final List<String> names;
@@ -32,7 +32,7 @@ final class GroupDeviations {
   private @Nullable String filled;
   private RandomEffects.@Nullable Known known;
 
-  GroupDeviations(ComponentDraws draws, RandomEffects effects, Execution execution) {
+  GroupDeviations(TangentDraws draws, RandomEffects effects, Execution execution) {
     this.draws = draws;
     this.effects = effects;
     this.execution = execution;
@@ -80,7 +80,11 @@ final class GroupDeviations {
     return known != null;
   }
 
-  /** Returns what the group adds to the mean: on a log scale, to its natural logarithm. */
+  /**
+   * Returns what the group adds to the mean: on a log scale, to its natural logarithm. With z the
+   * slopes of the parameters that vary, that is zᵗb for a known group with effects b. For a new one
+   * it is the log of the mean of exp(zᵗb) over the known groups (Wirth et al. 2004, appendix 1).
+   */
   double effect(RealVector slopes) {
     RealVector z = randomPart(slopes);
     Scale scale = draws.model.spec().scale();

@@ -2,9 +2,7 @@ package io.treemass.prediction;
 
 import io.treemass.model.Execution;
 import io.treemass.model.ModelSpec;
-import io.treemass.model.formula.Columns;
 import io.treemass.tables.Groups;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
@@ -47,8 +45,7 @@ final class PlotSimulator {
   private final double[] mixed;
   private final double[] residuals;
   private final Map<ComponentDraws, double[]> studentScales = new HashMap<>();
-  private final List<Flag> treeFlags = new ArrayList<>();
-  private final Set<Flag> distinctFlags = new LinkedHashSet<>();
+  private final Set<Flag> treeFlags = new LinkedHashSet<>();
 
   /** Two occasions share residuals, which persist in a tree, but not errors of measurement. */
   PlotSimulator(Simulation simulation, TreeInputs inputs, PlotLayout layout, String occasion) {
@@ -129,47 +126,32 @@ final class PlotSimulator {
   /** Fills a tree's means and masses. A tree enters the sums only if all its parts can. */
   private boolean simulate(int position, Execution streams, String id, int order, boolean inPlot) {
     SystemDraws system = simulation.systems.get(inputs.routes[position]);
-    List<ComponentSimulator> components = simulator.components(position);
-    boolean usable = true;
+    UniformRandomProvider errors =
+        streams.random(occasion + id, order < 0 ? inputs.trees.row(position) : order);
+    SimulatedTree tree =
+        simulator.moveTo(
+            position,
+            (error, unused) ->
+                error == null
+                        || error.groups.isEmpty()
+                        || error.groups.get().of(position) == Groups.NONE
+                    ? NormalTable.fill(mixed, errors)
+                    : sharedNormals(error, error.groups.get(), position));
+    Stream.of(own)
+        .limit(system.components.size())
+        .forEach(fill(streams.random("residual " + id, order)));
     treeFlags.clear();
-    for (int i = 0; i < components.size() && usable; i++) {
-      usable = inputs.addFlags(position, i, treeFlags);
-      means[i] = usable ? components.get(i).mean(position) : Double.NaN;
-      usable = usable && check(means[i]);
+    boolean usable = true;
+    for (int i = 0; i < system.components.size(); i++) {
+      means[i] =
+          tree.simulate(i, residuals(system, i, streams, inPlot), masses[i], treeFlags)
+              .map(SimulatedTree.Component::mean)
+              .orElse(Double.NaN);
+      usable &= !Double.isNaN(means[i]);
     }
-    if (usable) {
-      UniformRandomProvider errors =
-          streams.random(occasion + id, order < 0 ? inputs.trees.row(position) : order);
-      simulator.drawPredictors(
-          position,
-          (error, unused) ->
-              error == null
-                      || error.groups.isEmpty()
-                      || error.groups.get().of(position) == Groups.NONE
-                  ? NormalTable.fill(mixed, errors)
-                  : sharedNormals(error, error.groups.get(), position));
-      Stream.of(own)
-          .limit(components.size())
-          .forEach(fill(streams.random("residual " + id, order)));
-      for (int i = 0; i < components.size() && usable; i++) {
-        components.get(i).load();
-        components.get(i).draw(residuals(system, i, streams, inPlot), masses[i]);
-        usable = check(Math.abs(Columns.sum(masses[i])));
-      }
-    }
-    distinctFlags.clear();
-    distinctFlags.addAll(treeFlags);
-    flags.add(distinctFlags, inputs.trees.row(position));
+    flags.add(treeFlags, inputs.trees.row(position));
     trees += usable ? 1 : 0;
     return usable;
-  }
-
-  private boolean check(double value) {
-    if (!(value >= 0 && Double.isFinite(value))) {
-      treeFlags.add(Flag.of(value < 0 ? Flag.Kind.NEGATIVE : Flag.Kind.UNDEFINED));
-      return false;
-    }
-    return true;
   }
 
   private double[] sharedNormals(TreeInputs.Uncertainty error, Groups groups, int position) {
@@ -184,7 +166,10 @@ final class PlotSimulator {
     };
   }
 
-  /** Lehtonen's equation 6, with the weights sqrt(phi) and sqrt(1 - phi). */
+  /**
+   * A tree's residual is √φ·u + √(1 − φ)·e, where u is its plot's, e is its own, and φ is the plot
+   * correlation (Lehtonen et al. 2007, eq. 6, with the weights that make φ their Table IV's).
+   */
   private double[] residuals(SystemDraws system, int component, Execution streams, boolean inPlot) {
     double[] root = system.residualRoot[component];
     double[] plotWeights = system.plotWeights[component];

@@ -106,10 +106,10 @@ public final class Predictor {
         .mapToObj(
             position -> {
               // A felled tree is measured exactly.
-              simulator.drawPredictors(position, (error, unused) -> new double[settings().draws()]);
-              ComponentSimulator component = simulator.components(position).get(0);
-              component.mean(position);
-              component.load();
+              DrawnTree component =
+                  simulator
+                      .moveTo(position, (error, unused) -> new double[settings().draws()])
+                      .draws(0);
               return new TreeDraws(
                   new ArrayRealVector(component.locations(), false), component.residualVariance());
             })

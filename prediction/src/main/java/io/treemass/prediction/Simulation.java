@@ -31,8 +31,7 @@ final class Simulation {
   /** All of a height model's errors count as those of heights, so no other switch touches them. */
   ComponentDraws heightDraws(BiomassModel model) {
     return heights.computeIfAbsent(
-        model,
-        unused -> new ComponentDraws(model, Map.of(), settings.without(Set.of()), execution));
+        model, unused -> ComponentDraws.of(model, Map.of(), settings.without(Set.of()), execution));
   }
 
   /** Returns the normal draws that belong to a name, such as a taxon's. Do not change them. */

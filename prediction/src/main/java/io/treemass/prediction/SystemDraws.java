@@ -51,7 +51,7 @@ final class SystemDraws {
         system.components().stream()
             .map(
                 model ->
-                    new ComponentDraws(
+                    ComponentDraws.of(
                         model, isJoint(model) ? joint : Map.of(), settings, execution))
             .toList();
     List<double[]> correlations =

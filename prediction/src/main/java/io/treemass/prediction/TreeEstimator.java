@@ -8,15 +8,9 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.stream.DoubleStream;
-import org.apache.commons.math3.stat.StatUtils;
 
 /** Gives one tree after another its own intervals. It owns its buffers: one for each thread. */
 final class TreeEstimator {
-  /** A mean that one draw holds this much of the variance of is noise, not an estimate. */
-  private static final double DOMINANT_SHARE = 0.25;
-
-  private static final int DRAWS_TO_JUDGE = 400;
 
   private final Simulation simulation;
   private final TreeInputs inputs;
@@ -42,10 +36,11 @@ final class TreeEstimator {
   /** Returns the tree's components and then its totals. */
   List<TreePrediction> predict(int position) {
     SystemDraws system = simulation.systems.get(inputs.routes[position]);
-    simulator.drawPredictors(
-        position,
-        (error, unused) ->
-            simulation.normals("error " + (error == null ? -1 : inputs.errors.indexOf(error))));
+    SimulatedTree tree =
+        simulator.moveTo(
+            position,
+            (error, unused) ->
+                simulation.normals("error " + (error == null ? -1 : inputs.errors.indexOf(error))));
     List<TreePrediction> predictions = new ArrayList<>();
     for (String quantity : system.system.quantities()) {
       Set<Flag> flags = new LinkedHashSet<>();
@@ -56,7 +51,7 @@ final class TreeEstimator {
       int index = predictions.size();
       Estimate estimate =
           index < system.components.size()
-              ? component(system, index, position, own, flags)
+              ? component(tree, index, system.stratifiedResiduals[index], own, flags)
               : total(system.parts(quantity), predictions, own, flags);
       predictions.add(new TreePrediction(position, quantity, estimate, List.copyOf(flags)));
     }
@@ -66,30 +61,12 @@ final class TreeEstimator {
   }
 
   private Estimate component(
-      SystemDraws system, int index, int position, Bounds own, Set<Flag> flags) {
-    if (!inputs.addFlags(position, index, flags)) {
-      return Estimate.NONE;
-    }
-    ComponentSimulator component = simulator.components(position).get(index);
-    double mean = component.mean(position);
-    component.load();
-    component.draw(system.stratifiedResiduals[index], masses[index]);
-    component.variances(scratch);
-    double sum = StatUtils.sum(scratch);
-    boolean undefined =
-        !Double.isFinite(sum)
-            && (DoubleStream.of(masses[index]).anyMatch(Double::isNaN)
-                || Double.isInfinite(Statistics.median(masses[index])));
-    if (mean < 0 || undefined) {
-      flags.add(Flag.of(mean < 0 ? Flag.Kind.NEGATIVE : Flag.Kind.UNDEFINED));
-      return Estimate.NONE;
-    }
-    if (!Double.isFinite(mean + sum)
-        || (scratch.length >= DRAWS_TO_JUDGE
-            && StatUtils.max(scratch) > DOMINANT_SHARE * sum + 1e-18 * mean * mean)) {
-      flags.add(Flag.of(Flag.Kind.UNSTABLE_MEAN));
-    }
-    return estimate(mean, Math.sqrt(sum / scratch.length), own.of(masses[index]), flags);
+      SimulatedTree tree, int index, double[] residuals, Bounds own, Set<Flag> flags) {
+    return tree.simulate(index, residuals, masses[index], flags)
+        .map(
+            component ->
+                estimate(component.mean(), component.draws().sd(), own.of(masses[index]), flags))
+        .orElse(Estimate.NONE);
   }
 
   private Estimate total(

@@ -96,18 +96,15 @@ final class TreeInputs {
             ? trees.numbers(H)
             : DoubleStream.generate(() -> Double.NaN).limit(trees.size()).toArray();
     ComponentSimulator simulator =
-        new ComponentSimulator(
-            new ComponentDraws(
+        ComponentDraws.of(
                 model.model,
                 Map.of(),
                 PredictionSettings.defaults().withDraws(model.model.draws().isPresent() ? 1000 : 2),
-                execution),
-            model,
-            Map.of(),
-            execution);
+                execution)
+            .simulator(model, Map.of(), execution);
     for (int i = 0; i < filled.length; i++) {
       if (Double.isNaN(filled[i])) {
-        filled[i] = simulator.mean(i);
+        filled[i] = simulator.moveTo(i).centre.mean();
         imputed.set(i, !Double.isNaN(filled[i]));
       }
     }
@@ -126,14 +123,16 @@ final class TreeInputs {
   /** Adds the flags of one of a tree's components, and returns whether it has all its values. */
   boolean addFlags(int position, int component, Collection<Flag> flags) {
     ComponentData own = data(position).get(component);
-    own.addFlags(position, flags);
+    List<Flag> found = new ArrayList<>();
+    own.addFlags(position, found);
     if (imputed.get(position) && own.columns.containsKey(H)) {
-      flags.add(new Flag(Flag.Kind.IMPUTED, H));
+      found.add(new Flag(Flag.Kind.IMPUTED, H));
     }
     if (requiredSpecies != null && requiredSpecies.get(position).isEmpty()) {
-      flags.add(new Flag(Flag.Kind.MISSING, Variable.SPECIES.key()));
+      found.add(new Flag(Flag.Kind.MISSING, Variable.SPECIES.key()));
     }
-    return flags.isEmpty() || flags.stream().noneMatch(flag -> flag.kind() == Flag.Kind.MISSING);
+    flags.addAll(found);
+    return found.isEmpty() || found.stream().noneMatch(flag -> flag.kind() == Flag.Kind.MISSING);
   }
 
   boolean hasErrors(ErrorSource source) {

@@ -1,5 +1,6 @@
 package io.treemass.prediction;
 
+import io.treemass.tables.Interruption;
 import io.treemass.tables.Variable;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -41,11 +42,9 @@ final class TreeSimulator {
             .filter(unused -> settings.includes(ErrorSource.HEIGHTS) && !inputs.imputed.isEmpty())
             .map(
                 data ->
-                    new ComponentSimulator(
-                        simulation.heightDraws(data.model),
-                        data,
-                        Map.copyOf(predictors),
-                        simulation.execution))
+                    simulation
+                        .heightDraws(data.model)
+                        .simulator(data, Map.copyOf(predictors), simulation.execution))
             .orElse(null);
     if (heights != null) {
       predictors.putIfAbsent(Variable.H.key(), new double[settings.draws()]);
@@ -57,7 +56,7 @@ final class TreeSimulator {
   }
 
   /** Returns the simulators of the components of a tree's system. */
-  List<ComponentSimulator> components(int position) {
+  private List<ComponentSimulator> components(int position) {
     return simulators.computeIfAbsent(
         inputs.routes[position],
         route -> {
@@ -65,17 +64,17 @@ final class TreeSimulator {
           return IntStream.range(0, draws.size())
               .mapToObj(
                   i ->
-                      new ComponentSimulator(
-                          draws.get(i),
-                          inputs.data(position).get(i),
-                          predictors,
-                          simulation.execution))
+                      draws
+                          .get(i)
+                          .simulator(
+                              inputs.data(position).get(i), predictors, simulation.execution))
               .toList();
         });
   }
 
   /** Draws a tree's uncertain predictors, which all its components then share. */
-  void drawPredictors(int position, Noise noise) {
+  SimulatedTree moveTo(int position, Noise noise) {
+    Interruption.check();
     predictors.forEach((name, drawn) -> Arrays.fill(drawn, measured(name, position)));
     for (TreeInputs.Uncertainty each : errors) {
       // The sd of a value that was not measured is missing, and it has no error of measurement.
@@ -91,11 +90,11 @@ final class TreeSimulator {
     }
     if (heights != null && inputs.imputed.get(position)) {
       double[] drawn = Objects.requireNonNull(predictors.get(Variable.H.key()));
-      double least = LEAST_SHARE * heights.mean(position);
-      heights.load();
-      heights.draw(noise.normals(null, position), drawn);
-      perturb(drawn, 0, drawn, least);
+      ComponentSimulator.MeasuredTree height = heights.moveTo(position);
+      height.load().draw(noise.normals(null, position), drawn);
+      perturb(drawn, 0, drawn, LEAST_SHARE * height.centre.mean());
     }
+    return new SimulatedTree(inputs, position, components(position));
   }
 
   private static void perturb(double[] values, double sd, double[] normals, double least) {

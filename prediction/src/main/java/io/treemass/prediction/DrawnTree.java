@@ -1,0 +1,193 @@
+package io.treemass.prediction;
+
+import io.treemass.model.ModelSpec;
+import io.treemass.model.Statistics;
+import io.treemass.model.formula.ColumnMath;
+import io.treemass.model.formula.Columns;
+import io.treemass.model.formula.Evaluator;
+import org.apache.commons.math3.stat.StatUtils;
+
+/**
+ * One quantity of one tree in every draw: a location μ and a residual sd σ, on the scale of the
+ * residuals. With a residual ε of variance one, the tree's value is μ + σε on the original scale,
+ * and shift + exp(μ + σε) on a natural log scale. It owns its buffers: one for each thread.
+ */
+final class DrawnTree {
+  /** A mean that one draw holds this much of the variance of is noise, not an estimate. */
+  private static final double DOMINANT_SHARE = 0.25;
+
+  private static final int DRAWS_TO_JUDGE = 400;
+
+  private final Evaluator evaluator;
+  private final double unit;
+  private final double shift;
+
+  /** The natural log of the scale's base; zero for the original scale. */
+  private final double base;
+
+  private final double[] locations;
+  private final double[] sds;
+  private final double[] scratch;
+  private final ColumnMath math;
+  private double offset;
+
+  /** How far the draws' mean and variance can be relied on. */
+  enum Stability {
+    STABLE,
+    /** One draw holds much of the variance. */
+    DOMINATED,
+    /** The mean or the variance is not a finite number. */
+    OVERFLOWING
+  }
+
+  /** Takes an evaluator of the location and the sd. */
+  DrawnTree(ModelSpec spec, Evaluator evaluator) {
+    this.evaluator = evaluator;
+    unit = spec.responseFactor();
+    shift = spec.shift();
+    base = spec.scale().logOfBase();
+    locations = evaluator.result(0);
+    sds = new double[locations.length];
+    scratch = new double[locations.length];
+    math = new ColumnMath(locations.length);
+  }
+
+  /** Evaluates a tree. A power of a fitted value below zero has no sd, and gets no residual. */
+  void evaluate(double[] predictors, double addedToEachDraw) {
+    offset = addedToEachDraw;
+    evaluator.evaluate(predictors);
+    double[] raw = evaluator.result(1);
+    if (allPositive(raw)) {
+      System.arraycopy(raw, 0, sds, 0, sds.length);
+      return;
+    }
+    for (int k = 0; k < sds.length; k++) {
+      sds[k] = raw[k] >= 0 ? raw[k] : locations[k] <= 0 && base == 0 ? 0 : Double.NaN;
+    }
+  }
+
+  private static boolean allPositive(double[] values) {
+    for (double value : values) {
+      if (!(value > 0)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /** Returns the average over the draws of μ, or of shift + exp(μ + σ²/2), in standard units. */
+  double mean() {
+    Columns.multiply(sds, sds, scratch);
+    Columns.line(scratch, base / 2, 0, scratch);
+    transform(1, scratch);
+    return unit * (Columns.sum(scratch) / scratch.length);
+  }
+
+  /** Returns the location in each draw. */
+  double[] locations() {
+    return locations.clone();
+  }
+
+  /** Returns the average of σ². */
+  double residualVariance() {
+    return StatUtils.sumSq(sds) / sds.length;
+  }
+
+  /**
+   * Writes the value in each draw, given residuals of variance one. Values below zero stay among
+   * the draws, where they keep means and sums unbiased.
+   */
+  void draw(double[] residuals, double[] out) {
+    Columns.multiply(sds, residuals, out);
+    transform(unit, out);
+  }
+
+  /**
+   * Turns deviations from the locations, on the scale of the residuals, into multiples of values.
+   */
+  private void transform(double factor, double[] deviations) {
+    Columns.add(locations, deviations, deviations);
+    if (base == 0) {
+      Columns.line(deviations, factor, factor * offset, deviations);
+    } else {
+      Columns.line(deviations, base, offset, deviations);
+      math.exp(deviations, deviations);
+      Columns.line(deviations, factor, factor * shift, deviations);
+    }
+  }
+
+  /**
+   * Returns the sd in standard units, with the residual averaged out exactly: the variance is that
+   * of the expected values between draws, plus the mean residual variance within them.
+   */
+  double sd() {
+    fillVariances();
+    return Math.sqrt(StatUtils.sum(scratch) / scratch.length);
+  }
+
+  /** Judges the draws around their {@link #mean}. */
+  Stability stability(double mean) {
+    if (isPlainlyStable()) {
+      return Stability.STABLE;
+    }
+    fillVariances();
+    double sum = StatUtils.sum(scratch);
+    if (!Double.isFinite(mean + sum)) {
+      return Stability.OVERFLOWING;
+    }
+    boolean dominated =
+        scratch.length >= DRAWS_TO_JUDGE
+            && StatUtils.max(scratch) > DOMINANT_SHARE * sum + 1e-18 * mean * mean;
+    return dominated ? Stability.DOMINATED : Stability.STABLE;
+  }
+
+  /** Bounds each draw's share by the extremes of μ and σ, which spares most trees the exact sum. */
+  private boolean isPlainlyStable() {
+    double[] location = extremes(locations);
+    double[] sd = extremes(sds);
+    double least = expected(location[0], sd[0]);
+    double most = expected(location[1], sd[1]);
+    double largestShare = scatter(most, sd[1]) + 2 * (most - least) * (most - least);
+    return largestShare < 1e200
+        && (sds.length < DRAWS_TO_JUDGE
+            || largestShare < DOMINANT_SHARE * sds.length * scatter(least, sd[0]));
+  }
+
+  /** Returns the smallest and the largest value. The largest is NaN if any value is. */
+  private static double[] extremes(double[] values) {
+    double min = values[0];
+    double max = values[0];
+    for (double value : values) {
+      if (!(value >= min && value <= max)) {
+        min = Math.min(min, value);
+        max = Math.max(max, value);
+      }
+    }
+    return new double[] {min, max};
+  }
+
+  /** Leaves in the scratch buffer what each draw adds to the variance. */
+  private void fillVariances() {
+    int count = scratch.length;
+    for (int k = 0; k < count; k++) {
+      scratch[k] = expected(locations[k], sds[k]);
+    }
+    double centre = Statistics.mean(scratch);
+    for (int k = 0; k < count; k++) {
+      double distance = scratch[k] - centre;
+      scratch[k] =
+          unit * unit * (scatter(scratch[k], sds[k]) + distance * distance * count / (count - 1));
+    }
+  }
+
+  private double expected(double location, double sd) {
+    return base == 0
+        ? location + offset
+        : shift + Math.exp(base * location + offset + base * base * sd * sd / 2);
+  }
+
+  /** The residual variance around an expected value m: σ², or (m − shift)²·(exp(σ²) − 1). */
+  private double scatter(double expected, double sd) {
+    return base == 0 ? sd * sd : Math.pow(expected - shift, 2) * Math.expm1(base * base * sd * sd);
+  }
+}

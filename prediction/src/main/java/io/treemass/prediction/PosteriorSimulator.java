@@ -1,0 +1,43 @@
+package io.treemass.prediction;
+
+import io.treemass.model.formula.Evaluator;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+
+/** Simulates a calibrated model. A tree's mean is the average over the posterior's draws. */
+final class PosteriorSimulator extends ComponentSimulator {
+  private final DrawnTree measured;
+
+  /** The tree with the errors of its predictors, if it has any. */
+  private final Optional<DrawnTree> perturbed;
+
+  PosteriorSimulator(
+      PosteriorDraws draws, ComponentData data, Map<String, double[]> uncertainPredictors) {
+    super(data);
+    Function<Map<String, double[]>, DrawnTree> with =
+        varying ->
+            new DrawnTree(
+                draws.model.spec(),
+                Evaluator.of(draws.formulas, draws.count, draws.columns, keys, varying));
+    measured = with.apply(Map.of());
+    perturbed = Optional.of(own(uncertainPredictors)).filter(own -> !own.isEmpty()).map(with);
+  }
+
+  @Override
+  Centre centre(int position, double[] values) {
+    measured.evaluate(values, 0);
+    double mean = measured.mean();
+    return switch (measured.stability(mean)) {
+      case STABLE -> new Centre(mean, 0, false);
+      case DOMINATED -> new Centre(mean, 0, true);
+      case OVERFLOWING -> new Centre(Double.NaN, 0, true);
+    };
+  }
+
+  @Override
+  DrawnTree evaluate(double[] values, Centre centre) {
+    perturbed.ifPresent(tree -> tree.evaluate(values, 0));
+    return perturbed.orElse(measured);
+  }
+}
