@@ -26,6 +26,7 @@
     <module>prediction</module>
     <module>validation</module>
     <module>report</module>
+    <module>jobs</module>
     <module>cli</module>
     <module>bench</module>
   </modules>

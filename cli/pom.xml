@@ -7,7 +7,7 @@
     <version>0.1.0</version>
   </parent>
   <artifactId>treemass-cli</artifactId>
-  <description>Config files and commands: read, call the library, write.</description>
+  <description>The commands: flags to a config, run the job, print.</description>
 
   <properties>
     <joins.routes>true</joins.routes>
@@ -15,7 +15,7 @@
   <dependencies>
     <dependency>
       <groupId>io.treemass</groupId>
-      <artifactId>treemass-report</artifactId>
+      <artifactId>treemass-jobs</artifactId>
       <version>${project.version}</version>
     </dependency>
     <dependency>
@@ -31,18 +31,6 @@
   </dependencies>
 
   <build>
-    <resources>
-      <resource>
-        <directory>../configs</directory>
-        <targetPath>io/treemass/cli/starters</targetPath>
-        <includes><include>*.json</include><include>data/simulated-*.csv</include></includes>
-      </resource>
-      <resource>
-        <directory>../docs</directory>
-        <targetPath>io/treemass/cli/starters</targetPath>
-        <includes><include>config.schema.json</include></includes>
-      </resource>
-    </resources>
     <plugins>
       <plugin>
         <artifactId>maven-jar-plugin</artifactId>

@@ -1,6 +1,7 @@
 package io.treemass.cli;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.treemass.jobs.Config;
 import io.treemass.model.json.JsonText;
 import io.treemass.tables.BadInputException;
 import io.treemass.tables.Variable;
@@ -98,7 +99,7 @@ final class EquationOptions {
   @Option(names = "--corrected", description = "The equation already holds its correction factor.")
   @Nullable Boolean corrected;
 
-  void override(Config config) {
+  Config over(Config config) {
     ObjectNode model =
         JsonText.object()
             .put("equation", equation)
@@ -113,7 +114,7 @@ final class EquationOptions {
             model
                 .withObjectProperty("units")
                 .put(Variable.headed(name).map(Variable::key).orElse(name), unit));
-    config.override(model, "model");
+
     ObjectNode published =
         JsonText.object()
             .put("r2", r2)
@@ -141,6 +142,6 @@ final class EquationOptions {
                           .mapToDouble(Double::parseDouble)
                           .toArray()));
         });
-    config.override(published, "published");
+    return config.with("model", model).with("published", published);
   }
 }

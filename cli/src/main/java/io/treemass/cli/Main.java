@@ -1,10 +1,10 @@
 package io.treemass.cli;
 
+import io.treemass.jobs.Job;
 import io.treemass.tables.BadInputException;
 import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
 import java.util.Locale;
-import java.util.Objects;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 
@@ -87,16 +87,11 @@ public final class Main {
     }
   }
 
-  static String version() {
-    return Objects.requireNonNullElse(
-        Main.class.getPackage().getImplementationVersion(), "unpackaged");
-  }
-
   /** Answers {@code --version}. */
   static final class Version implements CommandLine.IVersionProvider {
     @Override
     public String[] getVersion() {
-      return new String[] {"treemass " + version()};
+      return new String[] {"treemass " + Job.version()};
     }
   }
 }

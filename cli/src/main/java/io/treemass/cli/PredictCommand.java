@@ -1,8 +1,7 @@
 package io.treemass.cli;
 
-import io.treemass.model.json.JsonText;
-import io.treemass.prediction.ModelChoice;
-import io.treemass.report.ModelSection;
+import io.treemass.jobs.Config;
+import io.treemass.jobs.Job;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -26,25 +25,7 @@ final class PredictCommand implements Callable<Integer> {
   @Override
   public Integer call() {
     Config config = inputs.config();
-    config.override(
-        JsonText.object().put("tree_table", noTreeTable ? Boolean.FALSE : null), "predict");
-    try (Run run =
-        new Run(options, config, PredictionOptions.modelKeys(config), "predict", "trees")) {
-      PredictStep prediction = PredictStep.read(run);
-      ModelChoice models = PredictionOptions.models(run, prediction);
-      run.folder().requireNoModel();
-      prediction.predict(prediction.predictor(models));
-      run.report(
-          "Prediction",
-          prediction.headline(),
-          prediction::addTo,
-          report ->
-              models
-                  .systems()
-                  .forEach(
-                      system ->
-                          system.components().forEach(model -> ModelSection.add(report, model))));
-      return run.finish();
-    }
+    return options.run(
+        Job::predict, noTreeTable ? config.with("predict.tree_table", false) : config);
   }
 }

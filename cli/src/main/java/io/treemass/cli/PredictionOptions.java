@@ -1,15 +1,9 @@
 package io.treemass.cli;
 
-import io.treemass.model.ModelSystem;
+import io.treemass.jobs.Config;
 import io.treemass.model.json.JsonText;
-import io.treemass.model.json.Setting;
-import io.treemass.prediction.ModelChoice;
-import io.treemass.prediction.PredictionSettings;
-import io.treemass.priors.Recipe;
 import io.treemass.tables.BadInputException;
 import java.nio.file.Path;
-import java.util.List;
-import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -53,51 +47,18 @@ final class PredictionOptions {
           "give a config, or --trees FILE with --model FILE. With nothing felled, give --species or"
               + " --density in place of the model.");
     }
-    Config config = Config.of(configFile);
-    species.override(config);
-    int usualDraws =
-        config
-            .block("predict")
-            .find("draws")
-            .map(value -> value.count(0))
-            .orElse(PredictionSettings.defaults().draws());
-    config.override(
-        JsonText.object()
-            .put("draws", draws == null ? usualDraws : draws)
-            .put("level", level)
-            .put("area", area)
-            .put("models", Config.absolute(model)),
-        "predict");
-    boolean atTop =
-        config.root().get("predict").find("trees").isEmpty()
-            && config.root().find("trees").isPresent();
-    config.override(
-        table.json(), atTop ? new String[] {"trees"} : new String[] {"predict", "trees"});
-    return config;
-  }
 
-  /** Returns the top-level keys from which the models come. */
-  static List<String> modelKeys(Config config) {
-    return config.root().get("predict").find("models").isPresent() ? List.of() : RecipeBlock.KEYS;
-  }
-
-  /** Opens the saved models or, if none is named, makes one of the priors alone. */
-  static ModelChoice models(Run run, PredictStep prediction) {
-    Setting root = run.config().root();
-    Setting block = root.get("predict");
-    if (block.find("models").isPresent()) {
-      return ModelsBlock.read(block.get("models"), block, run);
-    } else if (!RecipeBlock.isIn(root)
-        || (root.find("trees").isPresent() && block.find("trees").isPresent())) {
-      throw block.problem(
-          "no model is named. Add \"models\": {\"agb\": \"results/NAME/model.json\"}, or give"
-              + " --model FILE. A config with felled trees is for calibrate or fit.");
-    }
-    Recipe recipe = RecipeBlock.read(run, Optional.empty(), prediction.trees());
-    run.warn(
-        List.of(
-            "No tree was weighed: these intervals rest on the priors alone. Even five felled trees"
-                + " would narrow them and test the priors."));
-    return ModelChoice.of(ModelSystem.of(recipe.priors().model(recipe.spec(), run.execution())));
+    Config config =
+        Flags.config(configFile)
+            .with("", species.json())
+            .with(
+                "predict",
+                JsonText.object()
+                    .put("draws", draws)
+                    .put("level", level)
+                    .put("area", area)
+                    .put("models", Flags.absolute(model)));
+    boolean atTop = config.block("predict").find("trees").isEmpty() && config.has("trees");
+    return config.with(atTop ? "trees" : "predict.trees", table.json());
   }
 }

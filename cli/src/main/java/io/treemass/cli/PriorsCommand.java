@@ -1,14 +1,10 @@
 package io.treemass.cli;
 
-import io.treemass.priors.Library;
-import io.treemass.priors.WoodDensities;
-import io.treemass.report.ModelSection;
-import io.treemass.report.Table;
-import io.treemass.tables.Spelling;
-import io.treemass.tables.TreeTable;
+import io.treemass.jobs.LibraryText;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.Objects;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -25,11 +21,10 @@ final class PriorsCommand {
 
   @Command(name = "list", description = "List the library's priors, carbon fractions and models.")
   void list() {
-    Table table = Table.of("name", "kind", "description");
-    Library.entries().forEach(entry -> table.row(entry.name(), entry.kind(), entry.description()));
     out()
         .println(
-            table + "\n\nShow one, or a species' wood density, with: treemass priors show NAME");
+            LibraryText.list()
+                + "\n\nShow one, or a species' wood density, with: treemass priors show NAME");
   }
 
   @Command(
@@ -42,45 +37,7 @@ final class PriorsCommand {
               paramLabel = "FILE",
               description = "A table of wood densities to look in first.")
           @Nullable Path densities) {
-    if (!Library.has(name)
-        && Spelling.nearest(name, Library.entries().stream().map(Library.Entry::name).toList())
-            .isEmpty()) {
-      WoodDensities known =
-          densities == null
-              ? WoodDensities.shipped()
-              : WoodDensities.shipped().with(TreeTable.read(densities));
-      out()
-          .println(
-              "Wood density: "
-                  + known.lookUp(name)
-                  + known
-                      .suggestion(name)
-                      .map(near -> "\nDid you mean '" + near + "'?")
-                      .orElse(""));
-      return;
-    }
-    Library.Entry entry = Library.entry(name);
-    out()
-        .println(
-            Table.of(entry.name(), entry.description())
-                    .row("source", entry.source())
-                    .row("units", entry.units())
-                    .row("range", entry.range())
-                + "\n");
-    if (entry.kind().equals("model")) {
-      Library.model(name)
-          .components()
-          .forEach(
-              model ->
-                  out()
-                      .println(
-                          ModelSection.describe(model)
-                              + "\n\n"
-                              + ModelSection.parameters(model)
-                              + "\n"));
-    } else {
-      out().println(PriorsFitCommand.table(Library.priors(name)));
-    }
+    out().println(LibraryText.show(name, Optional.ofNullable(densities)));
   }
 
   private PrintWriter out() {

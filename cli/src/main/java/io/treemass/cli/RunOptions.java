@@ -1,12 +1,19 @@
 package io.treemass.cli;
 
+import io.treemass.jobs.Config;
+import io.treemass.jobs.Job;
+import io.treemass.jobs.Result;
+import io.treemass.model.Execution;
+import io.treemass.model.Progress;
+import io.treemass.report.Report;
 import java.nio.file.Path;
 import java.util.Objects;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Option;
 
-/** The flags that every calculating command takes. */
+/** The flags that every calculating command takes, and the running of its job. */
 final class RunOptions {
   @Option(
       names = "--out",
@@ -37,7 +44,33 @@ final class RunOptions {
   @CommandLine.Spec(CommandLine.Spec.Target.MIXEE)
   CommandLine.Model.@Nullable CommandSpec command;
 
-  CommandLine commandLine() {
-    return Objects.requireNonNull(command).commandLine();
+  /** Runs a job, prints its summary and warnings, and returns the exit status. */
+  int run(Function<Config, Job> kind, Config config) {
+    CommandLine console = Objects.requireNonNull(command).commandLine();
+    Job whole = kind.apply(seed == null ? config : config.with("seed", seed));
+    Job job = noReport ? whole.withoutReport() : whole;
+    Path folder = out != null ? out : Path.of("results", job.name());
+    ConsoleProgress progress =
+        new ConsoleProgress(
+            console.getErr(),
+            "true".equals(System.getProperty("treemass.terminal")),
+            () -> System.nanoTime() / 1e9);
+    Result result;
+    try {
+      result =
+          job.run(
+              new Execution(Execution.DEFAULT_SEED, threads, quiet ? Progress.NONE : progress),
+              folder);
+    } finally {
+      progress.clear();
+    }
+    result.summary().forEach(text -> console.getOut().println(text + "\n"));
+    console
+        .getOut()
+        .println(
+            "Results are in " + folder + (result.hasReport() ? "; open report.html first." : ""));
+    console.getOut().flush();
+    result.warnings().forEach(warning -> console.getErr().println("Warning: " + warning));
+    return result.trust() == Report.Trust.BAD ? Main.UNTRUSTED : Main.DONE;
   }
 }

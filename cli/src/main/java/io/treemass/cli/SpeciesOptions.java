@@ -1,5 +1,6 @@
 package io.treemass.cli;
 
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.treemass.model.json.JsonText;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
@@ -25,12 +26,11 @@ final class SpeciesOptions {
       description = "A table of wood densities by species, to look in first.")
   @Nullable Path densities;
 
-  void override(Config config) {
-    config.override(
-        JsonText.object()
-            .put("species", species)
-            .put("density", density)
-            .put("densities", Config.absolute(densities)));
+  ObjectNode json() {
+    return JsonText.object()
+        .put("species", species)
+        .put("density", density)
+        .put("densities", Flags.absolute(densities));
   }
 
   boolean isGiven() {

@@ -42,7 +42,7 @@ final class TableOptions {
   ObjectNode json() {
     ObjectNode block =
         JsonText.object()
-            .put("file", Config.absolute(trees))
+            .put("file", Flags.absolute(trees))
             .put("sheet", sheet)
             .put("decimal", decimal)
             .put("where", where);

@@ -1,11 +1,9 @@
 package io.treemass.cli;
 
+import io.treemass.jobs.Job;
 import io.treemass.model.json.JsonText;
-import io.treemass.model.json.Setting;
 import io.treemass.tables.BadInputException;
-import io.treemass.tables.TreeTable;
 import java.nio.file.Path;
-import java.util.List;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -19,9 +17,6 @@ import picocli.CommandLine.Parameters;
     sortOptions = false,
     description = "Test a method or a saved model on trees that it has not seen.")
 final class ValidateCommand implements Callable<Integer> {
-  private static final String CURVE = "learning-curve";
-  private static final String CROSS = "cross-validation";
-  private static final String INDEPENDENT = "independent";
 
   @Parameters(
       paramLabel = "CONFIG",
@@ -45,35 +40,11 @@ final class ValidateCommand implements Callable<Integer> {
       throw new BadInputException(
           "validate needs a config, or --trees FILE with --model FILE, --species or --density.");
     }
-    Config config = Config.of(configFile);
-    config.override(table.json(), "trees");
-    config.override(JsonText.object().put("model", Config.absolute(model)), "validation");
-    species.override(config);
-    try (Run run =
-        new Run(options, config, RecipeBlock.KEYS, "trees", "sampler", "fit", "validation")) {
-      Setting block = config.block("validation");
-      String usual =
-          block.find("model").isPresent()
-              ? INDEPENDENT
-              : RecipeBlock.isIn(config.root()) && block.find("leave_out").isEmpty()
-                  ? CURVE
-                  : CROSS;
-      String method =
-          block
-              .find("method")
-              .map(value -> value.choice(List.of(CURVE, CROSS, INDEPENDENT)))
-              .orElse(usual);
-      TreeTable trees =
-          method.equals(INDEPENDENT)
-              ? TreesBlock.read(config.root().get("trees"), run)
-              : RecipeBlock.felled(run);
-      run.folder().requireNoModel();
-      switch (method) {
-        case CURVE -> CurveStep.run(run, block, trees);
-        case CROSS -> CrossValidationStep.run(run, block, trees);
-        default -> IndependentStep.run(run, block, trees);
-      }
-      return run.finish();
-    }
+    return options.run(
+        Job::validate,
+        Flags.config(configFile)
+            .with("trees", table.json())
+            .with("validation", JsonText.object().put("model", Flags.absolute(model)))
+            .with("", species.json()));
   }
 }

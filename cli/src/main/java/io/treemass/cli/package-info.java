@@ -1,4 +1,4 @@
-/** Config files and commands: read, call the library, write. */
+/** The commands: flags to a config, run the job, print. */
 @NullMarked
 package io.treemass.cli;
 

@@ -160,12 +160,12 @@ class CalibrateCommandTest {
   void badInputGivesOneMessageAndKeepsEarlierResults(
       String piece, String replacement, String message) throws IOException {
     edited("\"predict\"", "\"sampler\": {\"draws\": 10}, \"predict\"", "--no-report").expect(3);
-    Map<String, String> before = ResultsFolderTest.contents(out());
+    Map<String, String> before = Outcome.contents(out());
     Outcome outcome = edited(piece, replacement).expect(2, message);
     assertEquals("", outcome.out());
     assertEquals(
         1, outcome.err().lines().filter(line -> !line.startsWith(" ")).count(), outcome.err());
-    assertEquals(before, ResultsFolderTest.contents(out()));
+    assertEquals(before, Outcome.contents(out()));
   }
 
   @Test

@@ -41,7 +41,7 @@ class InterruptionTest {
   }
 
   private Map<String, String> results() throws IOException {
-    Map<String, String> files = ResultsFolderTest.contents(folder.resolve("out"));
+    Map<String, String> files = Outcome.contents(folder.resolve("out"));
     files.keySet().removeIf(name -> name.startsWith("."));
     return files;
   }
@@ -67,7 +67,7 @@ class InterruptionTest {
             .redirectOutput(ProcessBuilder.Redirect.DISCARD)
             .start();
     while (run.isAlive()
-        && ResultsFolderTest.contents(folder.resolve("out")).keySet().stream()
+        && Outcome.contents(folder.resolve("out")).keySet().stream()
             .noneMatch(name -> name.endsWith("/draws.csv"))) {
       Thread.sleep(10);
     }

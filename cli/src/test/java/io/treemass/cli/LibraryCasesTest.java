@@ -40,7 +40,7 @@ class LibraryCasesTest {
             List.of(
                 Outcome.CHECKOUT.resolve("priors/library/rebuild"), RealData.file("data"), rebuilt))
         .expect(0);
-    Set<String> names = ResultsFolderTest.contents(rebuilt).keySet();
+    Set<String> names = Outcome.contents(rebuilt).keySet();
     assertTrue(names.size() > 30);
     names.forEach(
         name ->

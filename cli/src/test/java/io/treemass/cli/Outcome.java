@@ -8,9 +8,12 @@ import io.treemass.tables.TextFile;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import java.util.stream.Stream;
 
 /** What a command printed and returned. */
@@ -56,5 +59,18 @@ record Outcome(int status, String out, String err) {
       assertTrue(err.contains(part), err);
     }
     return this;
+  }
+
+  /** Returns every file under a folder, by its relative path. */
+  static Map<String, String> contents(Path top) throws IOException {
+    Map<String, String> contents = new TreeMap<>();
+    try (Stream<Path> paths = Files.walk(top)) {
+      for (Path file : paths.filter(Files::isRegularFile).toList()) {
+        contents.put(
+            top.relativize(file).toString().replace('\\', '/'),
+            Files.readString(file, StandardCharsets.ISO_8859_1));
+      }
+    }
+    return contents;
   }
 }

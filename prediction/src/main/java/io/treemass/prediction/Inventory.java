@@ -1,9 +1,11 @@
 package io.treemass.prediction;
 
 import io.treemass.model.BiomassModel;
+import io.treemass.model.ModelSystem;
 import io.treemass.model.formula.Formula;
 import io.treemass.priors.WoodDensities;
 import io.treemass.tables.BadInputException;
+import io.treemass.tables.Notice;
 import io.treemass.tables.TreeTable;
 import io.treemass.tables.Variable;
 import java.util.LinkedHashMap;
@@ -101,6 +103,11 @@ public final class Inventory {
       throw new BadInputException("every stratum's area must be positive, in ha.");
     }
     return changed(copy -> copy.stratumAreas = new LinkedHashMap<>(hectares));
+  }
+
+  /** Returns whatever made the model of the heights doubtful. */
+  public List<Notice> notices() {
+    return heights().map(ModelSystem::of).map(ModelSystem::notices).orElse(List.of());
   }
 
   /** Returns the table. */

@@ -1,6 +1,5 @@
 package io.treemass.prediction;
 
-import io.treemass.model.ModelSystem;
 import io.treemass.tables.Notice;
 import io.treemass.tables.NoticeCode;
 import io.treemass.tables.Words;
@@ -28,10 +27,7 @@ final class InventoryNotices {
       InventoryPrediction prediction) {
     InventoryNotices all = new InventoryNotices(simulation, inputs, layout);
     all.notices.addAll(simulation.models.notices());
-    inputs
-        .inventory
-        .heights()
-        .ifPresent(model -> all.notices.addAll(ModelSystem.of(model).notices()));
+    all.notices.addAll(inputs.inventory.notices());
     all.addAssumptions(prediction.headline());
     all.addWarnings(sums, prediction.totals());
     return List.copyOf(all.notices);

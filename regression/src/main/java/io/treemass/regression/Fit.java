@@ -117,11 +117,13 @@ public final class Fit {
 
   /** Returns the fitted model, with its statistics and whatever made it doubtful. */
   public BiomassModel model() {
+    return withStatistics().withNotices(notices());
+  }
+
+  BiomassModel withStatistics() {
     ObjectNode statistics = JsonText.object();
     statistics().forEach(statistics::put);
-    return model
-        .withProvenance(model.provenance().with("statistics", statistics))
-        .withNotices(notices());
+    return model.withProvenance(model.provenance().with("statistics", statistics));
   }
 
   /** Returns the trees that were used. */

@@ -83,13 +83,12 @@ public record HeightModel(BiomassModel model, List<String> warnings) {
                   + ": the measured height is implausible for the diameter, as with a broken top or"
                   + " a typing error. It is used as it stands."));
     }
-    return new HeightModel(fit.model().withNotices(notices), Notice.warnings(notices));
+    // The advice of the fit itself is about a formula that the user did not write.
+    return new HeightModel(fit.withStatistics().withNotices(notices), Notice.warnings(notices));
   }
 
   /** Returns the warnings with their codes. */
   public List<Notice> notices() {
-    return model.notices().stream()
-        .filter(notice -> notice.is(NoticeCode.LOW_HEIGHTS) || notice.is(NoticeCode.ODD_HEIGHTS))
-        .toList();
+    return model.notices();
   }
 }

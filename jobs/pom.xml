@@ -1,0 +1,49 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+  <parent>
+    <groupId>io.treemass</groupId>
+    <artifactId>treemass</artifactId>
+    <version>0.1.0</version>
+  </parent>
+  <artifactId>treemass-jobs</artifactId>
+  <description>A config in, a result out: everything that a command does, with no console.</description>
+
+  <properties>
+    <joins.routes>true</joins.routes>
+  </properties>
+  <dependencies>
+    <dependency>
+      <groupId>io.treemass</groupId>
+      <artifactId>treemass-report</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+  </dependencies>
+
+  <build>
+    <resources>
+      <resource>
+        <directory>../configs</directory>
+        <targetPath>io/treemass/jobs/starters</targetPath>
+        <includes><include>*.json</include><include>data/simulated-*.csv</include></includes>
+      </resource>
+      <resource>
+        <directory>../docs</directory>
+        <targetPath>io/treemass/jobs/starters</targetPath>
+        <includes><include>config.schema.json</include></includes>
+      </resource>
+    </resources>
+    <plugins>
+      <plugin>
+        <artifactId>maven-jar-plugin</artifactId>
+        <configuration>
+          <archive>
+            <manifest>
+              <addDefaultImplementationEntries>true</addDefaultImplementationEntries>
+            </manifest>
+          </archive>
+        </configuration>
+      </plugin>
+    </plugins>
+  </build>
+</project>

@@ -1,0 +1,101 @@
+package io.treemass.jobs;
+
+import io.treemass.mcmc.Calibration;
+import io.treemass.mcmc.Chains;
+import io.treemass.mcmc.PriorChecks;
+import io.treemass.mcmc.SamplerSettings;
+import io.treemass.model.BiomassModel;
+import io.treemass.model.Execution;
+import io.treemass.model.ModelSystem;
+import io.treemass.model.json.Setting;
+import io.treemass.prediction.Predictor;
+import io.treemass.priors.Recipe;
+import io.treemass.report.CalibrationSections;
+import io.treemass.tables.TreeTable;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Collectors;
+
+/** Calibrates a model on felled trees, and predicts any standing ones. */
+final class CalibrateJob implements Task {
+  @Override
+  public String command() {
+    return "calibrate";
+  }
+
+  @Override
+  public List<String> keys(Config config) {
+    return Task.keys(RecipeBlock.KEYS, "trees", "sampler", "predict", "stan_csv");
+  }
+
+  @Override
+  public List<String> modelFiles() {
+    return List.of(Result.MODEL, "summary.csv", "draws.csv");
+  }
+
+  @Override
+  public Findings run(Config config, Execution execution) {
+    Findings findings = new Findings();
+
+    SamplerSettings sampler = SamplerSettings.read(config.block("sampler"));
+    boolean forStan = config.root().find("stan_csv").map(Setting::flag).orElse(false);
+    findings.resolve(before -> before.with("sampler", sampler.json()));
+    TreeTable felled = findings.take(RecipeBlock.felled(config));
+    PredictStep prediction = findings.take(PredictStep.after(config, execution));
+    Recipe recipe =
+        findings.take(RecipeBlock.read(config, Optional.of(felled), prediction.trees()));
+    if (!recipe.notes().isEmpty()) {
+      findings
+          .add(new Finding.EditableConfig("config.json"))
+          .say(
+              "To change any of this, copy config.json from the results, edit it, and run treemass"
+                  + " calibrate on the copy.");
+    }
+    Calibration calibration =
+        Calibration.run(recipe.spec(), recipe.priors(), felled, sampler, execution);
+    PriorChecks checks = findings.timed("checks", () -> PriorChecks.of(calibration, execution));
+    BiomassModel model = checks.model().withNotices(findings.notices());
+    Predictor predictor = prediction.predictor(model);
+    CalibrationSections sections = CalibrationSections.of(calibration, checks, predictor);
+    return findings
+        .model(Result.MODEL, ModelSystem.of(model))
+        .add(sampling(calibration))
+        .add(forStan ? ChainFiles.forStan(calibration.chains().draws()) : new Findings())
+        .notices(checks.notices())
+        .say(readings(checks))
+        .table("prior-checks.csv", sections.findings())
+        .table("loo.csv", sections.leaveOneOut())
+        .answer(sections::addAnswer)
+        .add(prediction.predict(predictor).findings())
+        .evidence(
+            report ->
+                sections.addEvidence(report.list("Why this model", recipe.notes()), execution));
+  }
+
+  private static Findings sampling(Calibration calibration) {
+    Chains chains = calibration.chains();
+    return ChainFiles.of(chains)
+        .took("sampling", chains.seconds())
+        .account(calibration.trees().table(), calibration.trees().columns())
+        .say(CalibrationSections.parameters(calibration))
+        .say(CalibrationSections.moves(chains))
+        .say(chains.converged() ? chains.verdict() : "Not converged: do not use these results.")
+        .verdict("Calibration", chains.verdict())
+        .notices(calibration.notices());
+  }
+
+  /** Says what the trees did to the parameters, with those that fared alike on one line. */
+  private static String readings(PriorChecks checks) {
+    return checks.findings().stream()
+        .collect(
+            Collectors.groupingBy(
+                PriorChecks.Finding::reading,
+                LinkedHashMap::new,
+                Collectors.mapping(PriorChecks.Finding::parameter, Collectors.joining(", "))))
+        .entrySet()
+        .stream()
+        .map(each -> each.getValue() + ": " + each.getKey())
+        .collect(Collectors.joining("\n"));
+  }
+}

@@ -1,0 +1,157 @@
+package io.treemass.jobs;
+
+import io.treemass.model.Execution;
+import io.treemass.model.ModelSpec;
+import io.treemass.model.ModelSystem;
+import io.treemass.recovery.Catalogue;
+import io.treemass.recovery.MethodResult;
+import io.treemass.recovery.RecoverySettings;
+import io.treemass.report.CatalogueSection;
+import io.treemass.report.Table;
+import io.treemass.tables.NoticeCode;
+import io.treemass.tables.TreeTable;
+import io.treemass.tables.Words;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.Set;
+
+/** Recovers a table of equations: one model for each row, and {@code catalogue.csv}. */
+final class CatalogueJob implements Task {
+  private static final List<String> HEADER =
+      List.of(
+          "row",
+          "id",
+          "taxon",
+          "status",
+          "model",
+          "response",
+          "equation",
+          "scale",
+          "scale_reason",
+          "method",
+          "sigma",
+          "mean",
+          "parameter_error_percent",
+          "model_error_percent",
+          "condition_number",
+          "reason",
+          "notes");
+
+  @Override
+  public String command() {
+    return "recover";
+  }
+
+  @Override
+  public List<String> keys(Config config) {
+    return List.of("trees", "recovery", "equations");
+  }
+
+  @Override
+  public List<String> modelFiles() {
+    return List.of("catalogue.csv");
+  }
+
+  @Override
+  public Findings run(Config config, Execution execution) {
+    Findings findings = new Findings();
+
+    RecoverySettings settings = RecoverySettings.read(config.block("recovery"));
+    Optional<TreeTable> inventory =
+        config.root().find("trees").map(block -> findings.take(TreesBlock.read(block, config)));
+    TreeTable equations =
+        TreeTable.read(findings.input(config.path(config.root().get("equations"))));
+    List<Catalogue.Entry> entries =
+        findings.timed(
+            "recovery", () -> Catalogue.recover(equations, inventory, settings, execution));
+    Table table = Table.of(HEADER);
+    Set<String> taken = new HashSet<>();
+    for (Catalogue.Entry entry : entries) {
+      String file = entry.result().isEmpty() ? "" : file(entry, taken);
+      entry.result().ifPresent(result -> findings.model(file, ModelSystem.of(result.model())));
+      table.row(row(entry, file));
+    }
+    List<Integer> failed =
+        entries.stream()
+            .filter(entry -> entry.result().isEmpty())
+            .map(Catalogue.Entry::row)
+            .toList();
+    if (!failed.isEmpty()) {
+      findings.notice(
+          NoticeCode.EQUATIONS_FAILED.of(
+              Words.count(failed.size(), "equation")
+                  + " could not be recovered ("
+                  + Words.rows(failed)
+                  + ")."));
+    }
+    String verdict =
+        "Recovered "
+            + (entries.size() - failed.size())
+            + " of "
+            + Words.count(entries.size(), "equation")
+            + ". catalogue.csv has each row's errors and warnings, or the reason why it failed, and"
+            + " how the scale of its R² was decided.";
+    return findings
+        .table("catalogue.csv", table)
+        .account(equations, List.of())
+        .say(verdict)
+        .verdict("Catalogue", verdict)
+        .answer(report -> CatalogueSection.add(report, entries));
+  }
+
+  /** An id that is not a safe and unique file name gives way to the row's number. */
+  private static String file(Catalogue.Entry entry, Set<String> taken) {
+    boolean usable =
+        entry.id().matches("(?!row-)[A-Za-z0-9][\\w-]{0,60}")
+            && taken.add(entry.id().toLowerCase(Locale.ROOT));
+    return "models/" + (usable ? entry.id() : "row-" + entry.row()) + ".json";
+  }
+
+  private static List<Object> row(Catalogue.Entry entry, String file) {
+    String remarks = String.join(" | ", entry.remarks());
+    if (entry.result().isEmpty()) {
+      double none = Double.NaN;
+      return List.of(
+          entry.row(),
+          entry.id(),
+          entry.taxon(),
+          "failed",
+          "",
+          "",
+          "",
+          "",
+          "",
+          "",
+          none,
+          none,
+          none,
+          none,
+          none,
+          remarks,
+          "");
+    }
+    MethodResult result = entry.result().get();
+    ModelSpec spec = result.model().spec();
+
+    return List.of(
+        entry.row(),
+        entry.id(),
+        entry.taxon(),
+        "recovered",
+        file,
+        spec.response(),
+        spec.equation(),
+        spec.scale(),
+        entry.scaleReason(),
+        result.method(),
+        result.sigma(),
+        result.error().mean(),
+        result.error().parameterPercent(),
+        result.error().percent(),
+        result.model().covariance().conditionNumber(),
+        "",
+        remarks);
+  }
+}

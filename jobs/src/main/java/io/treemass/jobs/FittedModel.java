@@ -1,0 +1,30 @@
+package io.treemass.jobs;
+
+import io.treemass.model.Execution;
+import io.treemass.model.ModelSystem;
+import io.treemass.prediction.ModelChoice;
+import io.treemass.prediction.Predictor;
+import io.treemass.regression.Fit;
+import io.treemass.report.FitSections;
+import io.treemass.tables.TreeTable;
+import java.util.Collection;
+
+/** How every kind of fit ends: its model is saved, shown against its trees, and used to predict. */
+final class FittedModel {
+  private FittedModel() {}
+
+  static Findings of(
+      ModelSystem system,
+      Collection<Fit> fits,
+      TreeTable trees,
+      Config config,
+      Execution execution) {
+    Findings findings = new Findings().model(Result.MODEL, system);
+    PredictStep prediction = findings.take(PredictStep.after(config, execution));
+    Predictor predictor = prediction.predictor(ModelChoice.of(system));
+    return findings
+        .answer(report -> FitSections.addBands(report, predictor, trees))
+        .add(prediction.predict(predictor).findings())
+        .evidence(report -> FitSections.addEvidence(report, predictor, fits, trees));
+  }
+}

@@ -1,0 +1,193 @@
+package io.treemass.jobs;
+
+import io.treemass.model.BiomassModel;
+import io.treemass.model.ModelSpec;
+import io.treemass.model.formula.Formula;
+import io.treemass.model.json.Setting;
+import io.treemass.prediction.Inventory;
+import io.treemass.prediction.ModelChoice;
+import io.treemass.priors.WoodDensities;
+import io.treemass.priors.WoodDensity;
+import io.treemass.regression.HeightModel;
+import io.treemass.tables.NoticeCode;
+import io.treemass.tables.Plausibility;
+import io.treemass.tables.Spelling;
+import io.treemass.tables.TreeTable;
+import io.treemass.tables.Variable;
+import io.treemass.tables.Words;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
+
+/** Makes an inventory of a table and a {@code predict} block: areas, densities, heights, errors. */
+final class InventoryBlock {
+  /** The keys that this reads. */
+  static final List<String> KEYS =
+      List.of("area", "plots", "stratum_areas", "measurement_sd", "plot_sd", "heights");
+
+  private static final String D = Variable.D.key();
+  private static final String H = Variable.H.key();
+  private static final String AREA = Variable.AREA.key();
+  private static final String PER_HA = Variable.PER_HA.key();
+  private static final String DENSITY = Variable.DENSITY.key();
+  private static final String SPECIES = Variable.SPECIES.key();
+
+  private InventoryBlock() {}
+
+  static Found<Inventory> read(TreeTable table, Config config, ModelChoice models) {
+    Findings findings = new Findings();
+    Setting block = config.block("predict");
+    List<String> predictors = models.predictors(table);
+    TreeTable trees = block.apply("area", table, (before, area) -> withArea(before, area));
+    if (predictors.contains(DENSITY)
+        && (!trees.has(DENSITY) || trees.text(DENSITY).contains(""))
+        && (trees.has(SPECIES) || trees.has(Variable.GENUS.key()))) {
+      trees = findings.take(withDensities(trees, config));
+    }
+    Optional<BiomassModel> heights =
+        predictors.contains(H) ? findings.take(heights(trees, config)) : Optional.empty();
+    List<String> measured =
+        Stream.concat(
+                predictors.stream().filter(name -> heights.isEmpty() || !name.equals(H)),
+                heights.stream().flatMap(model -> model.predictors().stream()))
+            .distinct()
+            .toList();
+    if (models.systems().size() == 1) {
+      trees.complete(measured).requireTrees();
+    }
+    List<String> used =
+        Stream.of(
+                measured,
+                Stream.of(H, AREA, PER_HA)
+                    .filter(trees::has)
+                    .filter(name -> !name.equals(H) || predictors.contains(name))
+                    .toList())
+            .flatMap(List::stream)
+            .distinct()
+            .toList();
+    findings.notices(Plausibility.notices(trees, used));
+    findings.account(trees, used);
+    Inventory inventory = Inventory.of(trees);
+    inventory = heights.map(inventory::withHeights).orElse(inventory);
+    inventory =
+        block.apply(
+            "plots",
+            inventory,
+            (before, list) -> before.withPlots(findings.take(TreesBlock.read(list, config))));
+    inventory =
+        block.apply(
+            "stratum_areas",
+            inventory,
+            (before, areas) -> before.withStratumAreas(areas.entries(Setting::number)));
+    if (trees.has("h_sd")
+        && block.find("measurement_sd").flatMap(errors -> errors.find(H)).isEmpty()) {
+      inventory = inventory.withMeasurementError(H, Formula.name("h_sd"));
+      findings.note(NoticeCode.HEIGHT_ERRORS.of("The column h_sd gives the sd of each height."));
+    }
+    List<String> uncertain =
+        Stream.concat(predictors.stream(), measured.stream()).distinct().toList();
+    return findings
+        .notices(inventory.notices())
+        .with(findings.take(withErrors(inventory, block, uncertain)));
+  }
+
+  private static TreeTable withArea(TreeTable trees, Setting area) {
+    if (!(area.number() > 0) || trees.has(AREA) || trees.has(PER_HA)) {
+      throw area.problem(
+          "must be the positive area of every plot in ha, for a table without an area or per_ha"
+              + " column.");
+    }
+    return trees.with(AREA, DoubleStream.generate(area::number).limit(trees.size()).toArray());
+  }
+
+  private static Found<TreeTable> withDensities(TreeTable trees, Config config) {
+    Findings findings = new Findings();
+    TreeTable filled = findings.take(RecipeBlock.densities(config)).attach(trees);
+    Map<String, Long> counts =
+        filled.text(WoodDensities.LEVEL).stream()
+            .collect(Collectors.groupingBy(level -> level, TreeMap::new, Collectors.counting()));
+    findings.note(
+        NoticeCode.DENSITIES_LOOKED_UP.of(
+            "Wood densities by level of match: "
+                + counts.entrySet().stream()
+                    .map(each -> each.getKey() + " " + each.getValue())
+                    .collect(Collectors.joining(", "))
+                + "."));
+    String unknown = WoodDensity.Level.TABLE.toString();
+    // A row without a diameter gets no prediction, or marks an empty plot.
+    TreeTable sized = filled.has(D) ? filled.complete(List.of(D)) : filled;
+    List<String> levels = sized.text(WoodDensities.LEVEL);
+    TreeTable unmatched = sized.keep(i -> levels.get(i).equals(unknown), "matched");
+    if (unmatched.size() > 0 && trees.has(SPECIES)) {
+      findings.notice(
+          NoticeCode.DENSITY_UNKNOWN.of(
+              "No wood density is known for "
+                  + Words.count(unmatched.size(), "tree")
+                  + " ("
+                  + Words.list(
+                      unmatched.text(SPECIES).stream().distinct().map(Words::quote).toList(), 5)
+                  + "). They get the mean of the others, with a wide error."));
+    }
+    return findings.with(filled);
+  }
+
+  private static Found<Optional<BiomassModel>> heights(TreeTable trees, Config config) {
+    Findings findings = new Findings();
+    Optional<Setting> choice = config.block("predict").find("heights");
+    if (choice.filter(value -> !value.isFlag()).isPresent()) {
+      return findings.with(
+          choice.map(file -> findings.take(ModelsBlock.open(file, config)).components().get(0)));
+    } else if (!choice.map(Setting::flag).orElse(true) || !trees.has(H) || !trees.has(D)) {
+      return findings.with(Optional.empty());
+    }
+    TreeTable withDiameter = trees.complete(List.of(D));
+    int measured = withDiameter.complete(List.of(H)).size();
+    if (measured == withDiameter.size() || measured < HeightModel.LEAST_HEIGHTS) {
+      return findings.with(Optional.empty());
+    }
+    HeightModel fit = findings.timed("heights", () -> HeightModel.fit(trees));
+
+    findings.note(
+        NoticeCode.HEIGHT_MODEL.of(
+            "Missing heights come from a model fitted to "
+                + Words.count(fit.model().provenance().trees(), "measured height")
+                + ", with a residual sd of "
+                + Words.percent(fit.model().mean(ModelSpec.SIGMA))
+                + (fit.model().randomEffects().isPresent()
+                    ? " and each plot's own effects."
+                    : ", the same for all plots.")));
+    return findings.with(Optional.of(fit.model()));
+  }
+
+  private static Found<Inventory> withErrors(
+      Inventory plain, Setting block, List<String> predictors) {
+    Findings findings = new Findings();
+    Inventory inventory = plain;
+    for (String key : List.of("measurement_sd", "plot_sd")) {
+      for (Map.Entry<String, Setting> error :
+          block.find(key).map(Setting::entries).orElse(Map.of()).entrySet()) {
+        String name = error.getKey();
+        if (!predictors.contains(name) && Variable.named(name).isEmpty()) {
+          throw error
+              .getValue()
+              .problem("not a predictor of the model. " + Spelling.advice(name, predictors));
+        }
+        if (!predictors.contains(name)) {
+          findings.notice(
+              NoticeCode.UNUSED_ERROR.of(
+                  "The model does not use " + name + ", so its error has no effect."));
+        }
+        Formula sd = error.getValue().text(Formula::parse);
+        inventory =
+            key.equals("plot_sd")
+                ? inventory.withPlotError(name, sd)
+                : inventory.withMeasurementError(name, sd);
+      }
+    }
+    return findings.with(inventory);
+  }
+}

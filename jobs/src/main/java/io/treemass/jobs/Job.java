@@ -1,0 +1,157 @@
+package io.treemass.jobs;
+
+import io.treemass.model.Execution;
+import io.treemass.tables.BadInputException;
+import io.treemass.tables.NoticeCode;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+
+/**
+ * One command of treemass, with its config. It gives the numbers that the command line gives.
+ *
+ * <pre>{@code
+ * Result result = Job.predict(Config.read(Path.of("inventory.json"))).run();
+ * result.write(Path.of("results"));
+ * }</pre>
+ *
+ * <p>Bad input is a {@link BadInputException}, whose message is for the user.
+ */
+public final class Job {
+  private static final List<String> ALWAYS_READ = List.of("seed", "$schema", "densities");
+
+  private final Task task;
+  private final Config config;
+  private final boolean withReport;
+  private final Cancellation cancellation = new Cancellation();
+
+  private Job(Task task, Config config, boolean withReport) {
+    this.task = task;
+    this.config = config;
+    this.withReport = withReport;
+  }
+
+  /** Calibrates a model on felled trees, and predicts any standing ones. */
+  public static Job calibrate(Config config) {
+    return new Job(new CalibrateJob(), config, true);
+  }
+
+  /** Recovers the errors of a published equation, or of each in a table of {@code equations}. */
+  public static Job recover(Config config) {
+    return new Job(config.has("equations") ? new CatalogueJob() : new RecoverJob(), config, true);
+  }
+
+  /** Fits an equation, a mixed model or a system. */
+  public static Job fit(Config config) {
+    return new Job(config.has("components") ? new SystemFitJob() : new FitJob(), config, true);
+  }
+
+  /** Predicts trees, plots and totals. */
+  public static Job predict(Config config) {
+    return new Job(new PredictJob(), config, true);
+  }
+
+  /** Tests a method or a saved model on trees that it has not seen. */
+  public static Job validate(Config config) {
+    return new Job(new ValidateJob(), config, true);
+  }
+
+  /** Says how much more felled trees would narrow an inventory's interval. */
+  public static Job plan(Config config) {
+    return new Job(new PlanJob(), config, true);
+  }
+
+  /** Makes priors from data. It has no report. */
+  public static Job fitPriors(Config config) {
+    return new Job(new PriorsFitJob(), config, false);
+  }
+
+  /** Returns a job that does the same, but makes no report and no figures. */
+  public Job withoutReport() {
+    return new Job(task, config, false);
+  }
+
+  /** Returns the config's name or, if it has no file, the command's. */
+  public String name() {
+    return config.name().orElse(task.command());
+  }
+
+  /** Returns the version of treemass. */
+  public static String version() {
+    return Objects.requireNonNullElse(
+        Job.class.getPackage().getImplementationVersion(), "unpackaged");
+  }
+
+  /** Runs silently on all processors, and writes nothing. */
+  public Result run() {
+    return run(Execution.withSeed(Execution.DEFAULT_SEED));
+  }
+
+  /**
+   * Runs the job, and writes nothing. A seed in the config stands in place of the execution's, so
+   * that a config always repeats its run.
+   *
+   * @throws CancellationException if the job is {@link #cancel cancelled}, or its thread
+   *     interrupted
+   */
+  public Result run(Execution execution) {
+    return cancellation.during(() -> compute(execution, Optional.empty()));
+  }
+
+  /**
+   * Runs the job into a folder. This gives the same files as {@link Result#write}, but a folder
+   * that cannot be used is refused before the work, and the trees are predicted once, not twice.
+   */
+  public Result run(Execution execution, Path folder) {
+    return cancellation.during(
+        () -> {
+          try (ResultsFolder results = ResultsFolder.open(folder)) {
+            results.prepareFor(task.modelFiles());
+            return compute(execution, Optional.of(results)).publish(results);
+          }
+        });
+  }
+
+  /**
+   * Stops the job from another thread, and any later run of it. Earlier results stay as they were.
+   */
+  public void cancel() {
+    cancellation.request();
+  }
+
+  private Result compute(Execution asked, Optional<ResultsFolder> folder) {
+    Findings findings = new Findings();
+    long seed =
+        config
+            .root()
+            .find("seed")
+            .map(value -> value.whole(Long.MIN_VALUE, Long.MAX_VALUE))
+            .orElse(asked.seed());
+    Execution execution = new Execution(seed, asked.threads(), asked.progress());
+    findings.resolve(before -> before.with("seed", seed));
+    if (asked.seed() != seed && asked.seed() != Execution.DEFAULT_SEED) {
+      findings.notice(
+          NoticeCode.SEED_FROM_CONFIG.of(
+              "The config's seed, "
+                  + seed
+                  + ", was used in place of the execution's. Remove it from the config to vary the"
+                  + " seed."));
+    }
+    config.file().ifPresent(findings::input);
+    List<String> read = task.keys(config);
+    config.root().entries().keySet().stream()
+        .filter(key -> !read.contains(key) && !ALWAYS_READ.contains(key))
+        .forEach(
+            key ->
+                findings.notice(
+                    NoticeCode.UNUSED_KEY.of(
+                        "\"" + key + "\" in the config is not used by " + task.command() + ".")));
+    long start = System.nanoTime();
+    findings.add(task.run(config, execution));
+    folder.ifPresent(results -> results.protect(findings.inputs()));
+    Findings whole = findings.streamed(folder);
+    whole.took("total", (System.nanoTime() - start) / 1e9);
+    return new Result(task, config, execution, whole, withReport);
+  }
+}

@@ -1,0 +1,163 @@
+package io.treemass.jobs;
+
+import io.treemass.model.Execution;
+import io.treemass.model.ModelFile;
+import io.treemass.model.ModelSystem;
+import io.treemass.model.json.Setting;
+import io.treemass.prediction.ModelChoice;
+import io.treemass.priors.Library;
+import io.treemass.priors.Recipe;
+import io.treemass.tables.NoticeCode;
+import io.treemass.tables.TreeTable;
+import io.treemass.tables.Variable;
+import io.treemass.tables.Words;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Collectors;
+
+/** Opens the models that a config names: one, or one for each quantity, or for each species too. */
+final class ModelsBlock {
+  /** The parts of a tree err together. Assuming that they do not would narrow their total. */
+  private static final double USUAL_CORRELATION = 0.4;
+
+  private static final List<String> ABOVE_GROUND =
+      List.of(Variable.STEM.key(), Variable.BRANCHES.key(), Variable.FOLIAGE.key());
+
+  private ModelsBlock() {}
+
+  /** Returns the top-level keys from which a prediction's models come. */
+  static List<String> keys(Config config) {
+    return config.block("predict").find("models").isPresent() ? List.of() : RecipeBlock.KEYS;
+  }
+
+  /** Opens the saved models or, if none is named, makes one of the priors alone. */
+  static Found<ModelChoice> forPrediction(
+      Config config, Optional<TreeTable> standing, Execution execution) {
+    Findings findings = new Findings();
+    Setting block = config.block("predict");
+    ModelChoice models;
+    if (block.find("models").isPresent()) {
+      models = findings.take(read(block.get("models"), block, config));
+    } else if (!RecipeBlock.isIn(config.root())
+        || (config.has("trees") && block.find("trees").isPresent())) {
+      throw block.problem(
+          "no model is named. Add \"models\": {\"agb\": \"results/NAME/model.json\"}, or give"
+              + " --model FILE. A config with felled trees is for calibrate or fit.");
+    } else {
+      Recipe recipe = findings.take(RecipeBlock.read(config, Optional.empty(), standing));
+      models = ModelChoice.of(ModelSystem.of(recipe.priors().model(recipe.spec(), execution)));
+    }
+    return findings.notices(models.notices()).with(models);
+  }
+
+  /** Reads {@code models}, with the {@code totals} and {@code component_correlation} beside it. */
+  private static Found<ModelChoice> read(Setting models, Setting beside, Config config) {
+    Findings findings = new Findings();
+    Map<String, Map<String, ModelSystem>> byQuantity = new LinkedHashMap<>();
+    (models.isObject() ? models.entries() : Map.of("", models))
+        .forEach(
+            (quantity, choice) -> {
+              Map<String, ModelSystem> bySpecies = new LinkedHashMap<>();
+              (choice.isObject() ? choice.entries() : Map.of(ModelChoice.ANY, choice))
+                  .forEach(
+                      (species, path) -> {
+                        ModelSystem system = findings.take(open(path, config));
+                        if (!quantity.isEmpty() && !system.quantities().contains(quantity)) {
+                          throw path.problem(
+                              "this is a model of "
+                                  + Words.list(system.quantities(), 10)
+                                  + ", not of "
+                                  + quantity
+                                  + ". Correct the key or the file.");
+                        }
+                        bySpecies.put(species, system);
+                      });
+              byQuantity.put(quantity, bySpecies);
+            });
+    Map<String, ModelSystem> routes = new LinkedHashMap<>();
+    byQuantity.values().stream()
+        .flatMap(each -> each.keySet().stream())
+        .distinct()
+        .forEach(
+            species -> {
+              List<ModelSystem> systems =
+                  byQuantity.values().stream()
+                      .flatMap(
+                          each -> ModelChoice.match(species, each.keySet()).map(each::get).stream())
+                      .toList();
+              if (systems.size() == byQuantity.size()) {
+                routes.put(species, findings.take(beside.within(() -> joined(systems, beside))));
+              }
+            });
+    if (routes.isEmpty()) {
+      throw models.problem(
+          "no species has a model of every quantity. Name them as in {\"agb\": {\"Picea abies\":"
+              + " \"spruce/model.json\", \"*\": \"other/model.json\"}}.");
+    }
+    return findings.with(models.within(() -> ModelChoice.bySpecies(routes)));
+  }
+
+  private static Found<ModelSystem> joined(List<ModelSystem> systems, Setting beside) {
+    Findings findings = new Findings();
+    // A system that is named under several of its quantities counts once.
+    List<ModelSystem> different =
+        List.copyOf(
+            systems.stream()
+                .collect(
+                    Collectors.toMap(
+                        ModelSystem::quantities,
+                        system -> system,
+                        (first, second) -> first,
+                        LinkedHashMap::new))
+                .values());
+    Optional<Double> correlation = beside.find("component_correlation").map(Setting::number);
+    ModelSystem system = ModelSystem.join(different, correlation.orElse(USUAL_CORRELATION));
+    if (correlation.isEmpty()
+        && different.stream().filter(each -> ModelSystem.isMass(each.responses().get(0))).count()
+            > 1) {
+      findings.note(
+          NoticeCode.DEFAULT_COMPONENT_CORRELATION.of(
+              "The residuals of separately made components were given a correlation of "
+                  + USUAL_CORRELATION
+                  + "; \"component_correlation\" changes that."));
+    }
+    Map<String, List<String>> totals =
+        beside.find("totals").map(block -> block.entries(Setting::texts)).orElse(Map.of());
+    if (totals.isEmpty()
+        && system.responses().containsAll(ABOVE_GROUND)
+        && !system.quantities().contains(Variable.AGB.key())) {
+      totals =
+          Map.of(
+              Variable.AGB.key(),
+              system.responses().stream()
+                  .filter(name -> ABOVE_GROUND.contains(name) || name.equals("dead_branches"))
+                  .toList());
+    }
+    for (Map.Entry<String, List<String>> total : totals.entrySet()) {
+      Map<String, List<String>> known = system.totals();
+      system =
+          system.withTotal(
+              total.getKey(),
+              total.getValue().stream()
+                  .flatMap(part -> known.getOrDefault(part, List.of(part)).stream())
+                  .toList());
+    }
+    return findings.with(system);
+  }
+
+  /** Opens a file or, if there is none of that name, an entry of the library. */
+  static Found<ModelSystem> open(Setting path, Config config) {
+    Findings findings = new Findings();
+    Path named = config.path(path);
+    String name = String.valueOf(named.getFileName());
+    return findings.with(
+        !Files.exists(named) && !name.contains(".")
+            ? path.within(() -> Library.model(name))
+            : ModelFile.readSystem(
+                findings.input(Files.isDirectory(named) ? named.resolve(Result.MODEL) : named)));
+  }
+}

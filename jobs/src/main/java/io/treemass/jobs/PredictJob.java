@@ -1,0 +1,37 @@
+package io.treemass.jobs;
+
+import io.treemass.model.Execution;
+import io.treemass.prediction.ModelChoice;
+import io.treemass.report.ModelSection;
+import java.util.List;
+
+/** Predicts with saved models, or with priors alone. */
+final class PredictJob implements Task {
+  @Override
+  public String command() {
+    return "predict";
+  }
+
+  @Override
+  public List<String> keys(Config config) {
+    return Task.keys(ModelsBlock.keys(config), "predict", "trees");
+  }
+
+  @Override
+  public Findings run(Config config, Execution execution) {
+    Findings findings = new Findings();
+    PredictStep prediction = findings.take(PredictStep.read(config, execution));
+    ModelChoice models =
+        findings.take(ModelsBlock.forPrediction(config, prediction.trees(), execution));
+    String headline = findings.take(prediction.predict(prediction.predictor(models)));
+    return findings
+        .verdict("Prediction", headline)
+        .evidence(
+            report ->
+                models
+                    .systems()
+                    .forEach(
+                        system ->
+                            system.components().forEach(model -> ModelSection.add(report, model))));
+  }
+}

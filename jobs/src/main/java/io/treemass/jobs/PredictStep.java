@@ -1,0 +1,173 @@
+package io.treemass.jobs;
+
+import io.treemass.model.BiomassModel;
+import io.treemass.model.Execution;
+import io.treemass.model.ModelSystem;
+import io.treemass.model.json.Setting;
+import io.treemass.prediction.Inventory;
+import io.treemass.prediction.InventoryPrediction;
+import io.treemass.prediction.ModelChoice;
+import io.treemass.prediction.PredictionSettings;
+import io.treemass.prediction.Predictor;
+import io.treemass.prediction.TotalEstimate;
+import io.treemass.report.InventorySections;
+import io.treemass.tables.Notice;
+import io.treemass.tables.TreeTable;
+import io.treemass.tables.Variable;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/**
+ * A config's {@code predict} block, for {@code predict} itself and after a model has been made.
+ *
+ * @param trees the standing trees, if the config names any
+ */
+record PredictStep(
+    Config config, Execution execution, PredictionSettings settings, Optional<TreeTable> trees) {
+  private static final List<String> KEYS =
+      List.of(
+          "trees",
+          "models",
+          "totals",
+          "component_correlation",
+          "tree_table",
+          "budget",
+          "bef",
+          "earlier");
+
+  /** A budget repeats the prediction for each source, so large inventories must ask for one. */
+  private static final int MOST_TREES_FOR_BUDGET = 10_000;
+
+  /** Reads the optional block before a model is made, so that its mistakes cost no time. */
+  static Found<PredictStep> after(Config config, Execution execution) {
+    config
+        .block("predict")
+        .find("models")
+        .ifPresent(
+            models -> {
+              throw models.problem(
+                  "this command predicts with the model that it makes. Remove \"models\", or run"
+                      + " treemass predict.");
+            });
+    return config.has("predict")
+        ? read(config, execution)
+        : new Findings()
+            .with(
+                new PredictStep(
+                    config, execution, PredictionSettings.defaults(), Optional.empty()));
+  }
+
+  static Found<PredictStep> read(Config config, Execution execution) {
+    Setting block = config.block("predict");
+    PredictionSettings settings =
+        PredictionSettings.read(
+            block,
+            Stream.concat(KEYS.stream(), InventoryBlock.KEYS.stream()).toArray(String[]::new));
+    Findings findings =
+        new Findings()
+            .resolve(
+                before ->
+                    before
+                        .with("predict.draws", settings.draws())
+                        .with("predict.level", settings.level()));
+    Setting source =
+        block
+            .find("trees")
+            .or(() -> config.root().find("trees"))
+            .orElseGet(() -> block.get("trees"));
+    TreeTable trees = findings.take(TreesBlock.read(source, config));
+    return findings.with(new PredictStep(config, execution, settings, Optional.of(trees)));
+  }
+
+  Predictor predictor(BiomassModel model) {
+    return predictor(ModelChoice.of(ModelSystem.of(model)));
+  }
+
+  Predictor predictor(ModelChoice models) {
+    return Predictor.of(models, settings, execution);
+  }
+
+  Found<Inventory> inventory(TreeTable table, Predictor predictor) {
+    Findings findings = new Findings();
+    Inventory inventory =
+        findings.take(
+            findings.timed(
+                "preparing", () -> InventoryBlock.read(table, config, predictor.models())));
+    return findings
+        .notices(ofThisUse(predictor.notices(table), predictor, inventory))
+        .with(inventory);
+  }
+
+  /**
+   * Predicts the trees, plots and totals, if the config names any trees. Its value is the headline.
+   */
+  Found<String> predict(Predictor predictor) {
+    Findings findings = new Findings();
+    if (trees.isEmpty()) {
+      return findings.with("");
+    }
+    Inventory inventory = findings.take(inventory(trees.get(), predictor));
+    InventoryPrediction sums = findings.timed("prediction", () -> predictor.sum(inventory));
+    String headline = InventorySections.headline(sums.headline(), settings.level());
+    List<String> assumptions = sums.assumptions();
+    findings
+        .add(new Finding.Sums(sums))
+        .table(InventoryTables.plots(sums, inventory.trees().has(Variable.STRATUM.key())))
+        .add(InventoryTables.totals("totals.csv", "Totals", sums.totals()))
+        .say(
+            Stream.concat(Stream.of(headline), assumptions.stream())
+                .collect(Collectors.joining("\n")))
+        .notices(ofThisUse(sums.notices(), predictor, inventory))
+        .answer(
+            report -> {
+              assumptions.forEach(report::paragraph);
+              InventorySections.addPlots(report, sums);
+            });
+    Setting block = config.block("predict");
+    block.find("earlier").ifPresent(source -> findings.add(change(source, predictor, sums)));
+    if (isOn("bef", false)) {
+      findings.add(
+          InventoryTables.expansionFactors(
+              findings.timed("bef", () -> block.get("bef").within(sums::expansionFactors))));
+    }
+    if (isOn("budget", inventory.trees().size() <= MOST_TREES_FOR_BUDGET)
+        && sums.headline().se() > 0) {
+      findings.add(InventoryTables.budget(findings.timed("budget", sums::budget)));
+    }
+    if (isOn("tree_table", true)) {
+      findings.add(new Finding.Streamed(new TreeFile(predictor, inventory)));
+    }
+    return findings.with(headline);
+  }
+
+  private Findings change(Setting source, Predictor predictor, InventoryPrediction sums) {
+    Findings findings = new Findings();
+    Inventory earlier =
+        findings.take(inventory(findings.take(TreesBlock.read(source, config)), predictor));
+    ofThisUse(predictor.sum(earlier).notices(), predictor, earlier).stream()
+        .filter(notice -> notice.severity() != Notice.Severity.NOTE)
+        .forEach(notice -> findings.notice(notice.at("In the earlier inventory")));
+    List<TotalEstimate> change = findings.timed("change", () -> sums.changeSince(earlier));
+    return findings
+        .say("Change since the earlier inventory:")
+        .add(InventoryTables.totals("change.csv", "Change since the earlier inventory", change));
+  }
+
+  /**
+   * Leaves out the models' own notices, which were reported where the models were made or opened.
+   */
+  private static List<Notice> ofThisUse(
+      List<Notice> notices, Predictor predictor, Inventory inventory) {
+    List<Notice> others = new ArrayList<>(notices);
+    others.removeAll(predictor.models().notices());
+    others.removeAll(inventory.notices());
+    return others;
+  }
+
+  private boolean isOn(String key, boolean usual) {
+    return config.block("predict").find(key).map(Setting::flag).orElse(usual);
+  }
+}

@@ -1,0 +1,160 @@
+package io.treemass.jobs;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.treemass.model.Execution;
+import io.treemass.model.ModelSpec;
+import io.treemass.model.Scale;
+import io.treemass.model.json.JsonText;
+import io.treemass.model.json.Setting;
+import io.treemass.priors.DensityPooling;
+import io.treemass.priors.Prior;
+import io.treemass.priors.Priors;
+import io.treemass.priors.PriorsJson;
+import io.treemass.priors.WoodDensity;
+import io.treemass.regression.Candidate;
+import io.treemass.regression.DensityPrior;
+import io.treemass.regression.SpeciesPrior;
+import io.treemass.regression.TablePrior;
+import io.treemass.tables.NoticeCode;
+import io.treemass.tables.TreeTable;
+import io.treemass.tables.Variable;
+import io.treemass.tables.Words;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalDouble;
+import java.util.TreeMap;
+
+/** Makes priors from a histogram, quantiles, a volume table or felled trees of many species. */
+final class PriorsFitJob implements Task {
+  private static final List<String> SOURCES =
+      List.of("histogram", "quantiles", "volume-table", "species", "density-records");
+  private static final String EXPANSION = "v * (1 + logistic(t0 + td*log(d/20) + th*log(h/20)))";
+
+  @Override
+  public String command() {
+    return "fit";
+  }
+
+  @Override
+  public List<String> keys(Config config) {
+    return List.of("trees", "model", "fit");
+  }
+
+  @Override
+  public Findings run(Config config, Execution execution) {
+    Findings findings = new Findings();
+
+    Setting block =
+        config.root().get("fit").allow("from", "quantiles", "shift", "min_trees", "keep");
+    OptionalDouble lowerEnd = block.find("shift").stream().mapToDouble(Setting::number).findFirst();
+    String density = Variable.DENSITY.key();
+    return findings.add(
+        switch (block.get("from").choice(SOURCES)) {
+          case "quantiles" ->
+              save(
+                  block.within(
+                      () ->
+                          DensityPrior.fromQuantiles(quantiles(block.get("quantiles")), lowerEnd)));
+          case "histogram" ->
+              save(DensityPrior.fromHistogram(findings.take(table(config, density)), lowerEnd));
+          case "volume-table" ->
+              save(
+                  TablePrior.fit(
+                      candidate(config, ModelSpec.of("total", EXPANSION)),
+                      findings.take(table(config))),
+                  JsonText.object());
+          case "species" -> species(config, block);
+          default ->
+              new Findings()
+                  .json(
+                      "densities.json",
+                      DensityPooling.pool(
+                          findings.take(table(config, Variable.SPECIES.key(), density)), false));
+        });
+  }
+
+  private static Found<TreeTable> table(Config config, String... columns) {
+    Findings findings = new Findings();
+    TreeTable table = findings.take(TreesBlock.read(config.root().get("trees"), config));
+    return findings.account(table.complete(List.of(columns)), List.of(columns)).with(table);
+  }
+
+  private static Candidate candidate(Config config, ModelSpec usual) {
+    return config.root().find("model").map(Candidate::read).orElse(Candidate.of(usual));
+  }
+
+  private static Map<Double, Double> quantiles(Setting block) {
+    Map<Double, Double> quantiles = new HashMap<>();
+    block
+        .entries()
+        .forEach(
+            (share, value) -> {
+              if (!share.matches("0?\\.\\d+")) {
+                throw value.problem(
+                    "a quantile's probability must lie between 0 and 1, as in 0.025.");
+              }
+              quantiles.put(Double.parseDouble(share), WoodDensity.given(value.number()).mean());
+            });
+    return quantiles;
+  }
+
+  private static Findings species(Config config, Setting block) {
+    Findings findings = new Findings();
+    Candidate candidate =
+        candidate(
+            config,
+            ModelSpec.of("agb", "density * exp(v0 + vd*log(d/20) + vh*log(h/20))")
+                .withScale(Scale.LOG));
+    Setting sources = config.root().get("trees");
+    Map<String, TreeTable> bySpecies = new TreeMap<>();
+    for (Setting source : sources.isList() ? sources.list() : List.of(sources)) {
+      TreeTable trees = findings.take(TreesBlock.read(source, config));
+      if (candidate.spec().names().contains(Variable.DENSITY.key())
+          && !trees.has(Variable.DENSITY.key())) {
+        trees = findings.take(RecipeBlock.densities(config)).identified(trees);
+      }
+      findings.account(trees.complete(candidate.columns(trees)), candidate.columns(trees));
+      SpeciesPrior.bySpecies(
+              trees, candidate, block.find("min_trees").map(value -> value.count(3)).orElse(15))
+          .forEach(
+              (name, table) ->
+                  bySpecies.merge(
+                      name,
+                      table,
+                      (first, second) -> first.size() >= second.size() ? first : second));
+    }
+    SpeciesPrior prior =
+        SpeciesPrior.fit(
+            candidate, bySpecies, block.find("keep").map(Setting::texts).orElse(List.of()));
+    findings.say(
+        "Pooled "
+            + prior.species().size()
+            + " species with "
+            + Words.count(prior.trees(), "tree")
+            + ". Species with too few trees were left out.");
+    if (!prior.failures().isEmpty()) {
+      findings.notice(
+          NoticeCode.FITS_FAILED.of(
+              "The model could not be fitted to "
+                  + Words.list(prior.failures().keySet(), 10)
+                  + ". The first: "
+                  + prior.failures().values().iterator().next()));
+    }
+    return findings.add(
+        save(
+            prior.priors(),
+            JsonText.object().put("species", prior.species().size()).put("trees", prior.trees())));
+  }
+
+  private static Findings save(Prior density) {
+    return save(Priors.none().with("rho", density), JsonText.object());
+  }
+
+  private static Findings save(Priors priors, ObjectNode about) {
+    return new Findings()
+        .say(LibraryText.table(priors))
+        .say("Copy \"priors\" from priors.json into your config.")
+        .json("priors.json", about.set("priors", PriorsJson.write(priors)));
+  }
+}

@@ -1,0 +1,220 @@
+package io.treemass.jobs;
+
+import io.treemass.model.ModelSystem;
+import io.treemass.model.ParameterNames;
+import io.treemass.model.SpecJson;
+import io.treemass.model.Statistics;
+import io.treemass.model.json.Setting;
+import io.treemass.priors.ModelPrior;
+import io.treemass.priors.PriorOrigin;
+import io.treemass.priors.PriorsJson;
+import io.treemass.priors.Recipe;
+import io.treemass.priors.Taxon;
+import io.treemass.priors.WoodDensities;
+import io.treemass.priors.WoodDensity;
+import io.treemass.tables.BadInputException;
+import io.treemass.tables.NoticeCode;
+import io.treemass.tables.TreeTable;
+import io.treemass.tables.Variable;
+import io.treemass.tables.Words;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.ToDoubleBiFunction;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** Finds a run's model and priors: written out, taken from a saved model, or from the library. */
+final class RecipeBlock {
+  /** The top-level keys that this reads. */
+  static final List<String> KEYS =
+      List.of("model", "priors", "prior_model", "prior_origin", "species", "density", "densities");
+
+  private static final String SPECIES = Variable.SPECIES.key();
+  private static final String DENSITY = Variable.DENSITY.key();
+
+  private RecipeBlock() {}
+
+  /** Whether the config describes priors in any of the three ways. */
+  static boolean isIn(Setting root) {
+    return Stream.of("priors", "prior_model", "species", "density")
+        .anyMatch(key -> root.find(key).isPresent());
+  }
+
+  /** Reads the recipe, says what was chosen, and writes it into the resolved config. */
+  static Found<Recipe> read(
+      Config config, Optional<TreeTable> felled, Optional<TreeTable> standing) {
+    Findings findings = new Findings();
+    Setting root = config.root();
+    List<String> ways =
+        Stream.of("model", "prior_model", root.find("density").isPresent() ? "density" : "species")
+            .filter(key -> root.find(key).isPresent())
+            .toList();
+    if (ways.size() > 1) {
+      throw root.problem(
+          "\""
+              + ways.get(0)
+              + "\" and \""
+              + ways.get(1)
+              + "\" each decide the model and its priors. Keep one of them.");
+    }
+    TreeTable columns = felled.or(() -> standing).orElseThrow();
+    if (root.find("model").isPresent() || root.find("priors").isPresent()) {
+      Recipe written =
+          new Recipe(
+              SpecJson.read(root.get("model")),
+              PriorsJson.read(root.get("priors"))
+                  .withOrigin(PriorOrigin.read(config.block("prior_origin"))),
+              List.of());
+      root.get("priors")
+          .within(
+              () ->
+                  ParameterNames.match(
+                      written.spec().names(), columns, written.priors().names(), "prior"));
+      return findings.with(written);
+    }
+    Recipe recipe =
+        root.find("prior_model")
+            .map(block -> findings.take(fromModel(block, config, columns)))
+            .orElseGet(
+                () -> Recipe.choose(findings.take(density(config, columns)), felled, standing));
+    findings.say(
+        "Model: "
+            + recipe.spec().response()
+            + " = "
+            + recipe.spec().equation()
+            + recipe.spec().definitions().entrySet().stream()
+                .map(each -> ", " + each.getKey() + " = " + each.getValue())
+                .collect(Collectors.joining())
+            + "\n  "
+            + String.join("\n  ", recipe.notes()));
+    return findings
+        .resolve(
+            before ->
+                before
+                    .without(KEYS)
+                    .with("model", SpecJson.write(recipe.spec()))
+                    .with("priors", PriorsJson.write(recipe.priors()))
+                    .with("prior_origin", recipe.priors().origin().json()))
+        .with(recipe);
+  }
+
+  private static Found<Recipe> fromModel(Setting block, Config config, TreeTable trees) {
+    Findings findings = new Findings();
+    Setting file = block.isObject() ? block.allow("file", "widen", "site_sd").get("file") : block;
+    ModelSystem system = findings.take(ModelsBlock.open(file, config));
+    if (system.quantities().size() > 1) {
+      throw file.problem(
+          "this is a system of "
+              + Words.list(system.quantities(), 10)
+              + ". A prior must be a single model.");
+    }
+    ToDoubleBiFunction<String, Double> number =
+        (key, usual) ->
+            block.isObject() ? block.find(key).map(Setting::number).orElse(usual) : usual;
+    Recipe recipe =
+        block.within(
+            () ->
+                ModelPrior.of(
+                    system.components().get(0),
+                    number.applyAsDouble("widen", 1.0),
+                    number.applyAsDouble("site_sd", 0.0)));
+    recipe
+        .spec()
+        .correlatedWithin()
+        .filter(column -> !trees.has(column))
+        .ifPresent(
+            column -> {
+              throw trees.absent(column);
+            });
+    return findings.with(recipe);
+  }
+
+  static Found<WoodDensities> densities(Config config) {
+    Findings findings = new Findings();
+    return findings.with(
+        config
+            .root()
+            .find("densities")
+            .map(
+                file ->
+                    WoodDensities.shipped().with(TreeTable.read(findings.input(config.path(file)))))
+            .orElseGet(WoodDensities::shipped));
+  }
+
+  private static Found<WoodDensity> density(Config config, TreeTable trees) {
+    Findings findings = new Findings();
+    Setting root = config.root();
+    Optional<String> name = root.find("species").map(Setting::text);
+    if (root.find("density").isPresent()) {
+      return findings.with(
+          root.get("density").within(() -> WoodDensity.given(root.get("density").number())));
+    } else if (name.isEmpty()
+        && trees.has(DENSITY)
+        && trees.complete(List.of(DENSITY)).size() > 0) {
+      return findings.with(
+          new WoodDensity(
+              "",
+              WoodDensity.Level.SPECIES,
+              Statistics.mean(trees.complete(List.of(DENSITY)).numbers(DENSITY)),
+              0,
+              "the mean of the table's density column"));
+    }
+    List<String> inTable = speciesIn(trees);
+    String species =
+        name.or(() -> inTable.stream().findFirst().filter(unused -> inTable.size() == 1))
+            .orElseThrow(
+                () ->
+                    new BadInputException(
+                        "say which tree this is, with --species \"Latin name\" or --density"
+                            + " KG_PER_M3; or give a config with \"model\" and \"priors\"."));
+    WoodDensities densities = findings.take(densities(config));
+    WoodDensity found = densities.lookUp(species);
+    densities
+        .suggestion(species)
+        .ifPresent(
+            near ->
+                findings.notice(
+                    NoticeCode.SPECIES_NOT_LISTED.of(
+                        Words.quote(species)
+                            + " is not listed, so its "
+                            + found.level()
+                            + " was used. Did you mean '"
+                            + near
+                            + "'?")));
+    return findings.with(found);
+  }
+
+  /** Reads the felled trees: only those of the species that was named, if there are several. */
+  static Found<TreeTable> felled(Config config) {
+    Findings findings = new Findings();
+    TreeTable all = findings.take(TreesBlock.read(config.root().get("trees"), config));
+    List<String> inTable = speciesIn(all);
+    if (inTable.size() < 2 || config.root().find("model").isPresent()) {
+      return findings.with(all);
+    }
+    Taxon wanted = Taxon.parse(config.root().find("species").map(Setting::text).orElse(""));
+    if (inTable.stream().map(Taxon::parse).noneMatch(wanted::includes)) {
+      findings.notice(
+          NoticeCode.SEVERAL_SPECIES.of(
+              all.name()
+                  + " holds several species ("
+                  + Words.list(inTable, 5)
+                  + "), and all were calibrated as one. To choose among them, use --where."));
+      return findings.with(all);
+    }
+    return findings
+        .resolve(before -> before.with("trees.taxon", wanted.toString()))
+        .with(TreesBlock.ofTaxon(all, wanted));
+  }
+
+  private static List<String> speciesIn(TreeTable trees) {
+    return trees.canRead(SPECIES)
+        ? trees.text(SPECIES).stream()
+            .distinct()
+            .map(name -> Taxon.parse(name).toString())
+            .filter(name -> !name.isEmpty())
+            .distinct()
+            .toList()
+        : List.of();
+  }
+}

@@ -1,0 +1,105 @@
+package io.treemass.jobs;
+
+import io.treemass.model.BiomassModel;
+import io.treemass.model.Execution;
+import io.treemass.model.ModelSystem;
+import io.treemass.prediction.Predictor;
+import io.treemass.recovery.BoxTest;
+import io.treemass.recovery.MethodResult;
+import io.treemass.recovery.PublishedEquation;
+import io.treemass.recovery.Recovery;
+import io.treemass.recovery.RecoverySettings;
+import io.treemass.report.ModelSection;
+import io.treemass.report.RecoverySections;
+import io.treemass.report.Table;
+import io.treemass.tables.TreeTable;
+import java.util.List;
+import java.util.Optional;
+
+/** Recovers the errors of one published equation, and predicts any standing trees. */
+final class RecoverJob implements Task {
+  @Override
+  public String command() {
+    return "recover";
+  }
+
+  @Override
+  public List<String> keys(Config config) {
+    return List.of("trees", "model", "published", "recovery", "predict");
+  }
+
+  @Override
+  public List<String> modelFiles() {
+    return List.of(Result.MODEL);
+  }
+
+  @Override
+  public Findings run(Config config, Execution execution) {
+    Findings findings = new Findings();
+
+    RecoverySettings settings = RecoverySettings.read(config.block("recovery"));
+    Optional<TreeTable> inventory =
+        config.root().find("trees").map(block -> findings.take(TreesBlock.read(block, config)));
+    Found<PublishedEquation> reading = EquationBlock.read(config);
+    PublishedEquation published = findings.take(reading);
+    Recovery recovery =
+        findings.timed(
+            "recovery",
+            () ->
+                inventory
+                    .map(trees -> Recovery.run(published, trees, settings, execution))
+                    .orElseGet(() -> Recovery.run(published, settings, execution)));
+    BiomassModel model = recovery.model().withNotices(reading.findings().notices());
+    PredictStep prediction = findings.take(PredictStep.after(config, execution));
+    Predictor predictor = prediction.predictor(model);
+    RecoverySections sections = RecoverySections.of(recovery, predictor);
+    if (recovery.hasRealInventory()) {
+      findings.account(recovery.inventory(), published.columns());
+    }
+    return findings
+        .say(ModelSection.parameters(model))
+        .say(sections.methods())
+        .say(sections.method() + "\n" + sections.headline())
+        .verdict("Recovery", sections.headline())
+        .notices(recovery.notices())
+        .model(Result.MODEL, ModelSystem.of(model))
+        .table("methods.csv", methods(recovery))
+        .answer(sections::addAnswer)
+        .add(prediction.predict(predictor).findings())
+        .evidence(sections::addEvidence);
+  }
+
+  private static Table methods(Recovery recovery) {
+    Table table =
+        Table.of(
+            "method",
+            "sigma",
+            "parameter_error_percent",
+            "model_error_percent",
+            "mean",
+            "chosen",
+            "reason",
+            "replicates",
+            "failed",
+            "monte_carlo_error_percent",
+            "condition_number",
+            "box_m_p");
+    for (MethodResult each : recovery.results()) {
+      boolean chosen = each.equals(recovery.chosen());
+      table.row(
+          each.method(),
+          each.sigma(),
+          each.error().parameterPercent(),
+          each.error().percent(),
+          each.error().mean(),
+          chosen,
+          chosen ? recovery.reason() : "",
+          each.replicates(),
+          each.failed(),
+          100 * each.monteCarloError(),
+          each.model().covariance().conditionNumber(),
+          each.boxTest().map(BoxTest::p).orElse(Double.NaN));
+    }
+    return table;
+  }
+}

@@ -1,0 +1,235 @@
+package io.treemass.jobs;
+
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.treemass.model.Execution;
+import io.treemass.model.ModelFile;
+import io.treemass.model.ModelSystem;
+import io.treemass.model.json.JsonText;
+import io.treemass.model.json.NoticeJson;
+import io.treemass.prediction.InventoryPrediction;
+import io.treemass.report.Report;
+import io.treemass.tables.Interruption;
+import io.treemass.tables.Notice;
+import io.treemass.tables.NoticeCode;
+import io.treemass.tables.Words;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.NoSuchElementException;
+import java.util.Optional;
+
+/** What a {@link Job} gives: models, tables, notices, trust and a report. Immutable. */
+public final class Result {
+  /** The file of a job's one model. */
+  static final String MODEL = "model.json";
+
+  private final Task task;
+  private final Config given;
+  private final Execution execution;
+  private final Findings findings;
+  private final boolean withReport;
+  private final Map<Path, String> hashes;
+
+  Result(Task task, Config given, Execution execution, Findings findings, boolean withReport) {
+    this.task = task;
+    this.given = given;
+    this.execution = execution;
+    this.findings = findings;
+    this.withReport = withReport;
+    hashes = new LinkedHashMap<>();
+    findings.inputs().forEach(file -> hashes.put(file, Sha256.of(file)));
+  }
+
+  private Result(Result from, Findings more) {
+    task = from.task;
+    given = from.given;
+    execution = from.execution;
+    findings = new Findings().add(from.findings).add(more);
+    withReport = from.withReport;
+    hashes = from.hashes;
+  }
+
+  /** Returns the models that the job made, by the names of their files. */
+  public Map<String, ModelSystem> models() {
+    Map<String, ModelSystem> models = new LinkedHashMap<>();
+    findings.of(Finding.Model.class).forEach(each -> models.put(each.file(), each.system()));
+    return models;
+  }
+
+  /** Returns the model, if the job made exactly one. */
+  public Optional<ModelSystem> model() {
+    return Optional.ofNullable(models().get(MODEL));
+  }
+
+  /** Returns the tables, by the names of their files. */
+  public Map<String, ResultTable> tables() {
+    Map<String, ResultTable> tables = new LinkedHashMap<>();
+    findings.of(Finding.Rows.class).forEach(each -> tables.put(each.table().file(), each.table()));
+    return tables;
+  }
+
+  /**
+   * Returns one table, such as {@code totals.csv}.
+   *
+   * @throws NoSuchElementException if the job made none of that name
+   */
+  public ResultTable table(String file) {
+    ResultTable table = tables().get(file);
+    if (table == null) {
+      throw new NoSuchElementException("no table " + file + " among " + tables().keySet());
+    }
+    return table;
+  }
+
+  /** Returns the plots and totals, if the job predicted any trees. */
+  public Optional<InventoryPrediction> prediction() {
+    return findings.of(Finding.Sums.class).map(Finding.Sums::prediction).findFirst();
+  }
+
+  /** Returns everything that the user should know. A program should show it. */
+  public List<Notice> notices() {
+    return findings.notices();
+  }
+
+  /** Returns the texts of the warnings among the {@link #notices}. */
+  public List<String> warnings() {
+    return Notice.warnings(notices());
+  }
+
+  /** Returns BAD if the results must not be used, and CAUTION if there is any warning. */
+  public Report.Trust trust() {
+    return distrust().isPresent()
+        ? Report.Trust.BAD
+        : warnings().isEmpty() ? Report.Trust.GOOD : Report.Trust.CAUTION;
+  }
+
+  private Optional<String> distrust() {
+    return notices().stream()
+        .filter(notice -> notice.severity() == Notice.Severity.UNTRUSTED)
+        .map(Notice::text)
+        .findFirst();
+  }
+
+  /** Returns the paragraphs that the command line prints. */
+  public List<String> summary() {
+    return findings.of(Finding.Said.class).map(Finding.Said::text).toList();
+  }
+
+  /** Returns the config with the job's defaults and choices written out. */
+  public Config config() {
+    Config config = given;
+    for (Finding.Resolved each : findings.of(Finding.Resolved.class).toList()) {
+      config = each.change().apply(config);
+    }
+    return config;
+  }
+
+  /** Whether the job has a {@link #report}. */
+  public boolean hasReport() {
+    return withReport;
+  }
+
+  /**
+   * Builds the report: verdict, answer, warnings, evidence, data. Its figures are drawn when it is
+   * written.
+   */
+  public Optional<Report> report() {
+    return findings
+        .of(Finding.Verdict.class)
+        .filter(unused -> withReport)
+        .findFirst()
+        .map(this::report);
+  }
+
+  private Report report(Finding.Verdict verdict) {
+    List<String> warnings = warnings();
+    String caution =
+        warnings.isEmpty()
+            ? ""
+            : " Read the " + Words.count(warnings.size(), "warning") + " below.";
+    Report report =
+        Report.of(
+            verdict.title() + given.name().map(name -> ": " + name).orElse(""),
+            trust(),
+            distrust().orElse(verdict.text()) + caution);
+    findings.of(Finding.Answer.class).forEach(each -> each.section().accept(report));
+    report.list("Warnings", warnings);
+    findings.of(Finding.Evidence.class).forEach(each -> each.section().accept(report));
+    return report
+        .list("The data", accounts())
+        .paragraph("Made by treemass " + Job.version() + " with seed " + execution.seed() + ".");
+  }
+
+  private List<String> accounts() {
+    return findings.of(Finding.Account.class).flatMap(each -> each.lines().stream()).toList();
+  }
+
+  /**
+   * Writes all files into a folder, where they appear together or not at all. Only an earlier run's
+   * results are replaced.
+   *
+   * @return this result, with a notice added if the figures could not be drawn
+   */
+  public Result write(Path folder) {
+    try (ResultsFolder results = ResultsFolder.open(folder)) {
+      results.prepareFor(task.modelFiles());
+      results.protect(hashes.keySet());
+      return publish(results);
+    }
+  }
+
+  /** Writes the files that the folder does not have yet, and puts all in place. */
+  Result publish(ResultsFolder folder) {
+    long start = System.nanoTime();
+    models()
+        .forEach(
+            (file, system) ->
+                folder.write(file, out -> JsonText.write(ModelFile.json(system), out)));
+    tables().values().stream()
+        .filter(table -> !folder.has(table.file()))
+        .forEach(table -> folder.write(table.file(), table::writeCsv));
+    findings.of(Finding.Text.class).forEach(each -> folder.write(each.file(), each.content()));
+    findings
+        .of(Finding.EditableConfig.class)
+        .forEach(
+            each -> folder.write(each.file(), out -> JsonText.write(config().portable(), out)));
+    Findings more = new Findings();
+    if (withReport
+        && !more.timed("report", () -> report().orElseThrow().write(folder::write, execution))) {
+      more.notice(NoticeCode.NO_FONTS.of(Report.NO_FONTS));
+    }
+    Result written = new Result(this, more.took("total", (System.nanoTime() - start) / 1e9));
+    ObjectNode record = written.record(folder.outputs());
+    folder.write(ResultsFolder.RECORD, out -> JsonText.write(record, out));
+    Interruption.check();
+    folder.publish();
+    return written;
+  }
+
+  private ObjectNode record(List<String> outputs) {
+    ObjectNode record =
+        JsonText.object()
+            .put("version", Job.version())
+            .put("command", task.command())
+            .put("seed", execution.seed())
+            .put("threads", execution.threads())
+            .put("trusted", distrust().isEmpty());
+    record.set("config", config().root().json());
+    ArrayNode inputs = record.putArray("inputs");
+    hashes.forEach(
+        (file, hash) -> inputs.addObject().put("file", file.toString()).put("sha256", hash));
+    record.set("data", JsonText.array(accounts()));
+    findings.of(Finding.Details.class).forEach(each -> record.setAll(each.entries()));
+    record.set("warnings", JsonText.array(warnings()));
+    record.set("notices", NoticeJson.write(notices()));
+    ObjectNode seconds = record.putObject("seconds");
+    findings
+        .of(Finding.Took.class)
+        .forEach(
+            each ->
+                seconds.put(each.phase(), seconds.path(each.phase()).asDouble() + each.seconds()));
+    return record.set(ResultsFolder.OUTPUTS, JsonText.array(outputs));
+  }
+}

@@ -1,0 +1,75 @@
+package io.treemass.jobs;
+
+import io.treemass.model.formula.Formula;
+import io.treemass.model.json.Setting;
+import io.treemass.priors.Taxon;
+import io.treemass.tables.ColumnChoice;
+import io.treemass.tables.TableSource;
+import io.treemass.tables.TreeTable;
+import io.treemass.tables.Unit;
+import io.treemass.tables.Variable;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/** Reads the table that a config's {@code trees} block describes. */
+final class TreesBlock {
+  private TreesBlock() {}
+
+  static Found<TreeTable> read(Setting block, Config config) {
+    Findings findings = new Findings();
+    block.allow("file", "sheet", "columns", "where", "taxon", "decimal", "encoding", "missing");
+    Optional<Formula> where = block.find("where").map(condition -> condition.text(Formula::parse));
+    TreeTable table =
+        findings.timed(
+            "reading", source(block, findings.input(config.path(block.get("file"))))::read);
+    TreeTable chosen =
+        where
+            .map(condition -> block.get("where").within(() -> condition.filter(table)))
+            .orElse(table);
+    return findings.with(
+        block
+            .apply("taxon", chosen, (trees, name) -> ofTaxon(trees, Taxon.parse(name.text())))
+            .requireTrees());
+  }
+
+  /** Keeps one species or genus, however its name is written. */
+  static TreeTable ofTaxon(TreeTable trees, Taxon taxon) {
+    List<String> names = trees.text(Variable.SPECIES.key());
+    Map<String, Boolean> matches = new HashMap<>();
+    return trees.keep(
+        i -> matches.computeIfAbsent(names.get(i), name -> taxon.includes(Taxon.parse(name))),
+        "they are not " + taxon);
+  }
+
+  private static TableSource source(Setting block, Path file) {
+    TableSource source =
+        block.apply(
+            "sheet", TableSource.of(file), (before, value) -> before.withSheet(value.text()));
+    source = block.apply("decimal", source, (before, value) -> before.withDecimal(value.text()));
+    source = block.apply("encoding", source, (before, value) -> before.withEncoding(value.text()));
+    source =
+        block
+            .find("missing")
+            .map(codes -> codes.isList() ? codes.texts() : List.of(codes.text()))
+            .map(source::withMissing)
+            .orElse(source);
+    for (Map.Entry<String, Setting> column :
+        block.find("columns").map(Setting::entries).orElse(Map.of()).entrySet()) {
+      source = source.withColumn(column.getKey(), choice(column.getValue()));
+    }
+    return source;
+  }
+
+  private static ColumnChoice choice(Setting column) {
+    if (!column.isObject()) {
+      return new ColumnChoice(column.text(), null);
+    }
+    column.allow("column", "unit");
+    return new ColumnChoice(
+        column.find("column").map(Setting::text).orElse(null),
+        column.find("unit").map(unit -> unit.text(Unit::of)).orElse(null));
+  }
+}
