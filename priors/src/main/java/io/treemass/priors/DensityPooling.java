@@ -5,6 +5,7 @@ import io.treemass.model.Statistics;
 import io.treemass.model.json.JsonText;
 import io.treemass.tables.Plausibility;
 import io.treemass.tables.TreeTable;
+import io.treemass.tables.Variable;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Map;
@@ -49,14 +50,17 @@ public final class DensityPooling {
    * @return the estimates, in the form of the library's densities.json
    */
   public static ObjectNode pool(TreeTable table, boolean withSpecies) {
-    TreeTable complete = table.complete(List.of("species", "density")).requireTrees();
-    Plausibility.check(complete, List.of("density"));
-    double[] densities = complete.numbers("density");
+    TreeTable complete =
+        table.complete(List.of(Variable.SPECIES.key(), Variable.DENSITY.key())).requireTrees();
+    Plausibility.check(complete, List.of(Variable.DENSITY.key()));
+    double[] densities = complete.numbers(Variable.DENSITY.key());
     Node all = new Node();
     for (int i = 0; i < densities.length; i++) {
-      Taxon taxon = Taxon.parse(complete.text("species").get(i));
+      Taxon taxon = Taxon.parse(complete.text(Variable.SPECIES.key()).get(i));
       all.child(
-              complete.has("family") ? Taxon.capitalised(complete.text("family").get(i)) : "",
+              complete.has(Variable.FAMILY.key())
+                  ? Taxon.capitalised(complete.text(Variable.FAMILY.key()).get(i))
+                  : "",
               densities[i])
           .child(taxon.genus(), densities[i])
           .child(taxon.toString(), densities[i]);

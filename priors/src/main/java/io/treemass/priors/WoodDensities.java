@@ -4,6 +4,7 @@ import io.treemass.model.json.Setting;
 import io.treemass.tables.BadInputException;
 import io.treemass.tables.Spelling;
 import io.treemass.tables.TreeTable;
+import io.treemass.tables.Variable;
 import io.treemass.tables.Words;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -160,13 +161,18 @@ public final class WoodDensities {
    */
   public TreeTable attach(TreeTable trees) {
     double[] densities =
-        trees.has("density")
-            ? trees.numbers("density")
+        trees.has(Variable.DENSITY.key())
+            ? trees.numbers(Variable.DENSITY.key())
             : DoubleStream.generate(() -> Double.NaN).limit(trees.size()).toArray();
     List<String> names =
-        trees.text(trees.has("species") || !trees.has("genus") ? "species" : "genus");
+        trees.text(
+            trees.has(Variable.SPECIES.key()) || !trees.has(Variable.GENUS.key())
+                ? Variable.SPECIES.key()
+                : Variable.GENUS.key());
     List<String> families =
-        trees.has("family") ? trees.text("family") : Collections.nCopies(trees.size(), "");
+        trees.has(Variable.FAMILY.key())
+            ? trees.text(Variable.FAMILY.key())
+            : Collections.nCopies(trees.size(), "");
     Map<List<String>, Optional<WoodDensity>> cache = new HashMap<>();
     IntFunction<Optional<WoodDensity>> match =
         i ->
@@ -199,7 +205,11 @@ public final class WoodDensities {
       taxa.add(found == null ? "" : found.taxon());
       levels.add(found == null ? "measured" : found.level().toString().intern());
     }
-    return trees.with("density", densities).with(SD, sds).with(TAXON, taxa).with(LEVEL, levels);
+    return trees
+        .with(Variable.DENSITY.key(), densities)
+        .with(SD, sds)
+        .with(TAXON, taxa)
+        .with(LEVEL, levels);
   }
 
   /** As {@link #attach}, but leaves out the trees whose name is not found. */

@@ -7,6 +7,7 @@ import io.treemass.model.formula.Formula;
 import io.treemass.priors.Prior;
 import io.treemass.tables.BadInputException;
 import io.treemass.tables.TreeTable;
+import io.treemass.tables.Variable;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -79,9 +80,9 @@ public final class DensityPrior {
         table.columns().stream().filter(name -> name.matches("(?i)count|frequency|n")).findFirst();
     TreeTable complete =
         table
-            .complete(Stream.concat(Stream.of("density"), counted.stream()).toList())
+            .complete(Stream.concat(Stream.of(Variable.DENSITY.key()), counted.stream()).toList())
             .requireTrees();
-    double[] densities = complete.numbers("density");
+    double[] densities = complete.numbers(Variable.DENSITY.key());
     double[] counts =
         counted
             .map(complete::numbers)

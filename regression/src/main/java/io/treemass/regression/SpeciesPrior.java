@@ -11,6 +11,7 @@ import io.treemass.priors.Taxon;
 import io.treemass.tables.BadInputException;
 import io.treemass.tables.Groups;
 import io.treemass.tables.TreeTable;
+import io.treemass.tables.Variable;
 import io.treemass.tables.Words;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -47,12 +48,12 @@ public record SpeciesPrior(
     // A genus without an epithet is a mixture, whose spread is not that of a species.
     TreeTable named =
         complete.with(
-            "species",
-            complete.text("species").stream()
+            Variable.SPECIES.key(),
+            complete.text(Variable.SPECIES.key()).stream()
                 .map(Taxon::parse)
                 .map(taxon -> taxon.epithet().isEmpty() ? "" : taxon.toString())
                 .toList());
-    Groups groups = Groups.by(named, "species");
+    Groups groups = Groups.by(named, Variable.SPECIES.key());
     Map<String, TreeTable> tables = new TreeMap<>();
     IntStream.range(0, groups.count())
         .filter(group -> groups.members(group).length >= leastTrees)
