@@ -26,7 +26,10 @@ public final class Autocovariance {
     return new Autocovariance(chain);
   }
 
-  /** Returns the autocovariance at a lag shorter than the chain. */
+  /**
+   * Returns Σᵢ (xᵢ − m)(xᵢ₋ₜ − m) / n at a lag t shorter than the chain, whose n draws x have the
+   * mean m.
+   */
   public double at(int lag) {
     if (lag > DIRECT_LAGS) {
       if (allLags == null) {
@@ -41,6 +44,9 @@ public final class Autocovariance {
     return sum / centred.length;
   }
 
+  /**
+   * The sums for all lags: the inverse transform of the power spectrum, padded so that none wraps.
+   */
   private double[] byFourierTransform() {
     int padded = Integer.highestOneBit(2 * centred.length - 1) * 2;
     double[] real = Arrays.copyOf(centred, padded);

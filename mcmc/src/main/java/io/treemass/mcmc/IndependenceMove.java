@@ -6,7 +6,10 @@ import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.sampling.distribution.AhrensDieterMarsagliaTsangGammaSampler;
 import org.apache.commons.rng.sampling.distribution.ContinuousSampler;
 
-/** The Hastings move: a draw from a fixed multivariate t, wherever the chain stands. */
+/**
+ * The Hastings move: a draw y from a fixed multivariate t with the density q, wherever the chain
+ * stands. It replaces the position x with probability min(1, w(y) / w(x)), where w = target / q.
+ */
 final class IndependenceMove {
   private final Ellipsoid shape;
   private final double df;
@@ -48,17 +51,25 @@ final class IndependenceMove {
         .toArray();
   }
 
+  /**
+   * Draws the candidate, centre + L·z·√(cν / u), and returns its log kernel. LLᵗ is the shape's
+   * covariance, c the inflation, z standard normal, and u a χ² variate on ν degrees of freedom.
+   */
   private double propose(Walker walker) {
     double stretch = inflation * df / chiSquared.sample();
     return logKernel(
         stretch * shape.scatter(shape.centre(), Math.sqrt(stretch), walker, candidate));
   }
 
+  /** −(ν + d)/2 · log(1 + D² / (cν)), at a squared Mahalanobis distance D² in d dimensions. */
   private double logKernel(double distance) {
     return -(df + candidate.length) / 2 * Math.log(1 + distance / (inflation * df));
   }
 
-  /** The part of the t's constant that differs between proposals of one shape. */
+  /**
+   * log Γ((ν + d)/2) − log Γ(ν/2) − d/2 · log(cν): the part of the t's constant that differs
+   * between proposals of one shape.
+   */
   private double logNormaliser() {
     double half = candidate.length / 2.0;
     return LogGamma.value(df / 2 + half) - LogGamma.value(df / 2) - half * Math.log(df * inflation);

@@ -11,9 +11,12 @@ import org.apache.commons.math3.stat.StatUtils;
  * How well one observation is predicted by the others, by Pareto-smoothed importance sampling
  * (Vehtari, Gelman and Gabry 2017), as R's loo computes it with a relative efficiency of one.
  *
- * @param elpd the log of its predictive density
- * @param paretoK the weights' tail shape; above 0.7 the observation sways the posterior so much
- *     that the estimate is unreliable
+ * <p>With pₛ its likelihood in draw s of S, the weights are wₛ = 1 / pₛ, of which the largest
+ * ⌈min(S/5, 3√S)⌉ are smoothed.
+ *
+ * @param elpd the log of its predictive density, log(Σ wₛpₛ / Σ wₛ)
+ * @param paretoK the weights' tail shape, infinite if none can be fitted; above 0.7 the observation
+ *     sways the posterior so much that the estimate is unreliable
  */
 public record LeaveOneOut(double elpd, double paretoK) {
   /** The shape above which an observation counts as influential. */
@@ -38,7 +41,12 @@ public record LeaveOneOut(double elpd, double paretoK) {
     return new LeaveOneOut(Statistics.logSumExp(weighted) - Statistics.logSumExp(smoothed), shape);
   }
 
-  /** Replaces the largest sorted log weights by quantiles of a fitted generalised Pareto. */
+  /**
+   * Replaces the M largest sorted log weights by quantiles of a fitted generalised Pareto, and
+   * returns its shape k. The i-th of those weights becomes u + σ·((1 − p)^(−k) − 1) / k, but no
+   * more than the largest raw one. Here p = (i − ½) / M, σ is the scale, and u the weight below the
+   * tail.
+   */
   private static double smooth(double[] logWeights, int tail) {
     int first = logWeights.length - tail;
     double threshold = Math.exp(logWeights[first - 1]);

@@ -26,7 +26,10 @@ final class MoveChoice {
 
   private MoveChoice() {}
 
-  /** Picks the t whose importance weights are least, on average, where the chain has been. */
+  /**
+   * Picks the t whose importance weights, target / proposal, are least on average where the chain
+   * has been. Up to a constant factor, that mean estimates 1 + the χ² divergence between the two.
+   */
   static IndependenceMove proposal(Window window, Ellipsoid shape, UniformRandomProvider random) {
     IndependenceMove best = null;
     double leastWeight = Double.POSITIVE_INFINITY;
@@ -44,13 +47,14 @@ final class MoveChoice {
   }
 
   /**
-   * Picks the share under which the stickiest tail of any parameter is left soonest. Where that is
-   * still slow, a step takes several moves, since a move costs less than keeping and checking a
+   * Picks the share under which the stickiest 5 % tail of any parameter is left soonest. Where that
+   * is still slow, a step takes several moves, since a move costs less than keeping and checking a
    * draw.
    *
-   * <p>A chain that leaves a point at rate r has an autocorrelation time of 2 / r - 1 there. An
-   * independence move leaves with its acceptance probability from that point. A tuned walk gives
-   * about 0.3 / d effective draws a step (Gelman, Roberts and Gilks 1996), so its rate is 0.6 / d.
+   * <p>A chain that leaves a point at rate r has an autocorrelation time of 2 / r − 1 there. With a
+   * share s of independence moves, accepted from that point with probability a, r = s·a + (1 −
+   * s)·min(0.4, 0.6 / d). The last factor is the walk's rate: tuned, it gives about 0.3 / d
+   * effective draws a step in d dimensions (Gelman, Roberts and Gilks 1996).
    */
   static Kernel kernel(
       Window window, RandomWalk walk, double stepSize, IndependenceMove move, Walker walker) {
@@ -91,6 +95,7 @@ final class MoveChoice {
     return new Kernel(walk, stepSize, move, best, (int) Math.max(1, Math.min(MOST_MOVES, moves)));
   }
 
+  /** For each point's weight w, the mean of min(1, w′ / w) over the trial proposals' weights w′. */
   private static double[] acceptance(double[] logWeights, double[] trialLogWeights) {
     double reference = Statistics.median(logWeights);
     double[] trialWeights =

@@ -19,7 +19,10 @@ public record Parameter(String name, double lower, double upper) {
     return new Parameter(name, 0, Double.POSITIVE_INFINITY);
   }
 
-  /** Maps a value to the whole real line: by a log beside one bound, by a logit between two. */
+  /**
+   * Maps a value x to the whole real line: y = log(x − lower) − log(upper − x), without the term of
+   * an infinite bound. If both are infinite, y = x.
+   */
   double unbound(double value) {
     double fromLower = Double.isInfinite(lower) ? 0 : Math.log(value - lower);
     double fromUpper = Double.isInfinite(upper) ? 0 : Math.log(upper - value);
@@ -36,7 +39,10 @@ public record Parameter(String name, double lower, double upper) {
         : lower + (upper - lower) / (1 + Math.exp(-free));
   }
 
-  /** The log of the slope of {@link #bound}, up to a constant. */
+  /**
+   * log |dx/dy| of {@link #bound}, up to a constant: y with a lower bound alone, −y with an upper
+   * bound alone, and log(p·(1 − p)) with both, where p = 1 / (1 + exp(−y)).
+   */
   double logJacobian(double free) {
     if (Double.isInfinite(upper)) {
       return Double.isInfinite(lower) ? 0 : free;

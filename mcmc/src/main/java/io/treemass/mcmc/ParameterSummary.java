@@ -4,11 +4,18 @@ import io.treemass.model.Draws;
 import io.treemass.model.Statistics;
 
 /**
- * One parameter's posterior and how well it was sampled. A diagnostic that is undefined is NaN.
+ * One parameter's posterior and how well it was sampled, by the diagnostics of Vehtari et al.
+ * (2021). One that is undefined is NaN.
  *
  * @param lower the 2.5 % quantile
  * @param upper the 97.5 % quantile
- * @param mcse the Monte Carlo standard error of the mean
+ * @param mcse the Monte Carlo standard error of the mean: sd / √(effective sample size of the
+ *     draws)
+ * @param essBulk the effective sample size of the rank-normalised draws
+ * @param essTail the smaller of the effective sample sizes of the indicators x ≤ the 5 % quantile
+ *     and x ≤ the 95 % quantile
+ * @param rhat the larger of the rank-normalised split R-hats of the draws x and of |x − median|, so
+ *     that chains must agree in both location and spread
  */
 public record ParameterSummary(
     String name,

@@ -14,7 +14,13 @@ final class PowerScaling {
 
   private PowerScaling() {}
 
-  /** Takes the parameter's draws, and the log of the scaled component at each. */
+  /**
+   * Returns (D(1/α) + D(α)) / (2·log₂ α) at the power α = 1.01. D(α) is the distance between the
+   * draws as they are and the draws weighted by component^(α − 1).
+   *
+   * @param values the parameter's draws
+   * @param logComponent the log of the prior, or of the likelihood, at each draw
+   */
   static double sensitivity(double[] values, double[] logComponent) {
     int[] order =
         IntStream.range(0, values.length)
@@ -31,7 +37,10 @@ final class PowerScaling {
     return total / (2 * Math.log(POWER) / Math.log(2));
   }
 
-  /** The larger of the distances between the cumulative curves and between the survival curves. */
+  /**
+   * √(∫ [P·log₂(2P / (P + Q)) + Q·log₂(2Q / (P + Q))] dx / ∫ (P + Q) dx), where P and Q are the
+   * plain and the weighted cumulative curves, or the survival curves if those give more.
+   */
   private static double distance(double[] sorted, double[] logWeights) {
     double logTotal = Statistics.logSumExp(logWeights);
     double[] divergence = new double[2];

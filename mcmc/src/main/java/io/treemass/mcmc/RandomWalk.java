@@ -1,6 +1,10 @@
 package io.treemass.mcmc;
 
-/** The Metropolis move: a normal step from where the chain stands. */
+/**
+ * The Metropolis move: from x to y = x + s·L·z, where s is the step size, LLᵗ the shape's
+ * covariance and z standard normal. It is symmetric, so y is accepted with probability min(1,
+ * target(y) / target(x)).
+ */
 final class RandomWalk {
   private final Ellipsoid shape;
   private final double[] candidate;

@@ -43,7 +43,10 @@ final class SplitChains {
     return new SplitChains(mapped, halves);
   }
 
-  /** Replaces draws by normal scores of their ranks (equation 14, with Blom's offset). */
+  /**
+   * Replaces each of the S draws by Φ⁻¹((r − 3/8) / (S + 1/4)), the normal score of its rank r
+   * among all of them (Vehtari et al. 2021, eq. 14, with Blom's offset).
+   */
   SplitChains rankNormalised() {
     if (DoubleStream.of(values).anyMatch(Double::isNaN)) {
       return this;
@@ -52,7 +55,10 @@ final class SplitChains {
         .map(rank -> Statistics.normalQuantile((rank - 0.375) / (values.length + 0.25)));
   }
 
-  /** Equation 4. */
+  /**
+   * Split R-hat = √((B/W + n − 1) / n) for half-chains of n draws. W is the mean of their
+   * variances, and B is n times the variance of their means (Vehtari et al. 2021, eq. 4).
+   */
   double rhat() {
     if (length < 2 || isDegenerate()) {
       return Double.NaN;
@@ -62,7 +68,12 @@ final class SplitChains {
     return Math.sqrt((between / within + length - 1) / length);
   }
 
-  /** Equations 10 to 13. */
+  /**
+   * The effective sample size S / τ of all S draws, at most S·log₁₀ S. The time τ sums the
+   * autocorrelations ρₜ = 1 − (W − cₜ) / V, where cₜ is the half-chains' mean autocovariance at lag
+   * t, and V = ((n − 1)·W + B) / n with the symbols of {@link #rhat} (Vehtari et al. 2021, eq. 10
+   * to 13).
+   */
   double ess() {
     if (length < 3 || isDegenerate()) {
       return Double.NaN;
@@ -80,7 +91,10 @@ final class SplitChains {
     return values.length / Math.max(time, 1 / Math.log10(values.length));
   }
 
-  /** Geyer's sum over pairs of lags while they are positive, with each no larger than the last. */
+  /**
+   * Geyer's τ = −1 + 2·Σₖ (ρ₂ₖ + ρ₂ₖ₊₁), summed while the pairs are positive, with each cut to no
+   * more than the last. The next even lag counts once, if it is positive.
+   */
   private double autocorrelationTime(IntToDoubleFunction correlation) {
     double even = 1;
     double pair = even + correlation.applyAsDouble(1);

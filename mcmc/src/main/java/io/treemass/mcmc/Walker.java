@@ -34,7 +34,10 @@ final class Walker {
     trialValues = new double[bounds.length];
   }
 
-  /** Returns the log density at a point of the walker's space, Jacobian included. */
+  /**
+   * Returns log target(x) + Σ log |dxᵢ/dyᵢ| at a point y of the walker's space, where x are the
+   * parameters' own values. It is minus infinity outside their bounds, or where it is not finite.
+   */
   double logDensityAt(double[] point) {
     double logJacobian = 0;
     for (int i = 0; i < space.length; i++) {
@@ -49,9 +52,10 @@ final class Walker {
   }
 
   /**
-   * Accepts or rejects a candidate.
+   * Moves from x to a candidate y with probability min(1, p(y)·q(x | y) / (p(x)·q(y | x))), where p
+   * is the density in the walker's space and q that of the proposal. Returns whether it moved.
    *
-   * @param logProposalRatio log q(current | candidate) - log q(candidate | current)
+   * @param logProposalRatio log q(x | y) − log q(y | x); zero for a symmetric proposal
    */
   boolean offer(double[] candidate, double logProposalRatio) {
     double candidateDensity = logDensityAt(candidate);

@@ -49,10 +49,12 @@ final class Window {
   }
 
   /**
-   * Fits the window's mean and covariance. Few moves cannot fill every direction, so the estimate
-   * leans on the previous shape, not on an identity matrix that would assume similar scales.
+   * Fits the window's mean, and the covariance w·S + (1 − w)·r²·P. S is the window's own and P the
+   * previous shape's, and w = m / (m + d + 2) after m accepted moves in d dimensions. Few moves
+   * cannot fill every direction, so the estimate leans on P, not on an identity matrix that would
+   * assume similar scales.
    *
-   * @param rescaling what the tuned step size says the previous shape's sds should be multiplied by
+   * @param rescaling r, by which the tuned step size says the previous sds should be multiplied
    */
   Ellipsoid fit(Ellipsoid previous, double rescaling) {
     List<String> names = previous.covariance().names();
@@ -78,7 +80,10 @@ final class Window {
         columns.stream().mapToDouble(Statistics::mean).toArray(), Covariance.of(names, blend));
   }
 
-  /** Returns the largest factor by which the spread differs from a shape's, along its axes. */
+  /**
+   * Returns the largest v or 1 / v over a shape's whitened axes, where v is the points' mean
+   * squared distance from its centre along one axis. It is 1 if the shape fits.
+   */
   double mismatch(Ellipsoid shape) {
     int dimension = shape.centre().length;
     double[] whitened = new double[dimension];

@@ -14,8 +14,10 @@ import org.apache.commons.numbers.gamma.LogBeta;
 import org.apache.commons.numbers.gamma.LogGamma;
 
 /**
- * The log-likelihood of felled trees on the scale of the residuals: equation 4 of Zell et al.
- * (2014), extended to log scales, Student-t residuals and correlation within plots.
+ * The log-likelihood of felled trees on the scale of the residuals. With z = (observed − fitted) /
+ * sd for each tree, independent normal residuals give −Σ (½·ln 2π + ln sd + z²/2). That is equation
+ * 4 of Zell et al. (2014), where sd = sigma·fitted^delta. It is extended here to any sd, log
+ * scales, Student-t residuals and correlation within plots.
  *
  * <p>The standardised residuals of a plot are jointly normal, or jointly Student-t, with one
  * correlation between all pairs. That matrix has a closed-form inverse and determinant, so the cost
@@ -80,7 +82,8 @@ public final class Likelihood {
   }
 
   /**
-   * Returns each tree's log-likelihood given the other trees of its plot, as leaving one out needs.
+   * Returns each tree's log-likelihood given the other trees of its plot, as leaving one out needs:
+   * that of the plot, less that of the plot without the tree.
    */
   public double[] pointwise(double[] parameters) {
     double nu = nuIndex < 0 ? Double.POSITIVE_INFINITY : parameters[nuIndex];
@@ -113,7 +116,10 @@ public final class Likelihood {
     return each;
   }
 
-  /** Returns the mean standardised residual over its sd, allowing for the plots. */
+  /**
+   * Returns the mean standardised residual over its sd: Σz / √(n + ρ·Σ m·(m − 1)), for n trees in
+   * plots of m trees with the correlation ρ.
+   */
   public double meanResidualScore(double[] parameters) {
     double correlation = correlationIndex < 0 ? 0 : parameters[correlationIndex];
     double pairs = Stream.of(plots).mapToDouble(plot -> plot.length * (plot.length - 1.0)).sum();
@@ -202,6 +208,11 @@ public final class Likelihood {
     return plotDensity(plot.length, sum, sumOfSquares, correlation, nu);
   }
 
+  /**
+   * The log density of a plot's m standardised residuals z at the correlation ρ. With a = 1 + (m −
+   * 1)·ρ, their squared distance from zero is (Σz² − ρ·(Σz)² / a) / (1 − ρ), and their correlation
+   * matrix has the determinant a·(1 − ρ)^(m − 1).
+   */
   private double plotDensity(
       int size, double sum, double sumOfSquares, double correlation, double nu) {
     double alongMean = 1 + (size - 1) * correlation;
@@ -211,7 +222,11 @@ public final class Likelihood {
     return jointDensity(size, distance, nu) - logDeterminant / 2;
   }
 
-  /** The log density of uncorrelated residuals of variance one, at a squared distance from zero. */
+  /**
+   * The log density of m uncorrelated residuals of variance one, at a squared distance D² from
+   * zero. It is −m/2·ln 2π − D²/2 if they are normal. For Student's t on ν degrees of freedom it is
+   * ln Γ((ν + m)/2) − ln Γ(ν/2) − m/2·ln((ν − 2)·π) − (ν + m)/2·ln(1 + D² / (ν − 2)).
+   */
   private double jointDensity(int size, double distance, double nu) {
     if (nuIndex < 0) {
       return -size * HALF_LOG_TWO_PI - distance / 2;

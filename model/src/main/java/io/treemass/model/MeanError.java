@@ -5,13 +5,17 @@ import io.treemass.tables.TreeTable;
 import org.apache.commons.math3.linear.ArrayRealVector;
 
 /**
- * The model error of the mean over some trees, if their residuals are independent: equation 9 of
- * Magnussen and Carillo Negrete (2015). For a single tree it is their equation 2. On a log scale
- * the parameters enter to first order and the residuals are lognormal.
+ * The model error of the mean over n trees, if their residuals are independent: se² = gᵗCg + σ²/n.
+ * C is the parameters' covariance, g the trees' mean gradient in those parameters, and σ² their
+ * mean residual variance (Magnussen and Carillo Negrete 2015, eq. 9; for one tree, eq. 2).
  *
- * @param mean the mean of the response, in its standard unit
- * @param parameterSe the standard error from the parameters, which more trees do not shrink
- * @param residualSe the standard error from the residuals
+ * <p>On a log scale the parameters enter to first order and the residuals are lognormal. A tree
+ * with the mean m and the sd s in natural logs has the variance (m − shift)²·(exp(s²) − 1).
+ *
+ * @param mean the mean of the response, in its standard unit, which the errors share
+ * @param parameterSe √(gᵗCg), the standard error from the parameters, which more trees do not
+ *     shrink
+ * @param residualSe √(σ²/n), the standard error from the residuals
  * @param df the degrees of freedom behind the variances
  */
 public record MeanError(double mean, double parameterSe, double residualSe, double df) {
@@ -47,7 +51,7 @@ public record MeanError(double mean, double parameterSe, double residualSe, doub
         model.degreesOfFreedom());
   }
 
-  /** Returns the whole standard error. */
+  /** Returns the whole standard error, √(parameterSe² + residualSe²). */
   public double se() {
     return Math.hypot(parameterSe, residualSe);
   }
@@ -62,7 +66,7 @@ public record MeanError(double mean, double parameterSe, double residualSe, doub
     return 100 * se() / mean;
   }
 
-  /** Returns the interval at a level such as 0.95, by Student's t, cut at zero. */
+  /** Returns mean ± t·se, cut at zero, with Student's t on df for a level such as 0.95. */
   public Range interval(double level) {
     double margin = Statistics.studentQuantile((1 + level) / 2, df) * se();
     return new Range(Math.max(0, mean - margin), mean + margin);

@@ -14,11 +14,14 @@ import java.util.stream.IntStream;
 import org.apache.commons.math3.linear.ArrayRealVector;
 import org.apache.commons.math3.stat.regression.SimpleRegression;
 
-/** Gathers plots' expansion factors, mass in Mg over volume in m³. Sums can be merged. */
+/**
+ * Gathers plots' biomass expansion factors, BEF = Σ mass / Σ volume in Mg per m³ (Lehtonen et al.
+ * 2007, eq. 1). Sums can be merged.
+ */
 final class BefSums {
   private static final int CLASS_YEARS = 20;
 
-  /** Lehtonen fits his curve to stands older than this. */
+  /** Lehtonen et al. fit their curve to stands older than this, in years. */
   private static final int YOUNGEST = 30;
 
   private static final double BIN = 0.002;
@@ -33,9 +36,10 @@ final class BefSums {
 
   private final Map<Integer, Integer> counts = new HashMap<>();
 
-  /** For the curve: the factors summed with the weights 1 and x, and each plot's x. */
+  /** For the curve: the factors summed with the weights 1 and x = exp(−0.01·age). */
   private final Sum line;
 
+  /** The x of each plot in the curve. */
   private final List<Double> positions = new ArrayList<>();
 
   /** All plots' factors in all draws, on a log grid. */
@@ -136,7 +140,11 @@ final class BefSums {
     return factors;
   }
 
-  /** Fits Lehtonen's equation 5 in every draw. The scatter of the plots adds to its errors. */
+  /**
+   * Fits BEF = a + b·exp(−0.01·age) to the plots' factors by least squares, with the age in years
+   * (Lehtonen et al. 2007, eq. 5). A coefficient's squared standard error is that of this
+   * regression, from the scatter of the plots, plus its variance over the same fit in every draw.
+   */
   Optional<ExpansionFactors.AgeCurve> curve() {
     double[] x = positions.stream().mapToDouble(Double::doubleValue).toArray();
     if (x.length < 3 || !(Statistics.variance(x) > 1e-12)) {

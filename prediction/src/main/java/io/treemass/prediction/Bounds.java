@@ -7,7 +7,14 @@ import java.util.Arrays;
 import java.util.List;
 import org.apache.commons.math3.stat.StatUtils;
 
-/** Turns a quantity's draws into an interval, with Student's widening for the models behind it. */
+/**
+ * Turns a quantity's draws into an interval, with Student's widening for the models behind it.
+ *
+ * <p>The widening is w = t / z, the ratio of Student's quantile to the normal one at the interval's
+ * tail, on the least degrees of freedom of any model. A quantile x of the draws becomes m + w·(x −
+ * m) about their median m, or m·(x / m)^w if all models have a log scale and x is positive at both
+ * ends.
+ */
 final class Bounds {
   private final double tail;
   private final double df;

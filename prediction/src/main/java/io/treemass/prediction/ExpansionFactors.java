@@ -4,11 +4,12 @@ import java.util.List;
 import java.util.Optional;
 
 /**
- * Biomass expansion factors in Mg per m³ (Lehtonen et al. 2007).
+ * Biomass expansion factors: dry mass over stem volume, in Mg per m³ (Lehtonen et al. 2007, eq. 1).
  *
  * @param factors those of each plot, each age class and all plots
- * @param curve the fit of equation 5 to stands older than 30 years, if there are three or more
- * @param schemes the four correlation schemes of Table IV
+ * @param curve their trend with age in stands older than 30 years, if there are three or more
+ * @param schemes their spread when a plot's trees share 0, 40, 60 and 100 % of the residual
+ *     variance, as in Table IV of Lehtonen et al.
  */
 public record ExpansionFactors(
     List<Factor> factors, Optional<AgeCurve> curve, List<Scheme> schemes) {
@@ -17,7 +18,10 @@ public record ExpansionFactors(
    */
   public record Factor(String level, String name, double age, int plots, Estimate estimate) {}
 
-  /** BEF = a + b * exp(-0.01 * age). */
+  /**
+   * BEF = a + b·exp(−0.01·age), with the age in years (Lehtonen et al. 2007, eq. 5). The
+   * coefficients and their standard errors are in Mg per m³.
+   */
   public record AgeCurve(double a, double aSe, double b, double bSe, double r2, int plots) {
     /** Returns the factor at an age in years. */
     public double at(double age) {

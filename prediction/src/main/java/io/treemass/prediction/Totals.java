@@ -123,6 +123,10 @@ final class Totals {
     return of.apply(now).add(-1, before.map(of).orElseGet(this::zero));
   }
 
+  /**
+   * Returns the mean per hectare, or its change. Over strata with the areas Aₕ it is the stratified
+   * mean, Σ Aₕ·meanₕ / Σ Aₕ.
+   */
   private Uncertain perHectare(String stratum, Outputs.Output output) {
     if (stratum.equals(PlotLayout.ALL) && !areas.isEmpty() && !areas.containsKey(PlotLayout.ALL)) {
       Uncertain stratified = zero();
@@ -142,6 +146,10 @@ final class Totals {
     return mean;
   }
 
+  /**
+   * Returns the mean of n plots' values per hectare. Its sampling variance is s² / n on n − 1
+   * degrees of freedom, where s² is the variance among the plots.
+   */
   private static Uncertain meanOfPlots(Occasion occasion, String stratum, Outputs.Output output) {
     StratumSums sums = occasion.sums.get(stratum);
     int count = sums.plotMeans.size();
@@ -165,8 +173,9 @@ final class Totals {
   }
 
   /**
-   * Takes out twice the covariance of the two means, which the remeasured plots create. Their
-   * correlation is scaled to the spread of all plots, so that the variance cannot turn negative.
+   * Takes out twice the covariance of the two means, r·s₁·s₂·m / (n₁·n₂), which m remeasured plots
+   * with the correlation r create. The sds s₁ and s₂ are those of all n₁ and n₂ plots, so that the
+   * variance cannot turn negative. It then has min(n₁, n₂) − 1 degrees of freedom.
    */
   private static void pair(
       Uncertain change,

@@ -10,7 +10,7 @@ final class Uncertain {
   /** The sampling variance; NaN if a stratum has a single plot. */
   double sampling;
 
-  /** The sum of squared sampling variances over their degrees of freedom, for Satterthwaite. */
+  /** Σ vₕ² / νₕ, over the strata's weighted sampling variances and their degrees of freedom. */
   double samplingNoise;
 
   /** The variance from errors of measurement, which both the draws and the sampling hold. */
@@ -21,7 +21,7 @@ final class Uncertain {
     this.draws = draws;
   }
 
-  /** Adds a multiple of an estimate from other plots. */
+  /** Adds w times an estimate from other plots. Means and draws add with w, variances with w². */
   Uncertain add(double weight, Uncertain other) {
     mean += weight * other.mean;
     NormalDraws.add(weight, other.draws, draws);
@@ -36,7 +36,14 @@ final class Uncertain {
     samplingNoise = variance * variance / df;
   }
 
-  /** With a sampling error the bounds are Student's; without, they are quantiles of the draws. */
+  /**
+   * Combines the errors as V = M + S. S is the sampling variance, and the model variance M is that
+   * of the draws, less what is counted twice. The bounds are mean ± t·√V, with Student's t on
+   * Satterthwaite's V² / (Σ vₕ² / νₕ + M² / ν) degrees of freedom, where ν are the models'.
+   *
+   * <p>If S is zero or unknown, V is the variance of the draws, and {@link Bounds} gives the
+   * bounds.
+   */
   TotalEstimate estimate(
       String stratum,
       String quantity,

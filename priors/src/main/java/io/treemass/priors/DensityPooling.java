@@ -104,7 +104,11 @@ public final class DensityPooling {
     return root;
   }
 
-  /** The variance of members about their taxon's mean, with a usual sd counted as two members. */
+  /**
+   * The variance of members about their taxon's mean: (Σ (m − 1)·s² + 2u²) / (Σ (m − 1) + 2), over
+   * taxa whose m members have the variance s². The usual sd u, in kg/m³, counts as two degrees of
+   * freedom.
+   */
   private static double pooledVariance(Stream<Node> taxa, double usualSd) {
     List<double[]> groups = taxa.map(Node::childMeans).filter(means -> means.length > 1).toList();
     double squares =
@@ -114,7 +118,16 @@ public final class DensityPooling {
   }
 
   /**
-   * Shrinks a taxon's mean and spread, writes them for a species not yet seen, returns the mean.
+   * Shrinks a taxon's mean and spread, writes them for a species not yet seen, and returns the
+   * mean. Densities are in kg/m³.
+   *
+   * <p>From m members' means x with the variance s², the mean is (Σx / within + parentMean /
+   * between) / P, with the precision P = m / within + 1 / between. A new species has the variance
+   * ((m − 1)·s² + 4·within) / (m + 3) + below + 1 / P.
+   *
+   * @param between the variance of such taxa about their parent
+   * @param within the pooled variance of members about their taxon
+   * @param below the variance of species about a member; zero if the members are species
    */
   private static double estimate(
       Node taxon, double parentMean, double between, double within, double below, ObjectNode out) {

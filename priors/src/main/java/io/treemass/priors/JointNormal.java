@@ -100,7 +100,11 @@ public final class JointNormal {
     return new JointNormal(means, covariance, bounded);
   }
 
-  /** Returns the log density, not renormalised for any bounds. */
+  /**
+   * Returns the log density −½·|L⁻¹(y − μ)|² − Σ ln(Lᵢᵢ·√(2π)), not renormalised for any bounds.
+   * Here μ are the means, LLᵗ is the covariance, and y are the values. For a logged parameter yᵢ is
+   * the value's logarithm, and the Jacobian adds −yᵢ.
+   */
   public double logDensity(double... values) {
     return logDensity(values, 0);
   }
@@ -133,6 +137,9 @@ public final class JointNormal {
     return true;
   }
 
+  /**
+   * Draws μ + L·z for a standard normal z, undoes any logs, and repeats until inside the bounds.
+   */
   private void sample(UniformRandomProvider random, double[] values, int offset) {
     ContinuousSampler normal = ZigguratSampler.NormalizedGaussian.of(random);
     for (int attempt = 0; attempt < MOST_REJECTIONS; attempt++) {

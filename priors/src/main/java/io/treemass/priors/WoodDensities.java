@@ -20,7 +20,7 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** Looks up wood density by species, then genus, then family. Immutable. */
+/** Looks up basic wood density, in kg/m³, by species, then genus, then family. Immutable. */
 public final class WoodDensities {
   /** The column that {@link #attach} adds for each looked-up density's sd; 0 for a measured one. */
   public static final String SD = "density_sd";

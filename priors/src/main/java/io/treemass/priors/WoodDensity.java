@@ -56,7 +56,10 @@ public record WoodDensity(String taxon, Level level, double mean, double sd, Str
         relative ? "given as " + Words.number(value) + ", and read as g/cm3" : "as given");
   }
 
-  /** Returns the lognormal prior with this mean and sd. */
+  /**
+   * Returns the lognormal prior with this mean and sd: ln(density) has the variance v = ln(1 + (sd
+   * / mean)²) and the mean ln(mean) − v/2.
+   */
   public Prior prior() {
     double logVariance = Math.log1p(Math.pow(sd / mean, 2));
     return Prior.lognormal(Math.log(mean) - logVariance / 2, Math.sqrt(logVariance));

@@ -10,10 +10,13 @@ import org.apache.commons.math3.linear.RealMatrix;
 import org.apache.commons.statistics.distribution.ChiSquaredDistribution;
 
 /**
- * Box's M test that two covariance matrices are equal, by its chi-squared approximation.
+ * Box's M test that two q × q covariance matrices S₁ and S₂ are equal, by its χ² approximation, as
+ * Magnussen and Carillo Negrete (2015) use it. With each an estimate from n trees, M = (n −
+ * 1)·(2·ln|S| − ln|S₁| − ln|S₂|), where S is their mean.
  *
- * @param statistic the corrected M
- * @param p the probability of a larger one if the matrices are equal
+ * @param statistic (1 − c)·M, with the correction c = (2q² + 3q − 1) / (4·(q + 1)·(n − 1))
+ * @param df q·(q + 1) / 2
+ * @param p the probability of a larger statistic if the matrices are equal
  */
 public record BoxTest(double statistic, int df, double p) {
   /** Tests two definite matrices of the same names, each taken as an estimate from n trees. */

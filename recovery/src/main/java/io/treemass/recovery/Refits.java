@@ -15,11 +15,21 @@ import org.apache.commons.rng.sampling.distribution.AhrensDieterMarsagliaTsangGa
 import org.apache.commons.rng.sampling.distribution.ContinuousSampler;
 import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
 
-/** The two methods that simulate masses and fit the equation to them again. */
+/**
+ * The two methods that simulate masses and fit the equation to them again. Symbols are those of
+ * {@link Method}, and fᵢ is a tree's fitted value on the scale of the residuals.
+ */
 final class Refits {
   private Refits() {}
 
-  /** The paper's parametric bootstrap: the covariance that a fit to simulated masses reports. */
+  /**
+   * The parametric bootstrap of Magnussen and Carillo Negrete (2015): the covariance that a fit to
+   * the masses fᵢ + σᵢ·tᵢ reports. Here σᵢ is the tree's residual sd, and tᵢ is Student's t on n −
+   * q degrees of freedom, scaled to variance one.
+   *
+   * <p>If a mass on the original scale is negative, all are drawn again as fᵢ times a gamma factor
+   * with mean 1 and variance 1/ν, where ν = (mean(f)² + var(f)) / σ² (from their eq. 5).
+   */
   static Optional<RealMatrix> bootstrap(Sample sample, UniformRandomProvider random) {
     DoubleSupplier residual = Sample.student(sample.degreesOfFreedom(), random);
     double[] simulated =
@@ -29,7 +39,6 @@ final class Refits {
                     + Math.sqrt(sample.residualVariance * sample.variances[i])
                         * residual.getAsDouble());
     if (!isLog(sample) && StatUtils.min(simulated) < 0) {
-      // Equation 5, solved for the shape of a gamma factor with mean one.
       double shape =
           (Math.pow(Statistics.mean(sample.fitted), 2) + Statistics.variance(sample.fitted))
               / sample.residualVariance;
@@ -58,9 +67,13 @@ final class Refits {
   }
 
   /**
-   * Pseudo-data: the squared distance of a refit from the published equation. Refitted coefficients
-   * lie on a curved ridge that no covariance describes, so the distance is that of the refitted
-   * curve, expressed along the published equation's tangent, which is how predictions use it.
+   * Pseudo-data, after Wayson et al. (2014): ΔΔᵗ with Δ = (FᵗWF)⁻¹FᵗW·(g − f), where g is the curve
+   * refitted to simulated masses. Those have the means fᵢ and the given variances, and are gamma,
+   * or normal on a log scale.
+   *
+   * <p>Refitted coefficients lie on a curved ridge that no covariance describes. So Δ is the change
+   * of the curve, expressed along the published equation's tangent, which is how predictions use
+   * it.
    */
   static Optional<RealMatrix> pseudoData(
       Sample sample, RealMatrix bread, IntToDoubleFunction variance, UniformRandomProvider random) {

@@ -59,7 +59,11 @@ record Replicate(RealMatrix covariance, double residualVariance, double variance
     return spec.scale().isLog() ? delta - 1 : delta;
   }
 
-  /** Equation 7. */
+  /**
+   * The sandwich (FᵗWF)⁻¹ FᵗW diag(e²) WF (FᵗWF)⁻¹, in the symbols of {@link Method}. Each eᵢ is
+   * drawn from Student's t on ⌊n/2⌋ degrees of freedom, at least 3, and scaled to the tree's
+   * residual variance (Magnussen and Carillo Negrete 2015, eq. 7, with weights).
+   */
   private static RealMatrix robust(
       Sample sample, RealMatrix bread, IntToDoubleFunction variance, UniformRandomProvider random) {
     DoubleSupplier residual = Sample.student(Math.floor(sample.size / 2.0), random);

@@ -15,7 +15,11 @@ import org.apache.commons.rng.sampling.distribution.AhrensDieterMarsagliaTsangGa
 import org.apache.commons.rng.sampling.distribution.ContinuousSampler;
 import org.apache.commons.rng.sampling.distribution.TSampler;
 
-/** One replicate's n trees, as if they had been the felled ones, with the algebra of their fit. */
+/**
+ * One replicate's n trees, as if they had been the felled ones, with the algebra of their fit. F is
+ * the n × q matrix of the equation's gradients in its q coefficients, and W the diagonal matrix of
+ * the weights.
+ */
 final class Sample {
   final Population population;
   final int[] positions;
@@ -34,7 +38,10 @@ final class Sample {
   /** The mean of the population's unscaled variances over this sample. */
   final double varianceScale;
 
-  /** The mean residual variance: equation 4, or the published one. */
+  /**
+   * The mean residual variance σ², on the scale of the residuals. Unless a sigma is published, σ² =
+   * var(fitted)·(1/R² − 1), with the divisor n − 1 (Magnussen and Carillo Negrete 2015, eq. 4).
+   */
   final double residualVariance;
 
   Sample(Population population, boolean uncertainR2, UniformRandomProvider random) {
@@ -52,6 +59,10 @@ final class Sample {
     residualVariance = residualVariance(uncertainR2, random);
   }
 
+  /**
+   * Returns σ². If it is uncertain, R² is drawn uniformly within its last digit, and σ² is
+   * multiplied by ν / u, where u is a χ² variate on ν = max(3, n − q) degrees of freedom.
+   */
   private double residualVariance(boolean uncertain, UniformRandomProvider random) {
     Published published = population.equation.published();
     // Below three degrees of freedom the variance's own distribution would have no mean.
@@ -77,7 +88,10 @@ final class Sample {
     return size - population.free.size();
   }
 
-  /** The residual sum of squares that the published figures imply. */
+  /**
+   * The residual sum of squares that the published figures imply: (n − q)·σ² from a sigma or an
+   * adjusted R², and (n − 1)·σ² from a plain R².
+   */
   double sumOfSquares() {
     Published published = population.equation.published();
     return residualVariance
@@ -89,7 +103,10 @@ final class Sample {
     return LeastSquares.invert(LeastSquares.crossProduct(at, weights));
   }
 
-  /** Returns the covariance of a weighted fit to residuals of these variances. */
+  /**
+   * Returns (FᵗWF)⁻¹ FᵗW diag(v) WF (FᵗWF)⁻¹: the covariance of a weighted fit to residuals of the
+   * variances v.
+   */
   RealMatrix sandwich(RealMatrix at, RealMatrix bread, IntToDoubleFunction variance) {
     return bread
         .multiply(
@@ -99,8 +116,9 @@ final class Sample {
   }
 
   /**
-   * Returns k such that residuals of variance k * shape leave the published sum of squares. With M
-   * the fit's residual maker, that sum is expected to be k * trace(M diag(shape) Mᵗ).
+   * Returns k such that residuals of variance k·shape leave the published sum of squares. That sum
+   * is expected to be k·trace(M diag(shape) Mᵗ), with M = I − F(FᵗWF)⁻¹FᵗW. The trace is expanded
+   * so that no n × n matrix is needed.
    */
   double scaleFor(double[] shape, RealMatrix bread) {
     double absorbed =
@@ -114,7 +132,7 @@ final class Sample {
     return sumOfSquares() / (StatUtils.sum(shape) - 2 * absorbed + fittedNoise);
   }
 
-  /** Draws from Student's t scaled to variance one, which needs three degrees of freedom. */
+  /** Draws t·√((ν − 2) / ν), which has variance one, from Student's t on ν = max(3, df). */
   static DoubleSupplier student(double df, UniformRandomProvider random) {
     double floored = Math.max(3, df);
     ContinuousSampler sampler = TSampler.of(random, floored);

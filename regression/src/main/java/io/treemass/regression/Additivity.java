@@ -11,11 +11,13 @@ import org.apache.commons.math3.stat.StatUtils;
 import org.apache.commons.statistics.distribution.TDistribution;
 
 /**
- * How one way of predicting a total differs from the weighed total, in percent of the latter.
+ * How one way of predicting a total differs from the weighed total. A tree's difference is
+ * 100·(predicted / weighed − 1), in percent.
  *
  * @param estimate T1 for the total's own equation, T2 for the sum of all components, T3 for the sum
- *     of subtotals' equations (Saint-André et al. 2005)
- * @param p that of a t test that the mean difference is zero
+ *     of subtotals' equations (Saint-André et al. 2005, section 3.4)
+ * @param p that of the two-sided test that the mean difference is zero: t = √n·mean / sd, on n − 1
+ *     degrees of freedom for n trees
  */
 public record Additivity(
     String total,

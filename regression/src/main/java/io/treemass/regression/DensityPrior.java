@@ -21,7 +21,11 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.math3.stat.StatUtils;
 
-/** Fits Zell's shifted Weibull prior of wood density, by least squares on cumulative shares. */
+/**
+ * Fits the shifted Weibull that Zell et al. (2014) use as a prior of wood density: P(density ≤ x) =
+ * 1 − exp(−((x − shift) / scale)^shape), with x, shift and scale in kg/m³. The fit is by least
+ * squares on the cumulative shares p, weighted by 1 / (p·(1 − p)).
+ */
 public final class DensityPrior {
   private static final Formula CUMULATIVE =
       Formula.parse("1 - exp(-(max(x - shift, 1e-9) / scale)^shape)");
@@ -74,7 +78,10 @@ public final class DensityPrior {
     return Prior.weibull(found[0], found[1], shift.isPresent() ? from : found[2]);
   }
 
-  /** Fits a histogram: class midpoints in density and, unless each row is one sample, count. */
+  /**
+   * Fits a histogram: class midpoints in the column density and, unless each row is one sample, a
+   * column count. The share up to each class is placed halfway to the next midpoint.
+   */
   public static Prior fromHistogram(TreeTable table, OptionalDouble shift) {
     Optional<String> counted =
         table.columns().stream().filter(name -> name.matches("(?i)count|frequency|n")).findFirst();

@@ -14,7 +14,9 @@ import org.apache.commons.math3.optim.univariate.UnivariatePointValuePair;
 import org.apache.commons.math3.stat.StatUtils;
 
 /**
- * The power k in sd = sigma * X^k at which Furnival's index is least.
+ * The power k in sd = sigma·X^k at which Furnival's index is least (Saint-André et al. 2005,
+ * section 2.7). The index is G^k·√(Σ (eᵢ / Xᵢ^k)² / (n − q)), where G is the geometric mean of the
+ * n trees' sizes X, and e are the residuals of q coefficients refitted with the weights X^(−2k).
  *
  * @param index the index there, in the response's unit
  */

@@ -27,7 +27,14 @@ import org.apache.commons.math3.linear.RealMatrix;
 import org.apache.commons.math3.linear.RealVector;
 import org.apache.commons.math3.stat.StatUtils;
 
-/** The generalised least-squares step of a system, with each equation's weights held. */
+/**
+ * The generalised least-squares step of a system, with each equation's weights held: seemingly
+ * unrelated regression, as in Saint-André et al. (2005, section 2.6).
+ *
+ * <p>It minimises Σᵢ rᵢᵗ S⁻¹ rᵢ over the trees. The vector rᵢ holds a tree's residual in each
+ * equation, over its sd from the separate fit, and S is the covariance of those in the separate
+ * fits. The estimates have the covariance (Σᵢ Jᵢᵗ S⁻¹ Jᵢ)⁻¹, where Jᵢ is the gradient of rᵢ.
+ */
 final class JointFit {
   private final List<Fit> fits;
   private final List<String> responses;
@@ -103,7 +110,10 @@ final class JointFit {
         models, Optional.of(joint), Covariance.of(responses, last.correlation()), Map.of());
   }
 
-  /** Divides by the geometric mean of the two degrees of freedom, as R's systemfit does. */
+  /**
+   * Sⱼₖ = Σᵢ rᵢⱼ·rᵢₖ / √(νⱼ·νₖ), where ν are the equations' residual degrees of freedom, as in R's
+   * systemfit.
+   */
   private Covariance residualCovariance(List<RealVector> residuals) {
     RealMatrix matrix = new Array2DRowRealMatrix(fits.size(), fits.size());
     double[] df = fits.stream().mapToDouble(fit -> fit.model().degreesOfFreedom()).toArray();
@@ -123,7 +133,7 @@ final class JointFit {
         .ebeDivide(new ArrayRealVector(sds.get(component)));
   }
 
-  /** Stacks all residuals, mixed so that they are uncorrelated with variance one. */
+  /** Stacks L⁻¹rᵢ for all trees, with LLᵗ = S, so that they are uncorrelated with variance one. */
   private Curve.Tangent whitened(double[] values, RealMatrix whitening) {
     Curve.Tangent stacked =
         new Curve.Tangent(

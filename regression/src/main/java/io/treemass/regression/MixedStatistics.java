@@ -12,7 +12,18 @@ import java.util.stream.IntStream;
 import org.apache.commons.math3.linear.RealMatrix;
 import org.apache.commons.math3.stat.StatUtils;
 
-/** Wirth's smearing factors and the three parts of his prediction variance, averaged over trees. */
+/**
+ * The parts of a mixed model's prediction variance and its smearing factors (Wirth et al. 2004),
+ * each averaged over the trees.
+ *
+ * <p>On the scale of the residuals, a tree of a new group has the variance xᵗCx + zᵗΨz + σ² (their
+ * eq. 3): the fixed, random and residual parts. Here x and z are its predictors of the fixed and
+ * the random effects, C is the covariance of the fixed estimates, and Ψ that of the random effects.
+ *
+ * <p>On a log scale its mean is exp(xᵗβ)·cf1·cf2 (their eq. A1), for the fixed effects β. The
+ * residual factor cf1 is the mean of exp(residual), and the random factor cf2 is the mean of
+ * exp(zᵗb) over the groups' effects b.
+ */
 final class MixedStatistics {
   /** Bounds the work of averaging every group's effect over every tree. */
   private static final int MOST_TERMS = 10_000_000;

@@ -18,6 +18,7 @@ public record NestedTest(
     int df,
     double residualDf,
     double p) {
+  /** Refers twice the larger model's gain in log-likelihood to χ² on df degrees of freedom. */
   static NestedTest likelihoodRatio(String smaller, String larger, double gain, int df) {
     double statistic = Math.max(0, 2 * gain);
     return new NestedTest(
@@ -30,6 +31,10 @@ public record NestedTest(
         ChiSquaredDistribution.of(df).survivalProbability(statistic));
   }
 
+  /**
+   * F = ((S₀ − S₁) / df) / (S₁ / residualDf), from the residual sums of squares S₀ of the smaller
+   * model and S₁ of the larger, under the same weights.
+   */
   static NestedTest f(
       String smaller,
       String larger,

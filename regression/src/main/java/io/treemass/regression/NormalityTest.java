@@ -6,7 +6,9 @@ import java.util.function.IntToDoubleFunction;
 import java.util.stream.DoubleStream;
 
 /**
- * The omnibus test of D'Agostino, Belanger and D'Agostino (1990).
+ * The omnibus test of D'Agostino, Belanger and D'Agostino (1990), which Saint-André et al. (2005)
+ * apply to residuals. The skewness m₃ / m₂^1.5 and the kurtosis m₄ / m₂², from central moments mₖ
+ * with the divisor n, are each turned into a score that is standard normal for a normal sample.
  *
  * @param skewness the normal score of the skewness; positive for a long right tail
  * @param kurtosis the normal score of the kurtosis; positive for heavy tails
@@ -34,6 +36,10 @@ public record NormalityTest(double skewness, double kurtosis) {
             kurtosisScore(moment.applyAsDouble(4) / (variance * variance), values.length)));
   }
 
+  /**
+   * Z = asinh(Y·√((W² − 1) / 2)) / √(ln W). Y is the skewness over its sd under normality, and W² =
+   * √(2·(β − 1)) − 1, where β is the kurtosis of Y.
+   */
   private static double skewnessScore(double skewness, double n) {
     double standardised = skewness * Math.sqrt((n + 1) * (n + 3) / (6 * (n - 2)));
     double itsKurtosis =
@@ -43,6 +49,11 @@ public record NormalityTest(double skewness, double kurtosis) {
     return Math.log(scaled + Math.hypot(scaled, 1)) / Math.sqrt(Math.log(wSquared) / 2);
   }
 
+  /**
+   * Z = (1 − 2/(9A) − ∛((1 − 2/A) / (1 + x·√(2 / (A − 4))))) / √(2/(9A)). Here x is the kurtosis,
+   * standardised by its mean and sd under normality, and the shape A follows from the skewness of
+   * x.
+   */
   private static double kurtosisScore(double kurtosis, double n) {
     double variance = 24 * n * (n - 2) * (n - 3) / ((n + 1) * (n + 1) * (n + 3) * (n + 5));
     double standardised = (kurtosis - 3 * (n - 1) / (n + 1)) / Math.sqrt(variance);
@@ -62,7 +73,10 @@ public record NormalityTest(double skewness, double kurtosis) {
     return skewness * skewness + kurtosis * kurtosis;
   }
 
-  /** Returns the probability of a larger K² under normality. */
+  /**
+   * Returns the probability of a larger K² under normality: exp(−K²/2), from χ² on 2 degrees of
+   * freedom.
+   */
   public double p() {
     return Math.exp(-statistic() / 2);
   }

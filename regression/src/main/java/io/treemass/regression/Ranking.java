@@ -26,12 +26,17 @@ public final class Ranking {
 
   /** One fitted candidate. Its criteria include the Jacobian, so that scales can be compared. */
   public record Entry(String name, Candidate candidate, Fit fit) {
-    /** Returns Akaike's criterion. */
+    /**
+     * Returns Akaike's criterion, −2·ln L + 2p. L is the likelihood of the response in its standard
+     * unit, and p counts the estimated parameters, variances included.
+     */
     public double aic() {
       return -2 * fit.comparableLogLikelihood() + 2 * fit.parameterCount();
     }
 
-    /** Returns Schwarz's criterion. */
+    /**
+     * Returns Schwarz's criterion, −2·ln L + p·ln n for n trees, with L and p as in {@link #aic}.
+     */
     public double bic() {
       return -2 * fit.comparableLogLikelihood()
           + Math.log(fit.trees().size()) * fit.parameterCount();
@@ -90,7 +95,10 @@ public final class Ranking {
     return trees;
   }
 
-  /** Tests each candidate against every larger one that contains it. */
+  /**
+   * Tests each candidate against every larger one that contains it: by the likelihood ratio, and
+   * also by F if sigma is the only parameter of the errors in both.
+   */
   public List<NestedTest> tests() {
     List<NestedTest> tests = new ArrayList<>();
     for (Entry smaller : entries) {
@@ -181,6 +189,7 @@ public final class Ranking {
     return entry.candidate.random().isEmpty() && ofErrors.equals(List.of(ModelSpec.SIGMA));
   }
 
+  /** Σ (sigma·residual / sd)², in which sigma cancels, so that two fits have the same weights. */
   private static double weightedSquares(Fit fit) {
     return StatUtils.sumSq(fit.standardisedResiduals())
         * Math.pow(fit.model().mean(ModelSpec.SIGMA), 2);

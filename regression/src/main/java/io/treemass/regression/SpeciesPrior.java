@@ -99,6 +99,14 @@ public record SpeciesPrior(
         models.values().stream().mapToInt(model -> model.provenance().trees()).sum());
   }
 
+  /**
+   * Fits estimateᵢ ~ N(μ, T + Eᵢ) to m species, where Eᵢ is a species' own covariance and T the
+   * spread across species. Sigma enters as its logarithm.
+   *
+   * <p>An EM step gives each species the mean μ + Gᵢ·(estimateᵢ − μ) and the covariance T − GᵢT,
+   * with Gᵢ = T·(T + Eᵢ)⁻¹, and takes μ and T from those. The prior is N(μ, T·(m + 1) / (m − 3) +
+   * H), where H = (Σ Eᵢ⁻¹ / m)⁻¹ is the error of a well-sampled species.
+   */
   private static JointNormal pool(List<BiomassModel> models, List<String> names) {
     List<String> logged = names.stream().filter(ModelSpec.SIGMA::equals).toList();
     List<RealVector> estimates = new ArrayList<>();

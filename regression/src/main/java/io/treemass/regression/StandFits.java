@@ -13,12 +13,18 @@ import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 
 /**
- * One fit for each stand against one for all (Saint-André et al. 2005). Both use the global fit's
- * weights, so that the test is about the equation alone and small stands can take part.
+ * One fit for each stand against one for all (Saint-André et al. 2005, section 2.8). Both use the
+ * global fit's weights, so that the test is about the equation alone and small stands can take
+ * part.
+ *
+ * <p>With n trees in g stands and q coefficients, S₀ is the weighted residual sum of squares of one
+ * fit, and S₁ the total of the stands' own.
  *
  * @param coefficients each stand's estimates, by its label
  * @param skipped the stands with too few trees or no fit, which the test leaves out
- * @param aicGain by how much the stands' fits lower the AIC; negative if the global one is better
+ * @param test the F test of S₀ against S₁, on q·(g − 1) and n − q·g degrees of freedom
+ * @param aicGain n·ln(S₀ / S₁) − 2q·(g − 1), by which the stands' fits lower the AIC; negative if
+ *     the global one is better
  */
 public record StandFits(
     Map<String, Map<String, Double>> coefficients,

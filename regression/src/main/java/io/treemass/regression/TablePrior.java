@@ -20,7 +20,10 @@ import org.apache.commons.math3.linear.RealMatrix;
 public final class TablePrior {
   private TablePrior() {}
 
-  /** Fits an equation by relative least squares, and returns a normal prior for each parameter. */
+  /**
+   * Fits an equation by least Σ ((y − fitted) / y)² over the table's values y. Each parameter gets
+   * a normal prior at its estimate b, with sd = max(|b| / 2, the standard error of b).
+   */
   public static Priors fit(Candidate candidate, TreeTable table) {
     ModelSpec spec = candidate.spec();
     List<String> names =

@@ -6,7 +6,11 @@ import io.treemass.model.Statistics;
 final class Density {
   private Density() {}
 
-  /** Uses Silverman's bandwidth, and reflects at the bounds so that no mass leaks past them. */
+  /**
+   * Returns Σ φ((x − xᵢ) / h) / (n·h) at each grid point x, for n values xᵢ and the normal density
+   * φ. The bandwidth has Silverman's form, h = 1.1·min(sd, IQR / 1.34)·n^(−1/5), and is at least
+   * half a grid step. Values are also reflected at the bounds, so that no mass leaks past them.
+   */
   static double[] estimate(double[] sample, double[] grid, double lower, double upper) {
     double[] quartiles = Statistics.quantiles(sample, 0.25, 0.75);
     double spread = Math.min(Statistics.sd(sample), (quartiles[1] - quartiles[0]) / 1.34);

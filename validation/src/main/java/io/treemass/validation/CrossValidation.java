@@ -23,7 +23,8 @@ public record CrossValidation(List<Fold> folds) {
   /**
    * One run.
    *
-   * @param squaredLogError the mean squared difference of the logs of weighed and fitted values
+   * @param squaredLogError the mean of ln(weighed / fitted)² over its test trees, where the fitted
+   *     value has no back-transformation correction
    * @param failure why there are no outcomes; else empty
    */
   public record Fold(
@@ -142,7 +143,10 @@ public record CrossValidation(List<Fold> folds) {
     return (int) folds.stream().filter(fold -> fold.outcomes.isEmpty()).count();
   }
 
-  /** Returns Wirth's aggregate prediction error: the mean over runs of the squared log error. */
+  /**
+   * Returns the aggregate prediction error of Wirth et al. (2004, Table 6): the mean, over the runs
+   * that succeeded, of each run's mean ln(weighed / fitted)².
+   */
   public double aggregatePredictionError() {
     return folds.stream()
         .filter(fold -> fold.outcomes.isPresent())
@@ -151,7 +155,7 @@ public record CrossValidation(List<Fold> folds) {
         .orElseThrow();
   }
 
-  /** Returns the RMSPE over all tested trees. */
+  /** Returns 100·√mean(((predicted − weighed) / weighed)²) over the tested trees of all runs. */
   public double rmspe() {
     return Math.sqrt(pooled(outcomes -> Math.pow(outcomes.rmspe(), 2)));
   }

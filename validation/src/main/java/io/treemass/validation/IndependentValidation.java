@@ -69,8 +69,17 @@ public final class IndependentValidation {
   }
 
   /**
-   * Returns the statistics. An error is predicted minus observed; the line is observed on
-   * predicted.
+   * Returns the statistics of n trees. An error e is predicted minus observed, in the quantity's
+   * unit, and the line is observed = a + b·predicted, with the residual sum of squares S.
+   *
+   * <ul>
+   *   <li>The modelling efficiency is 1 − Σe² / Σ(observed − its mean)², and the RMSE is √(Σe² /
+   *       n).
+   *   <li>The slope has F = ((b − 1) / se(b))² and the intercept F = (a / se(a))², each on 1 and n
+   *       − 2 degrees of freedom.
+   *   <li>The bias tests a = 0 and b = 1 together: F = ((Σe² − S) / 2) / (S / (n − 2)), on 2 and n
+   *       − 2.
+   * </ul>
    */
   public Map<String, Double> statistics() {
     int n = outcomes.size();

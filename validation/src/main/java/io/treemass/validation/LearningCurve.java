@@ -36,7 +36,10 @@ public record LearningCurve(List<Trial> trials) {
     }
   }
 
-  /** How one model did on one split's test trees, in percent; NaN with a reason if it failed. */
+  /**
+   * How one model did on one split's test trees, in percent, as {@link Outcomes} defines each
+   * figure; NaN with a reason if it failed.
+   */
   public record Score(double rmspe, double coverage, double width, double bias, String failure) {
     /** Whether a model was made and predicted all test trees. */
     public boolean succeeded() {
@@ -47,7 +50,9 @@ public record LearningCurve(List<Trial> trials) {
   /**
    * One split.
    *
-   * @param signTest the p that calibration is no closer than regression; NaN if either failed
+   * @param size the number of trees that both models learnt from
+   * @param signTest the p of {@link Outcomes#signTest}, small if calibration is closer than
+   *     regression; NaN if either failed
    */
   public record Trial(int size, int split, Map<Contestant, Score> scores, double signTest) {
     /** Returns one contestant's score. */
@@ -178,7 +183,10 @@ public record LearningCurve(List<Trial> trials) {
         Statistics.median(good.stream().mapToDouble(Score::width).toArray()));
   }
 
-  /** Returns the percentage of splits in which the sign test finds calibration closer. */
+  /**
+   * Returns the percentage of splits in which the sign test finds calibration closer at the 5 %
+   * level, among those where both succeeded.
+   */
   public double signTestsWon(int size) {
     return trials.stream()
         .filter(trial -> trial.size == size && !Double.isNaN(trial.signTest))

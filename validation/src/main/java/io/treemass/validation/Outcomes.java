@@ -86,7 +86,10 @@ public final class Outcomes {
     return estimates;
   }
 
-  /** Returns the root mean square percentage error of the means (Zell et al. 2014, equation 5). */
+  /**
+   * Returns the root mean square percentage error, 100·√(Σ ((m − y) / y)² / n), of n trees'
+   * predicted means m and weighed values y (Zell et al. 2014, eq. 5).
+   */
   public double rmspe() {
     return 100 * Math.sqrt(average(i -> Math.pow(error(i) / observed[i], 2)));
   }
@@ -96,7 +99,7 @@ public final class Outcomes {
     return 100 * average(i -> estimates.get(i).covers(observed[i]) ? 1 : 0);
   }
 
-  /** Returns the median width of the intervals, as a percentage of the weighed value. */
+  /** Returns the median over trees of 100·(upper bound − lower bound) / weighed value. */
   public double width() {
     return 100
         * Statistics.median(
@@ -106,12 +109,16 @@ public final class Outcomes {
                 .toArray());
   }
 
-  /** Returns the error of the sum of the means, as a percentage of the weighed sum. */
+  /** Returns the percentage error of the sum, 100·Σ (predicted mean − weighed) / Σ weighed. */
   public double bias() {
     return 100 * average(this::error) / Statistics.mean(observed);
   }
 
-  /** Returns the p of Zell's one-sided sign test that these means are closer than the other's. */
+  /**
+   * Returns the p of the one-sided sign test that these means are closer than the other's (Zell et
+   * al. 2014). If they are closer for k of the n trees that are not tied, p = P(X ≥ k) for a
+   * binomial X with n trials of probability ½.
+   */
   public double signTest(Outcomes other) {
     double[] gains =
         IntStream.range(0, size())
