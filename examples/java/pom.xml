@@ -12,17 +12,7 @@
   <dependencies>
     <dependency>
       <groupId>io.treemass</groupId>
-      <artifactId>treemass-mcmc</artifactId>
-      <version>0.1.0</version>
-    </dependency>
-    <dependency>
-      <groupId>io.treemass</groupId>
-      <artifactId>treemass-recovery</artifactId>
-      <version>0.1.0</version>
-    </dependency>
-    <dependency>
-      <groupId>io.treemass</groupId>
-      <artifactId>treemass-prediction</artifactId>
+      <artifactId>treemass-jobs</artifactId>
       <version>0.1.0</version>
     </dependency>
   </dependencies>

@@ -3,6 +3,8 @@ package io.treemass.cli;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import io.treemass.jobs.Config;
+import io.treemass.jobs.Job;
 import io.treemass.model.formula.Formula;
 import io.treemass.tables.TreeTable;
 import java.io.IOException;
@@ -40,6 +42,29 @@ class InventoryCasesTest {
         TreeTable.read(out.resolve("budget.csv"))
             .text("source")
             .containsAll(List.of("heights", "wood_density", "measurement", "sampling")));
+  }
+
+  @Test
+  void javaProgramGivesTheTotalsOfTheCommandLine() throws IOException, InterruptedException {
+    Path trees = RealData.file("data/nouragues-inventory.csv");
+    Config config =
+        Config.read(Outcome.config("nouragues"))
+            .with("predict.trees.file", trees)
+            .with("predict.draws", 400);
+    Job.predict(config).withoutReport().run().write(folder.resolve("java"));
+    Path out =
+        RealData.launch(
+            folder,
+            "predict",
+            Outcome.config("nouragues"),
+            "--trees",
+            trees,
+            "--draws",
+            400,
+            "--no-report");
+    assertEquals(
+        Files.readString(out.resolve("totals.csv")),
+        Files.readString(folder.resolve("java/totals.csv")));
   }
 
   @Test

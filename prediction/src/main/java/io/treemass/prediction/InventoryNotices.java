@@ -26,10 +26,11 @@ final class InventoryNotices {
       InventorySums sums,
       InventoryPrediction prediction) {
     InventoryNotices all = new InventoryNotices(simulation, inputs, layout);
-    all.notices.addAll(simulation.models.notices());
-    all.notices.addAll(inputs.inventory.notices());
+
     all.addAssumptions(prediction.headline());
     all.addWarnings(sums, prediction.totals());
+    all.notices.addAll(simulation.models.notices());
+    all.notices.addAll(inputs.inventory.notices());
     return List.copyOf(all.notices);
   }
 

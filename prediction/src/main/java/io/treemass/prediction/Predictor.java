@@ -122,7 +122,7 @@ public final class Predictor {
 
   /** Returns what the user should know about the models, these trees and these settings. */
   public List<Notice> notices(TreeTable trees) {
-    Set<Notice> notices = new LinkedHashSet<>(simulation.models.notices());
+    Set<Notice> notices = new LinkedHashSet<>();
     for (BiomassModel model :
         simulation.models.systems().stream()
             .flatMap(system -> system.components().stream())
@@ -172,6 +172,7 @@ public final class Predictor {
                   + Math.round(LEAST_TAIL_DRAWS / settings().tail())
                   + "."));
     }
+    notices.addAll(simulation.models.notices());
     return List.copyOf(notices);
   }
 
