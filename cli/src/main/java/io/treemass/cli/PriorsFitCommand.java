@@ -31,7 +31,8 @@ final class PriorsFitCommand implements Callable<Integer> {
   @Option(
       names = "--from",
       paramLabel = "KIND",
-      description = "What --trees holds: histogram, volume-table, species or density-records.")
+      description =
+          "What --trees holds: histogram, volume-table, species, studies or density-records.")
   @Nullable String from;
 
   @Option(

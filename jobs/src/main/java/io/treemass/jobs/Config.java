@@ -36,6 +36,8 @@ public final class Config {
           "prior_origin",
           "equations",
           "stan_csv",
+          "zone",
+          "site_errors",
           "species",
           "density",
           "densities",

@@ -1,8 +1,11 @@
 package io.treemass.jobs;
 
 import io.treemass.model.ModelSystem;
+import io.treemass.priors.Basis;
 import io.treemass.priors.Library;
 import io.treemass.priors.Priors;
+import io.treemass.priors.SiteError;
+import io.treemass.priors.SiteErrors;
 import io.treemass.priors.WoodDensities;
 import io.treemass.report.ModelSection;
 import io.treemass.report.Table;
@@ -15,13 +18,20 @@ import java.util.StringJoiner;
 
 /** Describes the library's entries and wood densities in plain text. */
 public final class LibraryText {
+  private static final String SITE_ERROR_SOURCE =
+      "Measured on the felled trees of Schepaschenko et al. 2017, doi:10.1594/PANGAEA.871491;"
+          + " Falster et al. 2015, Ecology 96:1445; and Chave et al. 2014, Global Change Biology"
+          + " 20:3177.";
+
   private LibraryText() {}
 
   /** Lists every entry. */
   public static String list() {
     Table table = Table.of("name", "kind", "description");
     Library.entries().forEach(entry -> table.row(entry.name(), entry.kind(), entry.description()));
-    return table.toString();
+    return table
+        .row(SiteErrors.NAME, "site error", "How far an equation errs at another site")
+        .toString();
   }
 
   /**
@@ -30,7 +40,9 @@ public final class LibraryText {
    * @param densities a table of wood densities to look in first
    */
   public static String show(String name, Optional<Path> densities) {
-    if (!Library.has(name)
+    if (name.equals(SiteErrors.NAME)) {
+      return describe(SiteErrors.shipped()) + "\n\n" + SITE_ERROR_SOURCE;
+    } else if (!Library.has(name)
         && Spelling.nearest(name, Library.entries().stream().map(Library.Entry::name).toList())
             .isEmpty()) {
       WoodDensities known =
@@ -76,5 +88,44 @@ public final class LibraryText {
                     priors.marginal(name).quantile(0.975),
                     priors.describe(name)));
     return table;
+  }
+
+  static String describe(SiteErrors errors) {
+    Table table =
+        Table.of(
+            "quantity",
+            "from",
+            "zone",
+            "level",
+            "slope",
+            "correlation",
+            "df",
+            "with mass",
+            "residual spread",
+            "studies",
+            "pairs");
+    for (SiteErrors.Entry entry : errors.entries()) {
+      SiteError error = entry.error();
+      table.row(
+          entry.quantity().key(),
+          entry.basis(),
+          entry.zone(),
+          error.level(),
+          error.slope(),
+          error.correlation(),
+          error.df(),
+          error.withMass(),
+          error.residualSpread(),
+          entry.studies(),
+          entry.pairs());
+    }
+    return table
+        + "\n\n"
+        + "The level is the sd at d = 20 cm, on the log scale, and the slope the sd of its change"
+        + " with log(d/20). The plot correlation within a study is "
+        + errors.plotCorrelation(Basis.DIAMETER)
+        + " from d, and "
+        + errors.plotCorrelation(Basis.HEIGHT)
+        + " with heights.";
   }
 }

@@ -10,9 +10,13 @@ import io.treemass.priors.DensityPooling;
 import io.treemass.priors.Prior;
 import io.treemass.priors.Priors;
 import io.treemass.priors.PriorsJson;
+import io.treemass.priors.SiteErrors;
 import io.treemass.priors.WoodDensity;
+import io.treemass.priors.Zone;
 import io.treemass.regression.Candidate;
 import io.treemass.regression.DensityPrior;
+import io.treemass.regression.FelledRecords;
+import io.treemass.regression.SiteErrorFit;
 import io.treemass.regression.SpeciesPrior;
 import io.treemass.regression.TablePrior;
 import io.treemass.tables.NoticeCode;
@@ -22,13 +26,17 @@ import io.treemass.tables.Words;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.TreeMap;
 
-/** Makes priors from a histogram, quantiles, a volume table or felled trees of many species. */
+/**
+ * Makes priors from a histogram, quantiles, a volume table, or felled trees of many species or
+ * studies.
+ */
 final class PriorsFitJob implements Task {
   private static final List<String> SOURCES =
-      List.of("histogram", "quantiles", "volume-table", "species", "density-records");
+      List.of("histogram", "quantiles", "volume-table", "species", "density-records", "studies");
   private static final String EXPANSION = "v * (1 + logistic(t0 + td*log(d/20) + th*log(h/20)))";
 
   @Override
@@ -38,7 +46,7 @@ final class PriorsFitJob implements Task {
 
   @Override
   public List<String> keys(Config config) {
-    return List.of("trees", "model", "fit");
+    return List.of("trees", "model", "fit", "zone");
   }
 
   @Override
@@ -65,6 +73,7 @@ final class PriorsFitJob implements Task {
                       findings.take(table(config))),
                   JsonText.object());
           case "species" -> species(config, block);
+          case "studies" -> siteErrors(config, execution);
           default ->
               new Findings()
                   .json(
@@ -106,10 +115,10 @@ final class PriorsFitJob implements Task {
             config,
             ModelSpec.of("agb", "density * exp(v0 + vd*log(d/20) + vh*log(h/20))")
                 .withScale(Scale.LOG));
-    Setting sources = config.root().get("trees");
+
     Map<String, TreeTable> bySpecies = new TreeMap<>();
-    for (Setting source : sources.isList() ? sources.list() : List.of(sources)) {
-      TreeTable trees = findings.take(TreesBlock.read(source, config));
+    for (TreeTable read : findings.take(TreesBlock.readAll(config))) {
+      TreeTable trees = read;
       if (candidate.spec().names().contains(Variable.DENSITY.key())
           && !trees.has(Variable.DENSITY.key())) {
         trees = findings.take(RecipeBlock.densities(config)).identified(trees);
@@ -145,6 +154,25 @@ final class PriorsFitJob implements Task {
         save(
             prior.priors(),
             JsonText.object().put("species", prior.species().size()).put("trees", prior.trees())));
+  }
+
+  private static Findings siteErrors(Config config, Execution execution) {
+    Findings findings = new Findings();
+    List<TreeTable> tables = findings.take(TreesBlock.readAll(config));
+    tables.forEach(table -> findings.account(table, List.of()));
+    TreeTable records = FelledRecords.of(tables, config.root().find("zone").map(Zone::read));
+    Optional<TreeTable> regions =
+        config
+            .root()
+            .find("densities")
+            .map(file -> TreeTable.read(findings.input(config.path(file))));
+    SiteErrors errors =
+        findings.timed("fitting", () -> SiteErrorFit.fit(records, regions, execution));
+    return findings
+        .account(records, List.of())
+        .say(LibraryText.describe(errors))
+        .say("To use them, name site-error.json under \"site_errors\" in a config.")
+        .json(SiteErrors.NAME + ".json", errors.json());
   }
 
   private static Findings save(Prior density) {

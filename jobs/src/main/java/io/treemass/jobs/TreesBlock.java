@@ -35,6 +35,15 @@ final class TreesBlock {
             .requireTrees());
   }
 
+  /** Reads the top-level {@code trees}, which may be a list of tables. */
+  static Found<List<TreeTable>> readAll(Config config) {
+    Findings findings = new Findings();
+    Setting sources = config.root().get("trees");
+    return findings.with(
+        (sources.isList() ? sources.list() : List.of(sources))
+            .stream().map(source -> findings.take(read(source, config))).toList());
+  }
+
   /** Keeps one species or genus, however its name is written. */
   static TreeTable ofTaxon(TreeTable trees, Taxon taxon) {
     List<String> names = trees.text(Variable.SPECIES.key());

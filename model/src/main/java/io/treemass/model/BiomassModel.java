@@ -1,6 +1,9 @@
 package io.treemass.model;
 
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.treemass.model.formula.Formula;
+import io.treemass.model.json.JsonText;
+import io.treemass.model.json.Setting;
 import io.treemass.tables.BadInputException;
 import io.treemass.tables.Groups;
 import io.treemass.tables.Notice;
@@ -17,6 +20,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -200,6 +204,47 @@ public final class BiomassModel {
     BiomassModel copy = copy();
     copy.provenance = origin;
     return copy;
+  }
+
+  /**
+   * Names the species, genera or families that the model was made for; none if it is for any tree.
+   */
+  public BiomassModel withTaxa(List<String> names) {
+    ObjectNode details = provenance.details();
+    details.remove("taxa");
+    if (!names.isEmpty()) {
+      details.set("taxa", JsonText.array(names));
+    }
+    return withProvenance(
+        new Provenance(provenance.method(), provenance.trees(), provenance.converged(), details));
+  }
+
+  /** Returns the taxa that the model was made for, as they were written. */
+  public List<String> taxa() {
+    ObjectNode details = provenance.details();
+    return Setting.of(details, "the provenance")
+        .find("taxa")
+        .map(Setting::texts)
+        .orElseGet(
+            () ->
+                Stream.of(details.at("/catalogue/taxon").asText().split("[/,;]", -1))
+                    .map(String::strip)
+                    .filter(name -> !name.isEmpty())
+                    .toList());
+  }
+
+  /**
+   * Whether the model was fitted across many sites, so that its residual holds their differences.
+   */
+  public boolean isPooled() {
+    ObjectNode details = provenance.details();
+    return details.path("pooled").asBoolean() || details.at("/published/pooled").asBoolean();
+  }
+
+  /** Whether the model's parameters vary between studies or sites, which is its own site error. */
+  public boolean variesBySite() {
+    return random != null
+        && !random.group().matches("(?i)plot|stand|stratum|species|genus|family|clone|tree");
   }
 
   /** Saves in the model those of some notices that {@link NoticeCode#travels travel}. */

@@ -1,5 +1,6 @@
 package io.treemass.model;
 
+import com.fasterxml.jackson.databind.node.BooleanNode;
 import io.treemass.model.formula.Evaluator;
 import io.treemass.model.formula.Formula;
 import io.treemass.tables.BadInputException;
@@ -8,6 +9,7 @@ import io.treemass.tables.Notice;
 import io.treemass.tables.NoticeCode;
 import io.treemass.tables.Plausibility;
 import io.treemass.tables.TreeTable;
+import io.treemass.tables.Variable;
 import io.treemass.tables.Words;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -22,6 +24,9 @@ import java.util.stream.Stream;
 
 /** The weighed trees that a model can use: complete rows, with their values checked. */
 public final class FelledTrees {
+  /** The residuals of trees from so many studies hold most of the differences between sites. */
+  private static final int POOLED_STUDIES = 5;
+
   private final ModelSpec spec;
   private final TreeTable table;
   private final List<String> parameters;
@@ -127,14 +132,26 @@ public final class FelledTrees {
     return DoubleStream.of(table.numbers(spec.response())).map(value -> value / factor).toArray();
   }
 
-  /** Gives a model these trees' ranges and labels, so that it can flag trees unlike them. */
+  /**
+   * Gives a model these trees' ranges and labels, so that it can flag trees unlike them, and says
+   * whether it is {@link BiomassModel#isPooled pooled}.
+   */
   public BiomassModel delimit(BiomassModel model) {
     List<String> numeric = spec.numericPredictors(parameters);
     Map<String, List<String>> labels = new LinkedHashMap<>();
     spec.predictors(parameters).stream()
         .filter(name -> !numeric.contains(name))
         .forEach(name -> labels.put(name, table.text(name).stream().distinct().toList()));
-    return model.withRanges(Range.of(table, numeric)).withLabels(labels);
+    String study = Variable.STUDY.key();
+    boolean pooled =
+        table.canRead(study)
+            && Groups.by(table, study).count() >= POOLED_STUDIES
+            && !model.variesBySite();
+    return (pooled
+            ? model.withProvenance(model.provenance().with("pooled", BooleanNode.TRUE))
+            : model)
+        .withRanges(Range.of(table, numeric))
+        .withLabels(labels);
   }
 
   /** Warns if the equation, at these values, misses most trees by a large factor. */

@@ -119,6 +119,12 @@ public final class WoodDensities {
         .findFirst();
   }
 
+  /** Returns a taxon's family, if it is known. */
+  Optional<String> familyOf(Taxon taxon) {
+    return Optional.ofNullable(
+        taxon.family().isEmpty() ? familyOfGenus.get(taxon.genus()) : taxon.family());
+  }
+
   /** Finds a name's density, or refuses the name and says how to go on. */
   public WoodDensity lookUp(String name) {
     return find(name, "")

@@ -3,7 +3,6 @@ package io.treemass.report;
 import io.treemass.model.ModelSystem;
 import io.treemass.model.Range;
 import io.treemass.model.Statistics;
-import io.treemass.tables.BadInputException;
 import io.treemass.tables.TreeTable;
 import io.treemass.tables.Variable;
 import java.util.Collections;
@@ -35,16 +34,8 @@ record TypicalTrees(String axis, TreeTable table, List<String> followers) {
   /** Returns the column to draw against: the diameter if the trees have it, or else a predictor. */
   static Optional<String> axis(ModelSystem model, TreeTable trees) {
     return Stream.concat(Stream.of(Variable.D.key()), model.numericPredictors().stream())
-        .filter(name -> trees.canRead(name) && isNumeric(trees, name))
+        .filter(name -> DoubleStream.of(trees.numbersIfReadable(name)).anyMatch(Double::isFinite))
         .findFirst();
-  }
-
-  private static boolean isNumeric(TreeTable trees, String name) {
-    try {
-      return DoubleStream.of(trees.numbers(name)).anyMatch(Double::isFinite);
-    } catch (BadInputException unusedAndUnreadable) {
-      return false;
-    }
   }
 
   static TypicalTrees along(String axis, ModelSystem model, TreeTable trees) {

@@ -105,9 +105,15 @@ final class ColumnMapping {
     List<String> longKeys =
         Stream.of(Variable.values())
             .map(Variable::key)
-            .filter(key -> key.length() > 3 && !key.equals(Variable.GENUS.key()))
+            // Too many names of other things, such as altitude, lie one slip from these two.
+            .filter(
+                key ->
+                    key.length() > 3
+                        && !key.equals(Variable.GENUS.key())
+                        && !key.equals(Variable.LATITUDE.key()))
             .toList();
     Variable.headed(name)
+        .filter(variable -> variable != Variable.LATITUDE)
         .map(Variable::key)
         .or(() -> Spelling.nearest(name, longKeys))
         .filter(key -> !key.equals(name))

@@ -111,8 +111,9 @@ public final class Plausibility {
           "kg/m3",
           "density");
     }
-    double[] d = available("d");
-    double[] h = available("h");
+    // A column that the calculation does not use still helps, unless it cannot be read.
+    double[] d = trees.numbersIfReadable("d");
+    double[] h = trees.numbersIfReadable("h");
     if (used.contains("d")) {
       check(d, new Limits(0.9, 150, 0, 700), "the diameter", "cm", "d");
     }
@@ -149,7 +150,7 @@ public final class Plausibility {
     for (String name : List.of("agb", "stem")) {
       if (used.contains(name)) {
         double[] mass = trees.numbers(name);
-        double[] v = available("v");
+        double[] v = trees.numbersIfReadable("v");
         check(
             perTree(i -> mass[i] / cylinder[i]),
             new Limits(40, 2000, 25, 4000),
@@ -166,15 +167,6 @@ public final class Plausibility {
             name,
             "v");
       }
-    }
-  }
-
-  /** A column that the calculation does not use still helps, unless it cannot be read. */
-  private double[] available(String name) {
-    try {
-      return trees.numbers(name);
-    } catch (BadInputException unusedAndUnreadable) {
-      return perTree(i -> Double.NaN);
     }
   }
 

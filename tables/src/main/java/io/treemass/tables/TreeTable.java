@@ -13,6 +13,7 @@ import java.util.Set;
 import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
 import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /**
@@ -185,6 +186,17 @@ public final class TreeTable {
   /** Returns a fresh array of a column's numbers, NaN where missing. */
   public double[] numbers(String column) {
     return column(column).numbers(rows);
+  }
+
+  /**
+   * As {@link #numbers}, but all NaN for a column that is absent or not numbers: for mere hints.
+   */
+  public double[] numbersIfReadable(String column) {
+    try {
+      return numbers(column);
+    } catch (BadInputException absentOrUnreadable) {
+      return DoubleStream.generate(() -> Double.NaN).limit(size()).toArray();
+    }
   }
 
   /** Returns a view of a column's text as written, empty where missing. */

@@ -61,7 +61,8 @@ public enum Variable {
       Unit.KG,
       "leaves needles leafmass foliagemass foliagebiomass dryweightleaf pf blatter nadeln feuilles"
           + " hojas folhas"),
-  ROOTS("root mass", Unit.KG, "root rootmass rootbiomass proot wurzeln racines raices raizes");
+  ROOTS("root mass", Unit.KG, "root rootmass rootbiomass proot wurzeln racines raices raizes"),
+  LATITUDE("latitude", null, "lat decimallatitude latitud breitengrad");
 
   private static final Map<String, Variable> BY_HEADER = new HashMap<>();
   private static final Map<String, Variable> BY_KEY = new HashMap<>();

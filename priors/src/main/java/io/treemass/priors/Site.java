@@ -1,0 +1,36 @@
+package io.treemass.priors;
+
+import io.treemass.model.BiomassModel;
+import io.treemass.model.json.Setting;
+import java.util.List;
+import java.util.Locale;
+
+/** Whether some trees come from the population that a model's own trees were drawn from. */
+public enum Site {
+  /** They do, so the model's own errors are all there is. */
+  SAME,
+  /** They grow elsewhere, where the model has a {@link SiteError} too. */
+  NEW;
+
+  private static final List<String> ON_THE_USERS_TREES = List.of("calibrate", "fit", "priors");
+
+  /**
+   * Returns NEW for a published or library model, and SAME for one made of the user's own trees.
+   */
+  public static Site usualFor(BiomassModel model) {
+    return ON_THE_USERS_TREES.contains(model.provenance().method())
+            && !model.provenance().details().has("library")
+        ? SAME
+        : NEW;
+  }
+
+  /** Reads "same" or "new". */
+  public static Site read(Setting value) {
+    return value.choice(List.of(values()));
+  }
+
+  @Override
+  public String toString() {
+    return name().toLowerCase(Locale.ROOT);
+  }
+}

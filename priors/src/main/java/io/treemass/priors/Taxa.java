@@ -1,0 +1,98 @@
+package io.treemass.priors;
+
+import io.treemass.model.BiomassModel;
+import io.treemass.tables.TreeTable;
+import io.treemass.tables.Variable;
+import io.treemass.tables.Words;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/** The species, genera or families that a model was made for. With none, it is for any tree. */
+public final class Taxa {
+  /** Felled trees of more taxa than this make a model for mixed forest. */
+  private static final int MOST = 5;
+
+  private static final class Known {
+    static final WoodDensities NAMES = WoodDensities.shipped();
+  }
+
+  private final List<Taxon> taxa;
+
+  private Taxa(List<Taxon> taxa) {
+    this.taxa = taxa;
+  }
+
+  /** Returns a model's taxa. */
+  public static Taxa of(BiomassModel model) {
+    // A catalogue also names groups, such as "Trees (Angiosperms)", that say nothing of a tree's
+    // name.
+    boolean listed = model.provenance().details().has("catalogue");
+    List<Taxon> all = model.taxa().stream().map(Taxon::parse).toList();
+    return new Taxa(listed && !all.stream().allMatch(Taxa::isBotanical) ? List.of() : all);
+  }
+
+  private static boolean isBotanical(Taxon taxon) {
+    return !taxon.family().isEmpty()
+        || Known.NAMES.familyOf(taxon).isPresent()
+        || SiteErrors.shipped().zoneOf(List.of(taxon.genus())).isPresent();
+  }
+
+  /**
+   * Returns each tree's name as written: its species, else its genus. Empty without such a column.
+   */
+  public static List<String> names(TreeTable trees) {
+    return Stream.of(Variable.SPECIES, Variable.GENUS)
+        .map(Variable::key)
+        .filter(trees::canRead)
+        .findFirst()
+        .map(trees::text)
+        .orElse(List.of());
+  }
+
+  /** Returns the different taxa of a table. */
+  public static List<String> in(TreeTable trees) {
+    return names(trees).stream()
+        .distinct()
+        .map(name -> Taxon.parse(name).toString())
+        .filter(name -> !name.isEmpty())
+        .distinct()
+        .toList();
+  }
+
+  /** Tells a model the taxa of its felled trees, unless they are many. */
+  public static BiomassModel label(BiomassModel model, TreeTable felled) {
+    List<String> all =
+        Stream.concat(model.taxa().stream(), in(felled).stream()).distinct().toList();
+    return model.withTaxa(all.size() > MOST ? List.of() : all);
+  }
+
+  /** Whether the model is for any tree. */
+  public boolean isEmpty() {
+    return taxa.isEmpty();
+  }
+
+  /**
+   * Whether a name rules a tree out. A blank does not, nor a genus or family that it may belong to.
+   */
+  public boolean excludes(String name) {
+    Taxon tree = Taxon.parse(name);
+    return !taxa.isEmpty()
+        && !tree.toString().isEmpty()
+        && taxa.stream().noneMatch(own -> mayBe(own, tree));
+  }
+
+  private static boolean mayBe(Taxon own, Taxon tree) {
+    if (own.family().isEmpty() && tree.family().isEmpty()) {
+      return own.includes(tree) || tree.includes(own);
+    }
+    Optional<String> first = Known.NAMES.familyOf(own);
+    Optional<String> second = Known.NAMES.familyOf(tree);
+    return first.isEmpty() || second.isEmpty() || first.equals(second);
+  }
+
+  @Override
+  public String toString() {
+    return Words.list(taxa, MOST);
+  }
+}
