@@ -48,8 +48,10 @@ final class PredictionOptions {
               + " --density in place of the model.");
     }
 
+    Config written = Flags.config(configFile);
+    boolean atTop = written.block("predict").find("trees").isEmpty() && written.has("trees");
     Config config =
-        Flags.config(configFile)
+        written
             .with("", species.json())
             .with(
                 "predict",
@@ -58,7 +60,7 @@ final class PredictionOptions {
                     .put("level", level)
                     .put("area", area)
                     .put("models", Flags.absolute(model)));
-    boolean atTop = config.block("predict").find("trees").isEmpty() && config.has("trees");
+
     return config.with(atTop ? "trees" : "predict.trees", table.json());
   }
 }

@@ -1,11 +1,19 @@
 package io.treemass.cli;
 
+import static org.junit.jupiter.api.Assertions.assertDoesNotThrow;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import io.treemass.jobs.Config;
+import io.treemass.jobs.Job;
+import io.treemass.model.Execution;
+import io.treemass.model.Progress;
+import io.treemass.tables.BadInputException;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
@@ -74,6 +82,23 @@ class InterruptionTest {
     assertEquals(137, run.destroyForcibly().waitFor());
     assertEquals(before, results());
     assertEquals(before.get("model.json"), earlierResults().get("model.json"));
+  }
+
+  @Test
+  void jobThatIsTurnedAwayDoesNotUnlockTheFolderForOtherProcesses() {
+    Job job = Job.calibrate(Config.read(Outcome.config("quickstart"))).withoutReport();
+    Path out = folder.resolve("out");
+    List<Integer> statuses = new ArrayList<>();
+    Progress meanwhile =
+        (task, done, total) -> {
+          if (statuses.isEmpty()) {
+            assertThrows(BadInputException.class, () -> job.run(Execution.withSeed(1), out));
+            statuses.add(
+                assertDoesNotThrow(() -> Outcome.ofProcess(folder, quickstart(2))).status());
+          }
+        };
+    job.run(new Execution(1, 1, meanwhile), out);
+    assertEquals(List.of(2), statuses);
   }
 
   @Test

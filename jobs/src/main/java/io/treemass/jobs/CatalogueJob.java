@@ -8,6 +8,7 @@ import io.treemass.recovery.MethodResult;
 import io.treemass.recovery.RecoverySettings;
 import io.treemass.report.CatalogueSection;
 import io.treemass.report.Table;
+import io.treemass.tables.Notice;
 import io.treemass.tables.NoticeCode;
 import io.treemass.tables.TreeTable;
 import io.treemass.tables.Words;
@@ -86,6 +87,17 @@ final class CatalogueJob implements Task {
                   + Words.rows(failed)
                   + ")."));
     }
+    List<Integer> untrusted =
+        entries.stream().filter(CatalogueJob::isUntrusted).map(Catalogue.Entry::row).toList();
+    if (!untrusted.isEmpty()) {
+      findings.notice(
+          NoticeCode.EQUATIONS_UNTRUSTED.of(
+              Words.count(untrusted.size(), "recovered equation")
+                  + " must not be used ("
+                  + Words.rows(untrusted)
+                  + "). The notes in catalogue.csv say why, and any prediction with one exits with"
+                  + " status 3."));
+    }
     String verdict =
         "Recovered "
             + (entries.size() - failed.size())
@@ -99,6 +111,12 @@ final class CatalogueJob implements Task {
         .say(verdict)
         .verdict("Catalogue", verdict)
         .answer(report -> CatalogueSection.add(report, entries));
+  }
+
+  private static boolean isUntrusted(Catalogue.Entry entry) {
+    return entry.result().stream()
+        .flatMap(result -> result.model().notices().stream())
+        .anyMatch(notice -> notice.severity() == Notice.Severity.UNTRUSTED);
   }
 
   /** An id that is not a safe and unique file name gives way to the row's number. */

@@ -4,13 +4,16 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.treemass.model.json.JsonText;
 import io.treemass.model.json.Setting;
+import io.treemass.tables.BadInputException;
 import io.treemass.tables.TextFile;
 import java.io.File;
+import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -121,15 +124,16 @@ public final class Config {
   /** Returns the config as it now stands, with absolute paths, so that it runs from anywhere. */
   JsonNode portable() {
     JsonNode tree = root.json();
-    tree.findParents("file").forEach(parent -> makeAbsolute((ObjectNode) parent));
+    tree.findParents("file").forEach(parent -> makeAbsolute((ObjectNode) parent, "file"));
+    Stream.of("densities", "site_errors").forEach(key -> makeAbsolute((ObjectNode) tree, key));
     return tree;
   }
 
-  private void makeAbsolute(ObjectNode parent) {
-    if (parent.path("file").isTextual()) {
+  private void makeAbsolute(ObjectNode parent, String key) {
+    if (parent.path(key).isTextual()) {
       parent.put(
-          "file",
-          path(Setting.of(parent.path("file"), "a path")).toAbsolutePath().normalize().toString());
+          key,
+          path(Setting.of(parent.path(key), "a path")).toAbsolutePath().normalize().toString());
     }
   }
 
@@ -164,7 +168,25 @@ public final class Config {
 
   /** Returns a top-level block, or an empty one if the config has none. */
   public Setting block(String key) {
-    return root.find(key).orElseGet(() -> Setting.of(JsonText.object(), key));
+    return root.find(key).orElseGet(() -> root.changed(tree -> tree.putObject(key)).get(key));
+  }
+
+  /** Returns the config's own file, and every file or folder's model that a text in it names. */
+  List<Path> namedFiles() {
+    return Stream.concat(file().stream(), namedFiles(root)).toList();
+  }
+
+  private Stream<Path> namedFiles(Setting value) {
+    if (value.isObject() || value.isList()) {
+      return (value.isList() ? value.list() : value.entries().values())
+          .stream().flatMap(this::namedFiles);
+    }
+    try {
+      Path path = path(value);
+      return Stream.of(path, path.resolve(Result.MODEL)).filter(Files::isRegularFile);
+    } catch (BadInputException noPath) {
+      return Stream.empty();
+    }
   }
 
   Optional<Path> file() {

@@ -21,8 +21,8 @@ sealed interface Finding {
   /** How a table was read. */
   record Account(List<String> lines) implements Finding {}
 
-  /** A file that was read. */
-  record Input(Path file) implements Finding {}
+  /** A file that was read, with the hash that it had then. */
+  record Input(Path file, String sha256) implements Finding {}
 
   /** The time that a phase took. */
   record Took(String phase, double seconds) implements Finding {}

@@ -89,7 +89,7 @@ final class Findings {
               + ": a pipe or a device cannot be read twice, as treemass needs. Save it to a file"
               + " first.");
     }
-    add(new Finding.Input(file));
+    add(new Finding.Input(file, Sha256.of(file)));
     return file;
   }
 

@@ -107,6 +107,7 @@ public final class Job {
     return cancellation.during(
         () -> {
           try (ResultsFolder results = ResultsFolder.open(folder)) {
+            results.protect(config.namedFiles());
             results.prepareFor(task.modelFiles());
             return compute(execution, Optional.of(results)).publish(results);
           }
@@ -149,7 +150,7 @@ public final class Job {
                         "\"" + key + "\" in the config is not used by " + task.command() + ".")));
     long start = System.nanoTime();
     findings.add(task.run(config, execution));
-    folder.ifPresent(results -> results.protect(findings.inputs()));
+
     Findings whole = findings.streamed(folder);
     whole.took("total", (System.nanoTime() - start) / 1e9);
     return new Result(task, config, execution, whole, withReport);

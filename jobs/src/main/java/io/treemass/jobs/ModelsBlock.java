@@ -50,8 +50,9 @@ final class ModelsBlock {
     } else {
       Recipe recipe = findings.take(RecipeBlock.read(config, Optional.empty(), standing));
       models = ModelChoice.of(ModelSystem.of(recipe.priors().model(recipe.spec(), execution)));
+      findings.notices(models.notices());
     }
-    return findings.notices(models.notices()).with(models);
+    return findings.with(models);
   }
 
   /** Reads {@code models}, with the {@code totals} and {@code component_correlation} beside it. */
@@ -74,6 +75,9 @@ final class ModelsBlock {
                                   + quantity
                                   + ". Correct the key or the file.");
                         }
+                        system
+                            .notices()
+                            .forEach(notice -> findings.notice(notice.at(nameOf(path, config))));
                         bySpecies.put(species, system);
                       });
               byQuantity.put(quantity, bySpecies);
@@ -147,6 +151,11 @@ final class ModelsBlock {
                   .toList());
     }
     return findings.with(system);
+  }
+
+  private static String nameOf(Setting path, Config config) {
+    Path named = config.path(path);
+    return String.valueOf(Files.exists(named) ? named : named.getFileName());
   }
 
   /** Opens a file or, if there is none of that name, an entry of the library. */

@@ -30,7 +30,6 @@ public final class Result {
   private final Execution execution;
   private final Findings findings;
   private final boolean withReport;
-  private final Map<Path, String> hashes;
 
   Result(Task task, Config given, Execution execution, Findings findings, boolean withReport) {
     this.task = task;
@@ -38,17 +37,6 @@ public final class Result {
     this.execution = execution;
     this.findings = findings;
     this.withReport = withReport;
-    hashes = new LinkedHashMap<>();
-    findings.inputs().forEach(file -> hashes.put(file, Sha256.of(file)));
-  }
-
-  private Result(Result from, Findings more) {
-    task = from.task;
-    given = from.given;
-    execution = from.execution;
-    findings = new Findings().add(from.findings).add(more);
-    withReport = from.withReport;
-    hashes = from.hashes;
   }
 
   /** Returns the models that the job made, by the names of their files. */
@@ -174,8 +162,9 @@ public final class Result {
    */
   public Result write(Path folder) {
     try (ResultsFolder results = ResultsFolder.open(folder)) {
+      results.protect(findings.inputs());
       results.prepareFor(task.modelFiles());
-      results.protect(hashes.keySet());
+
       return publish(results);
     }
   }
@@ -200,7 +189,9 @@ public final class Result {
         && !more.timed("report", () -> report().orElseThrow().write(folder::write, execution))) {
       more.notice(NoticeCode.NO_FONTS.of(Report.NO_FONTS));
     }
-    Result written = new Result(this, more.took("total", (System.nanoTime() - start) / 1e9));
+    more.took("total", (System.nanoTime() - start) / 1e9);
+    Result written =
+        new Result(task, given, execution, new Findings().add(findings).add(more), withReport);
     ObjectNode record = written.record(folder.outputs());
     folder.write(ResultsFolder.RECORD, out -> JsonText.write(record, out));
     Interruption.check();
@@ -218,8 +209,15 @@ public final class Result {
             .put("trusted", distrust().isEmpty());
     record.set("config", config().root().json());
     ArrayNode inputs = record.putArray("inputs");
-    hashes.forEach(
-        (file, hash) -> inputs.addObject().put("file", file.toString()).put("sha256", hash));
+    findings
+        .of(Finding.Input.class)
+        .distinct()
+        .forEach(
+            each ->
+                inputs
+                    .addObject()
+                    .put("file", each.file().toString())
+                    .put("sha256", each.sha256()));
     record.set("data", JsonText.array(accounts()));
     findings.of(Finding.Details.class).forEach(each -> record.setAll(each.entries()));
     record.set("warnings", JsonText.array(warnings()));

@@ -162,7 +162,7 @@ final class ResultsFolder implements AutoCloseable {
   private boolean isInput(Path target) {
     try {
       for (Path input : inputs) {
-        if (Files.exists(target) && Files.isSameFile(target, input)) {
+        if (Files.exists(target) && Files.exists(input) && Files.isSameFile(target, input)) {
           return true;
         }
       }

@@ -4,7 +4,6 @@ import io.treemass.tables.BadInputException;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.channels.FileChannel;
-import java.nio.channels.OverlappingFileLockException;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
@@ -13,6 +12,8 @@ import java.nio.file.StandardOpenOption;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
 
 /**
@@ -23,7 +24,14 @@ import java.util.stream.Stream;
 final class Staging implements AutoCloseable {
   static final String NAME = ".treemass-staging";
 
+  /**
+   * The lock files that this process holds. Closing any channel to a file drops all of a process's
+   * locks on it, so a second claim must be refused before it opens one.
+   */
+  private static final Set<Path> HELD = ConcurrentHashMap.newKeySet();
+
   private final Path folder;
+  private final Path lockFile;
 
   /** The folders that had to be made for this one, the innermost first. */
   private final List<Path> made;
@@ -35,7 +43,8 @@ final class Staging implements AutoCloseable {
   private final Path journal;
   private final Thread onExit = new Thread(this::release);
 
-  private Staging(Path folder, List<Path> made, FileChannel lock) {
+  private Staging(Path folder, List<Path> made, Path lockFile, FileChannel lock) {
+    this.lockFile = lockFile;
     this.folder = folder;
     this.made = made;
     this.lock = lock;
@@ -52,17 +61,26 @@ final class Staging implements AutoCloseable {
         path = path.getParent()) {
       made.add(path);
     }
-    Path lockFile = Files.createDirectories(folder.resolve(NAME)).resolve("lock");
+    Path lockFile = Files.createDirectories(folder.resolve(NAME)).toRealPath().resolve("lock");
+    if (!HELD.add(lockFile)) {
+      throw inUse(folder);
+    }
+    try {
+      return lock(folder, made, lockFile);
+    } catch (IOException | RuntimeException e) {
+      HELD.remove(lockFile);
+      throw e;
+    }
+  }
+
+  private static Staging lock(Path folder, List<Path> made, Path lockFile) throws IOException {
     FileChannel lock =
         FileChannel.open(lockFile, StandardOpenOption.CREATE, StandardOpenOption.WRITE);
     try {
-      if (!tryLock(lock) || !Files.exists(lockFile)) {
-        throw new BadInputException(
-            folder
-                + ": another run is writing to this folder. Wait for it, or choose another with"
-                + " --out.");
+      if (lock.tryLock() == null || !Files.exists(lockFile)) {
+        throw inUse(folder);
       }
-      Staging staging = new Staging(folder, made, lock);
+      Staging staging = new Staging(folder, made, lockFile, lock);
       staging.undo();
       Runtime.getRuntime().addShutdownHook(staging.onExit);
       return staging;
@@ -72,12 +90,11 @@ final class Staging implements AutoCloseable {
     }
   }
 
-  private static boolean tryLock(FileChannel channel) throws IOException {
-    try {
-      return channel.tryLock() != null;
-    } catch (OverlappingFileLockException heldByThisProcess) {
-      return false;
-    }
+  private static BadInputException inUse(Path folder) {
+    return new BadInputException(
+        folder
+            + ": another run is writing to this folder. Wait for it, or choose another with"
+            + " --out.");
   }
 
   synchronized OutputStream create(String name) throws IOException {
@@ -164,6 +181,8 @@ final class Staging implements AutoCloseable {
       Files.delete(root.resolve("lock"));
     } catch (IOException leftForTheNextRun) {
       return;
+    } finally {
+      HELD.remove(lockFile);
     }
     deleteIfEmpty(root);
     made.forEach(Staging::deleteIfEmpty);

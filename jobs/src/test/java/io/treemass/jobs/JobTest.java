@@ -21,6 +21,7 @@ import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -115,6 +116,38 @@ class JobTest {
     assertFalse(Thread.currentThread().isInterrupted());
     assertEquals(before, ResultsFolderTest.contents(folder));
     assertThrows(CancellationException.class, job::run);
+  }
+
+  @Test
+  void inputKeepsTheHashOfWhatWasReadEvenIfItIsGone() throws IOException {
+    Path trees = Files.copy(Starter.data("standing"), folder.resolve("upload.csv"));
+    String hash = Sha256.of(trees);
+    Job job =
+        Job.predict(
+                Config.empty("a test")
+                    .with("predict.models", "zell-spruce")
+                    .with("predict.trees.file", trees))
+            .withoutReport();
+    job.run().write(folder.resolve("out"));
+    Result result = job.run(new Execution(1, 1, (task, done, total) -> trees.toFile().delete()));
+    result.write(folder.resolve("out"));
+    assertTrue(
+        !Files.exists(trees) && Files.readString(folder.resolve("out/run.json")).contains(hash));
+  }
+
+  @Test
+  void priorThatWouldBeOverwrittenIsRefusedBeforeSampling() {
+    Job.calibrate(Starter.config("quickstart")).withoutReport().run().write(folder);
+    Job again =
+        Job.calibrate(
+            Config.empty("a test")
+                .with("trees.file", Starter.data("felled"))
+                .with("prior_model", folder));
+    List<String> started = new ArrayList<>();
+    assertThrows(
+        BadInputException.class,
+        () -> again.run(new Execution(1, 1, (task, done, total) -> started.add(task)), folder));
+    assertEquals(List.of(), started);
   }
 
   @Test

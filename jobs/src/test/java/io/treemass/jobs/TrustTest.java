@@ -93,10 +93,13 @@ class TrustTest {
                     "5,60,cm",
                     Objects.toString(unit, ""),
                     "log"));
-    Job.recover(Config.empty("a test").with("equations", table))
-        .withoutReport()
-        .run()
-        .write(folder.resolve("out"));
+    Result made =
+        Job.recover(Config.empty("a test").with("equations", table))
+            .withoutReport()
+            .run()
+            .write(folder.resolve("out"));
+    assertEquals(
+        trust == Report.Trust.BAD, Starter.codes(made.notices()).contains("equations_untrusted"));
     assertShownByEveryUse(folder.resolve("out/models/one.json"), code, trust);
   }
 

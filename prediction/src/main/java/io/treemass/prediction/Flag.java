@@ -37,8 +37,8 @@ public record Flag(Kind kind, String column) {
             + " trees"),
     UNSTABLE_MEAN(
         NoticeCode.UNSTABLE_MEAN,
-        "a few extreme draws decide the mean and sd, so use only the median and bounds; a narrower"
-            + " prior for the sd, or more felled trees, cures this");
+        "a few extreme draws decide the sd, and for a calibrated model the mean, so use only the"
+            + " median and bounds; more felled trees, or a narrower prior for the sd, cures this");
 
     private final NoticeCode code;
     private final String warning;

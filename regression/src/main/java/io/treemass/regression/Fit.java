@@ -8,6 +8,7 @@ import io.treemass.model.Provenance;
 import io.treemass.model.Statistics;
 import io.treemass.model.json.JsonText;
 import io.treemass.tables.BadInputException;
+import io.treemass.tables.Interruption;
 import io.treemass.tables.Notice;
 import io.treemass.tables.NoticeCode;
 import io.treemass.tables.TreeTable;
@@ -195,6 +196,7 @@ public final class Fit {
 
   /** Returns the fit's statistics under the names that {@code statistics.csv} uses. */
   public Map<String, Double> statistics() {
+    Interruption.check();
     int n = trees.size();
     double[] onScale = DoubleStream.of(trees.observed()).map(model.spec()::onScale).toArray();
     double squares = StatUtils.sumSq(residuals());

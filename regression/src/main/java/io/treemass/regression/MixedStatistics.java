@@ -3,6 +3,7 @@ package io.treemass.regression;
 import io.treemass.model.BiomassModel;
 import io.treemass.model.Curve;
 import io.treemass.model.RandomEffects;
+import io.treemass.tables.Interruption;
 import io.treemass.tables.TreeTable;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -67,7 +68,10 @@ final class MixedStatistics {
                   effects.known().values().stream()
                       .limit(Math.max(100, MOST_TERMS / rows.length))
                       .flatMapToDouble(
-                          group -> DoubleStream.of(z.operate(group.effects()).toArray()))
+                          group -> {
+                            Interruption.check();
+                            return DoubleStream.of(z.operate(group.effects()).toArray());
+                          })
                       .map(each -> Math.exp(base * each))
                       .average()
                       .orElseThrow());

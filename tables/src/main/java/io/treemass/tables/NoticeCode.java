@@ -59,6 +59,7 @@ public enum NoticeCode {
   BETWEEN_STUDIES_NOT_SHOWN(Weight.WARNING),
   METHOD_NOT_COMPARED(Weight.WARNING),
   EQUATIONS_FAILED(Weight.WARNING),
+  EQUATIONS_UNTRUSTED(Weight.WARNING),
 
   // Fitting and validation
   GROWING_RESIDUALS(Weight.DOUBT),
