@@ -40,16 +40,22 @@ final class CalibrateCommand implements Callable<Integer> {
   @Nullable Double widening;
 
   @Option(
-      names = "--site-sd",
-      paramLabel = "SD",
-      description = "How far this site may differ from that model, such as 0.2.")
-  @Nullable Double siteSd;
+      names = "--prior-site",
+      paramLabel = "same|new",
+      description =
+          "Whether the felled trees are from the site of that model's own (default: as for"
+              + " --site).")
+  @Nullable String priorSite;
 
   @Option(
-      names = "--predict",
-      paramLabel = "FILE",
-      description = "A table of standing trees to predict.")
-  @Nullable Path standing;
+      names = "--site-sd",
+      paramLabel = "SD",
+      description =
+          "How far this site may differ from that model, such as 0.2 (default: as measured between"
+              + " studies).")
+  @Nullable Double siteSd;
+
+  @Mixin StandingOptions.Afterwards standing = new StandingOptions.Afterwards();
 
   @Option(
       names = "--stan-csv",
@@ -67,7 +73,8 @@ final class CalibrateCommand implements Callable<Integer> {
 
     return options.run(
         Job::calibrate,
-        Flags.config(configFile)
+        standing
+            .over(Flags.config(configFile))
             .with("trees", table.json())
             .with("", species.json())
             .with(
@@ -75,8 +82,8 @@ final class CalibrateCommand implements Callable<Integer> {
                 JsonText.object()
                     .put("file", Flags.absolute(prior))
                     .put("widen", widening)
+                    .put("site", priorSite)
                     .put("site_sd", siteSd))
-            .with("predict.trees", JsonText.object().put("file", Flags.absolute(standing)))
             .with("", JsonText.object().put("stan_csv", stanCsv)));
   }
 }

@@ -99,6 +99,18 @@ final class EquationOptions {
   @Option(names = "--corrected", description = "The equation already holds its correction factor.")
   @Nullable Boolean corrected;
 
+  @Option(
+      names = "--pooled",
+      description =
+          "The equation was fitted across many sites, so its residual holds their differences.")
+  @Nullable Boolean pooled;
+
+  @Option(
+      names = "--species",
+      paramLabel = "NAME",
+      description = "The species or genus that the equation is for. Other trees are flagged.")
+  @Nullable String species;
+
   Config over(Config config) {
     ObjectNode model =
         JsonText.object()
@@ -123,7 +135,8 @@ final class EquationOptions {
             .put("sigma", sigma)
             .put("weights", weights)
             .put("correction", correction)
-            .put("corrected", corrected);
+            .put("corrected", corrected)
+            .put("pooled", pooled);
     errors.forEach((name, value) -> published.withObjectProperty("se").put(name, value));
     betweenStudies.forEach(
         (name, value) -> published.withObjectProperty("between_studies").put(name, value));
@@ -142,6 +155,9 @@ final class EquationOptions {
                           .mapToDouble(Double::parseDouble)
                           .toArray()));
         });
-    return config.with("model", model).with("published", published);
+    return config
+        .with("model", model)
+        .with("published", published)
+        .with("", JsonText.object().put("species", species));
   }
 }

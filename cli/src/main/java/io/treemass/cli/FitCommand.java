@@ -21,10 +21,12 @@ final class FitCommand implements Callable<Integer> {
   @Nullable Path configFile;
 
   @Mixin TableOptions table = new TableOptions();
+  @Mixin StandingOptions.Afterwards standing = new StandingOptions.Afterwards();
   @Mixin RunOptions options = new RunOptions();
 
   @Override
   public Integer call() {
-    return options.run(Job::fit, Flags.config(configFile).with("trees", table.json()));
+    return options.run(
+        Job::fit, standing.over(Flags.config(configFile)).with("trees", table.json()));
   }
 }

@@ -26,20 +26,7 @@ final class PredictionOptions {
   @Mixin TableOptions table = new TableOptions();
   @Mixin SpeciesOptions species = new SpeciesOptions();
 
-  @Option(
-      names = "--area",
-      paramLabel = "HA",
-      description = "The area of every plot, if the table does not give it.")
-  @Nullable Double area;
-
-  @Option(names = "--draws", paramLabel = "N", description = "Monte Carlo draws (default: 4000).")
-  @Nullable Integer draws;
-
-  @Option(
-      names = "--level",
-      paramLabel = "P",
-      description = "The intervals' level (default: 0.95).")
-  @Nullable Double level;
+  @Mixin StandingOptions how = new StandingOptions();
 
   Config config() {
     if (configFile == null && ((model == null && !species.isGiven()) || table.trees == null)) {
@@ -51,15 +38,9 @@ final class PredictionOptions {
     Config written = Flags.config(configFile);
     boolean atTop = written.block("predict").find("trees").isEmpty() && written.has("trees");
     Config config =
-        written
+        how.over(written)
             .with("", species.json())
-            .with(
-                "predict",
-                JsonText.object()
-                    .put("draws", draws)
-                    .put("level", level)
-                    .put("area", area)
-                    .put("models", Flags.absolute(model)));
+            .with("predict", JsonText.object().put("models", Flags.absolute(model)));
 
     return config.with(atTop ? "trees" : "predict.trees", table.json());
   }

@@ -50,6 +50,7 @@ final class RecoverCommand implements Callable<Integer> {
   @Nullable Boolean uncertainR2;
 
   @Mixin TableOptions table = new TableOptions();
+  @Mixin StandingOptions.Afterwards standing = new StandingOptions.Afterwards();
   @Mixin RunOptions options = new RunOptions();
 
   @Override
@@ -72,7 +73,7 @@ final class RecoverCommand implements Callable<Integer> {
     return options.run(
         Job::recover,
         equation
-            .over(Flags.config(configFile))
+            .over(standing.over(Flags.config(configFile)))
             .with("trees", table.json())
             .with("recovery", flags)
             .with("", JsonText.object().put("equations", Flags.absolute(catalogue))));

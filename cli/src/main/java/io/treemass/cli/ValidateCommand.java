@@ -32,6 +32,7 @@ final class ValidateCommand implements Callable<Integer> {
 
   @Mixin TableOptions table = new TableOptions();
   @Mixin SpeciesOptions species = new SpeciesOptions();
+  @Mixin SiteOptions site = new SiteOptions();
   @Mixin RunOptions options = new RunOptions();
 
   @Override
@@ -42,7 +43,7 @@ final class ValidateCommand implements Callable<Integer> {
     }
     return options.run(
         Job::validate,
-        Flags.config(configFile)
+        site.over(Flags.config(configFile), "validation")
             .with("trees", table.json())
             .with("validation", JsonText.object().put("model", Flags.absolute(model)))
             .with("", species.json()));

@@ -52,8 +52,11 @@ final class CalibrateJob implements Task {
               "To change any of this, copy config.json from the results, edit it, and run treemass"
                   + " calibrate on the copy.");
     }
+    TreeTable complete =
+        findings.take(
+            DensitiesBlock.fill(felled, recipe.spec().predictors(recipe.priors().names()), config));
     Calibration calibration =
-        Calibration.run(recipe.spec(), recipe.priors(), felled, sampler, execution);
+        Calibration.run(recipe.spec(), recipe.priors(), complete, sampler, execution);
     PriorChecks checks = findings.timed("checks", () -> PriorChecks.of(calibration, execution));
     BiomassModel model = checks.model().withNotices(findings.notices());
     Predictor predictor = prediction.predictor(model);
@@ -67,6 +70,7 @@ final class CalibrateJob implements Task {
         .table("prior-checks.csv", sections.findings())
         .table("loo.csv", sections.leaveOneOut())
         .answer(sections::addAnswer)
+        .add(FittedModel.oneStand(calibration.trees()))
         .add(prediction.predict(predictor).findings())
         .evidence(
             report ->

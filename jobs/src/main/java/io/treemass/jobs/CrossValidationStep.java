@@ -16,9 +16,10 @@ final class CrossValidationStep {
   static Findings run(Config config, TreeTable all, Execution execution) {
     Findings findings = new Findings();
     Setting block = config.block("validation");
-    PredictionSettings settings = ValidationBlock.settings(block, "runs", "share", "leave_out");
+    PredictionSettings settings =
+        findings.take(ValidationBlock.settings(config, "runs", "share", "leave_out"));
     ValidatedMethod method = findings.take(ValidatedMethod.of(config, all));
-    TreeTable trees = findings.take(ValidatedMethod.usable(all, method));
+    TreeTable trees = findings.take(ValidatedMethod.usable(all, config, method));
     CrossValidation validation =
         findings.timed(
             "validation",

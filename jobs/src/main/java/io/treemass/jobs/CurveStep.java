@@ -23,7 +23,8 @@ final class CurveStep {
   static Findings run(Config config, TreeTable all, Execution execution) {
     Findings findings = new Findings();
     Setting block = config.block("validation");
-    PredictionSettings settings = ValidationBlock.settings(block, "sizes", "splits", "regression");
+    PredictionSettings settings =
+        findings.take(ValidationBlock.settings(config, "sizes", "splits", "regression"));
     if (!RecipeBlock.isIn(config.root())) {
       throw block.problem(
           "a learning curve sets calibration against regression, so it needs \"priors\", --species"
@@ -46,7 +47,7 @@ final class CurveStep {
                             .map(Variable::key)
                             .toList()));
     ValidatedMethod regression = ValidatedMethod.of(rival, Estimation.REML, all);
-    TreeTable trees = findings.take(ValidatedMethod.usable(all, calibration, regression));
+    TreeTable trees = findings.take(ValidatedMethod.usable(all, config, calibration, regression));
     List<Integer> sizes =
         block
             .find("sizes")

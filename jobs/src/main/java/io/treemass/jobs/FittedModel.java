@@ -1,6 +1,7 @@
 package io.treemass.jobs;
 
 import io.treemass.model.Execution;
+import io.treemass.model.FelledTrees;
 import io.treemass.model.ModelSystem;
 import io.treemass.prediction.ModelChoice;
 import io.treemass.prediction.Predictor;
@@ -24,7 +25,21 @@ final class FittedModel {
     Predictor predictor = prediction.predictor(ModelChoice.of(system));
     return findings
         .answer(report -> FitSections.addBands(report, predictor, trees))
+        .add(
+            system.components().get(0).randomEffects().isPresent()
+                ? new Findings()
+                : oneStand(fits.iterator().next().trees()))
         .add(prediction.predict(predictor).findings())
         .evidence(report -> FitSections.addEvidence(report, predictor, fits, trees));
+  }
+
+  /** Says what is assumed of felled trees that are not from several plots. */
+  static Findings oneStand(FelledTrees trees) {
+    Findings findings = new Findings();
+    trees
+        .oneStand()
+        .ifPresent(
+            notice -> findings.note(notice).answer(report -> report.paragraph(notice.text())));
+    return findings;
   }
 }

@@ -3,12 +3,17 @@ package io.treemass.jobs;
 import io.treemass.model.Execution;
 import io.treemass.model.json.Setting;
 import io.treemass.prediction.Predictor;
+import io.treemass.priors.Site;
 import io.treemass.report.FitSections;
 import io.treemass.report.ModelSection;
 import io.treemass.report.ValidationSections;
+import io.treemass.tables.Notice;
+import io.treemass.tables.NoticeCode;
 import io.treemass.tables.Plausibility;
 import io.treemass.tables.TreeTable;
+import io.treemass.tables.Words;
 import io.treemass.validation.IndependentValidation;
+import io.treemass.validation.Outcomes;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -20,14 +25,16 @@ final class IndependentStep {
 
   private IndependentStep() {}
 
-  static Findings run(Config config, TreeTable trees, Execution execution) {
+  static Findings run(Config config, TreeTable table, Execution execution) {
     Findings findings = new Findings();
     Setting block = config.block("validation");
     Predictor predictor =
         Predictor.of(
             findings.take(ModelsBlock.open(block.get("model"), config)),
-            ValidationBlock.settings(block, "model"),
+            findings.take(ValidationBlock.settings(config, "model")),
             execution);
+    TreeTable trees =
+        findings.take(DensitiesBlock.fill(table, predictor.system().predictors(), config));
     List<String> quantities = predictor.system().quantities();
     List<IndependentValidation> validations =
         findings.timed(
@@ -51,7 +58,20 @@ final class IndependentStep {
     findings.show(
         "statistics.csv", "Predicted against observed", FitSections.statistics(statistics));
     findings.show("size-classes.csv", "By size", ValidationSections.sizeClasses(validations));
-    findings.notices(predictor.notices(trees));
+    predictor
+        .notices(trees)
+        .forEach(
+            notice ->
+                findings.notice(
+                    notice.is(NoticeCode.SITE_ASSUMED)
+                        ? atOtherSite(notice, predictor, validations)
+                        : notice));
+    String site =
+        findings.notices().stream()
+            .filter(notice -> notice.is(NoticeCode.SITE_ASSUMED))
+            .findFirst()
+            .orElseThrow()
+            .text();
     String verdict =
         validations.stream()
             .map(
@@ -64,7 +84,9 @@ final class IndependentStep {
                             predictor.settings())))
             .collect(Collectors.joining(" "));
     return findings
+        .say(site)
         .verdict("Validation", verdict)
+        .answer(report -> report.paragraph(site))
         .answer(
             report ->
                 validations.forEach(
@@ -72,5 +94,31 @@ final class IndependentStep {
         .evidence(
             report ->
                 predictor.system().components().forEach(each -> ModelSection.add(report, each)));
+  }
+
+  /** Adds to the statement of the site what the intervals would hold at the other one. */
+  private static Notice atOtherSite(
+      Notice assumed, Predictor predictor, List<IndependentValidation> validations) {
+    Site other =
+        predictor.settings().site(predictor.system().components().get(0)) == Site.NEW
+            ? Site.SAME
+            : Site.NEW;
+    Predictor there = predictor.with(predictor.settings().withSite(other));
+    return NoticeCode.SITE_ASSUMED.of(
+        assumed.text()
+            + " With --site "
+            + other
+            + " the intervals hold "
+            + validations.stream()
+                .map(
+                    each ->
+                        Words.number(
+                                Outcomes.of(there, each.quantity(), each.outcomes().trees())
+                                    .coverage(),
+                                3)
+                            + " % of the trees for "
+                            + each.quantity())
+                .collect(Collectors.joining(", "))
+            + ".");
   }
 }

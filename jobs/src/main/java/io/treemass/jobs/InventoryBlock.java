@@ -6,8 +6,6 @@ import io.treemass.model.formula.Formula;
 import io.treemass.model.json.Setting;
 import io.treemass.prediction.Inventory;
 import io.treemass.prediction.ModelChoice;
-import io.treemass.priors.WoodDensities;
-import io.treemass.priors.WoodDensity;
 import io.treemass.regression.HeightModel;
 import io.treemass.tables.NoticeCode;
 import io.treemass.tables.Plausibility;
@@ -18,8 +16,6 @@ import io.treemass.tables.Words;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.TreeMap;
-import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 
@@ -33,8 +29,6 @@ final class InventoryBlock {
   private static final String H = Variable.H.key();
   private static final String AREA = Variable.AREA.key();
   private static final String PER_HA = Variable.PER_HA.key();
-  private static final String DENSITY = Variable.DENSITY.key();
-  private static final String SPECIES = Variable.SPECIES.key();
 
   private InventoryBlock() {}
 
@@ -42,12 +36,10 @@ final class InventoryBlock {
     Findings findings = new Findings();
     Setting block = config.block("predict");
     List<String> predictors = models.predictors(table);
-    TreeTable trees = block.apply("area", table, (before, area) -> withArea(before, area));
-    if (predictors.contains(DENSITY)
-        && (!trees.has(DENSITY) || trees.text(DENSITY).contains(""))
-        && (trees.has(SPECIES) || trees.has(Variable.GENUS.key()))) {
-      trees = findings.take(withDensities(trees, config));
-    }
+    TreeTable trees =
+        findings.take(
+            DensitiesBlock.fill(
+                block.apply("area", table, InventoryBlock::withArea), predictors, config));
     Optional<BiomassModel> heights =
         predictors.contains(H) ? findings.take(heights(trees, config)) : Optional.empty();
     List<String> measured =
@@ -104,37 +96,6 @@ final class InventoryBlock {
     return trees.with(AREA, DoubleStream.generate(area::number).limit(trees.size()).toArray());
   }
 
-  private static Found<TreeTable> withDensities(TreeTable trees, Config config) {
-    Findings findings = new Findings();
-    TreeTable filled = findings.take(RecipeBlock.densities(config)).attach(trees);
-    Map<String, Long> counts =
-        filled.text(WoodDensities.LEVEL).stream()
-            .collect(Collectors.groupingBy(level -> level, TreeMap::new, Collectors.counting()));
-    findings.note(
-        NoticeCode.DENSITIES_LOOKED_UP.of(
-            "Wood densities by level of match: "
-                + counts.entrySet().stream()
-                    .map(each -> each.getKey() + " " + each.getValue())
-                    .collect(Collectors.joining(", "))
-                + "."));
-    String unknown = WoodDensity.Level.TABLE.toString();
-    // A row without a diameter gets no prediction, or marks an empty plot.
-    TreeTable sized = filled.has(D) ? filled.complete(List.of(D)) : filled;
-    List<String> levels = sized.text(WoodDensities.LEVEL);
-    TreeTable unmatched = sized.keep(i -> levels.get(i).equals(unknown), "matched");
-    if (unmatched.size() > 0 && trees.has(SPECIES)) {
-      findings.notice(
-          NoticeCode.DENSITY_UNKNOWN.of(
-              "No wood density is known for "
-                  + Words.count(unmatched.size(), "tree")
-                  + " ("
-                  + Words.list(
-                      unmatched.text(SPECIES).stream().distinct().map(Words::quote).toList(), 5)
-                  + "). They get the mean of the others, with a wide error."));
-    }
-    return findings.with(filled);
-  }
-
   private static Found<Optional<BiomassModel>> heights(TreeTable trees, Config config) {
     Findings findings = new Findings();
     Optional<Setting> choice = config.block("predict").find("heights");
@@ -156,7 +117,7 @@ final class InventoryBlock {
             "Missing heights come from a model fitted to "
                 + Words.count(fit.model().provenance().trees(), "measured height")
                 + ", with a residual sd of "
-                + Words.percent(fit.model().mean(ModelSpec.SIGMA))
+                + Words.percent(fit.model().mean(ModelSpec.SIGMA) * fit.model().sdFactor())
                 + (fit.model().randomEffects().isPresent()
                     ? " and each plot's own effects."
                     : ", the same for all plots.")));

@@ -19,7 +19,8 @@ import java.util.Optional;
  * <p>Bad input is a {@link BadInputException}, whose message is for the user.
  */
 public final class Job {
-  private static final List<String> ALWAYS_READ = List.of("seed", "$schema", "densities");
+  private static final List<String> ALWAYS_READ =
+      Task.keys(SiteBlock.KEYS, "seed", "$schema", "densities");
 
   private final Task task;
   private final Config config;

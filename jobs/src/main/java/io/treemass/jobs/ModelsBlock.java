@@ -7,6 +7,8 @@ import io.treemass.model.json.Setting;
 import io.treemass.prediction.ModelChoice;
 import io.treemass.priors.Library;
 import io.treemass.priors.Recipe;
+import io.treemass.report.ModelSection;
+import io.treemass.report.Report;
 import io.treemass.tables.NoticeCode;
 import io.treemass.tables.TreeTable;
 import io.treemass.tables.Variable;
@@ -151,6 +153,13 @@ final class ModelsBlock {
                   .toList());
     }
     return findings.with(system);
+  }
+
+  /** Adds every model to a report. */
+  static void describe(ModelChoice models, Report report) {
+    models
+        .systems()
+        .forEach(system -> system.components().forEach(model -> ModelSection.add(report, model)));
   }
 
   private static String nameOf(Setting path, Config config) {

@@ -3,8 +3,8 @@ package io.treemass.jobs;
 import io.treemass.model.Execution;
 import io.treemass.prediction.Inventory;
 import io.treemass.prediction.Predictor;
-import io.treemass.report.ModelSection;
 import io.treemass.report.PlanSection;
+import io.treemass.tables.Notice;
 import io.treemass.tables.Words;
 import io.treemass.validation.FellingPlan;
 import java.util.Collections;
@@ -44,11 +44,8 @@ final class PlanJob implements Task {
         findings.take(prediction.inventory(prediction.trees().orElseThrow(), predictor));
     FellingPlan plan =
         findings.timed("planning", () -> FellingPlan.of(predictor, inventory, counts));
-    FellingPlan.Choice first =
-        plan.options().stream()
-            .filter(each -> each.strategy().equals(FellingPlan.BEST))
-            .findFirst()
-            .orElseThrow();
+    FellingPlan.Choice first = plan.best(1);
+    Notice site = findings.timed("comparison", () -> predictor.sum(inventory).siteComparison());
     String verdict =
         "The "
             + Words.percent(predictor.settings().level())
@@ -69,8 +66,9 @@ final class PlanJob implements Task {
         PlanSection.plan(plan));
     findings.say(verdict + " Take each tree from a different stand.");
     return findings
+        .note(site)
         .verdict("Felling plan", verdict)
-        .answer(report -> PlanSection.addPlan(report, plan))
-        .evidence(report -> ModelSection.add(report, predictor.system().components().get(0)));
+        .answer(report -> PlanSection.addPlan(report.paragraph(site.text()), plan))
+        .evidence(report -> ModelsBlock.describe(predictor.models(), report));
   }
 }

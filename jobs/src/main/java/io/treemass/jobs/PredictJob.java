@@ -2,7 +2,6 @@ package io.treemass.jobs;
 
 import io.treemass.model.Execution;
 import io.treemass.prediction.ModelChoice;
-import io.treemass.report.ModelSection;
 import java.util.List;
 
 /** Predicts with saved models, or with priors alone. */
@@ -26,12 +25,6 @@ final class PredictJob implements Task {
     String headline = findings.take(prediction.predict(prediction.predictor(models)));
     return findings
         .verdict("Prediction", headline)
-        .evidence(
-            report ->
-                models
-                    .systems()
-                    .forEach(
-                        system ->
-                            system.components().forEach(model -> ModelSection.add(report, model))));
+        .evidence(report -> ModelsBlock.describe(models, report));
   }
 }

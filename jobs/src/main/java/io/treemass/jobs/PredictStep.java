@@ -4,6 +4,7 @@ import io.treemass.model.BiomassModel;
 import io.treemass.model.Execution;
 import io.treemass.model.ModelSystem;
 import io.treemass.model.json.Setting;
+import io.treemass.prediction.ErrorBudget;
 import io.treemass.prediction.Inventory;
 import io.treemass.prediction.InventoryPrediction;
 import io.treemass.prediction.ModelChoice;
@@ -12,6 +13,7 @@ import io.treemass.prediction.Predictor;
 import io.treemass.prediction.TotalEstimate;
 import io.treemass.report.InventorySections;
 import io.treemass.tables.Notice;
+import io.treemass.tables.NoticeCode;
 import io.treemass.tables.TreeTable;
 import io.treemass.tables.Variable;
 import java.util.ArrayList;
@@ -52,27 +54,32 @@ record PredictStep(
                   "this command predicts with the model that it makes. Remove \"models\", or run"
                       + " treemass predict.");
             });
-    return config.has("predict")
-        ? read(config, execution)
-        : new Findings()
-            .with(
-                new PredictStep(
-                    config, execution, PredictionSettings.defaults(), Optional.empty()));
+    Setting block = config.block("predict");
+    // Without trees, these keys still set the band that the report draws.
+    boolean forBandAlone =
+        List.of("site", "site_sd", "draws", "level").containsAll(block.entries().keySet());
+    if (!forBandAlone || (config.has("predict") && config.has("trees"))) {
+      return read(config, execution);
+    }
+    Findings findings = new Findings();
+
+    return findings.with(
+        new PredictStep(config, execution, findings.take(settings(config)), Optional.empty()));
+  }
+
+  private static Found<PredictionSettings> settings(Config config) {
+    String[] keys =
+        Stream.concat(KEYS.stream(), InventoryBlock.KEYS.stream()).toArray(String[]::new);
+    return SiteBlock.settings(PredictionSettings.read(config.block("predict"), keys), config);
   }
 
   static Found<PredictStep> read(Config config, Execution execution) {
     Setting block = config.block("predict");
-    PredictionSettings settings =
-        PredictionSettings.read(
-            block,
-            Stream.concat(KEYS.stream(), InventoryBlock.KEYS.stream()).toArray(String[]::new));
-    Findings findings =
-        new Findings()
-            .resolve(
-                before ->
-                    before
-                        .with("predict.draws", settings.draws())
-                        .with("predict.level", settings.level()));
+    Findings findings = new Findings();
+    PredictionSettings settings = findings.take(settings(config));
+    findings.resolve(
+        before ->
+            before.with("predict.draws", settings.draws()).with("predict.level", settings.level()));
     Setting source =
         block
             .find("trees")
@@ -112,7 +119,14 @@ record PredictStep(
     Inventory inventory = findings.take(inventory(trees.get(), predictor));
     InventoryPrediction sums = findings.timed("prediction", () -> predictor.sum(inventory));
     String headline = InventorySections.headline(sums.headline(), settings.level());
-    List<String> assumptions = sums.assumptions();
+    Notice site = findings.timed("comparison", sums::siteComparison);
+    List<Notice> notices = ofThisUse(sums.notices(), predictor, inventory);
+    List<String> assumptions =
+        Stream.concat(
+                Stream.of(site),
+                notices.stream().filter(notice -> notice.severity() == Notice.Severity.NOTE))
+            .map(Notice::text)
+            .toList();
     findings
         .add(new Finding.Sums(sums))
         .table(InventoryTables.plots(sums, inventory.trees().has(Variable.STRATUM.key())))
@@ -120,7 +134,8 @@ record PredictStep(
         .say(
             Stream.concat(Stream.of(headline), assumptions.stream())
                 .collect(Collectors.joining("\n")))
-        .notices(ofThisUse(sums.notices(), predictor, inventory))
+        .notice(site)
+        .notices(notices)
         .answer(
             report -> {
               assumptions.forEach(report::paragraph);
@@ -133,10 +148,13 @@ record PredictStep(
           InventoryTables.expansionFactors(
               findings.timed("bef", () -> block.get("bef").within(sums::expansionFactors))));
     }
-    if (isOn("budget", inventory.trees().size() <= MOST_TREES_FOR_BUDGET)
-        && sums.headline().se() > 0) {
-      findings.add(InventoryTables.budget(findings.timed("budget", sums::budget)));
-    }
+    Optional<ErrorBudget> budget =
+        isOn("budget", inventory.trees().size() <= MOST_TREES_FOR_BUDGET)
+                && sums.headline().se() > 0
+            ? Optional.of(findings.timed("budget", sums::budget))
+            : Optional.empty();
+    budget.map(InventoryTables::budget).ifPresent(findings::add);
+    findings.add(SiteBlock.cure(predictor, inventory, sums, budget));
     if (isOn("tree_table", true)) {
       findings.add(new Finding.Streamed(new TreeFile(predictor, inventory)));
     }
@@ -148,22 +166,29 @@ record PredictStep(
     Inventory earlier =
         findings.take(inventory(findings.take(TreesBlock.read(source, config)), predictor));
     ofThisUse(predictor.sum(earlier).notices(), predictor, earlier).stream()
-        .filter(notice -> notice.severity() != Notice.Severity.NOTE)
+        .filter(
+            notice ->
+                notice.severity() != Notice.Severity.NOTE && !notice.is(NoticeCode.ZONE_ASSUMED))
         .forEach(notice -> findings.notice(notice.at("In the earlier inventory")));
     List<TotalEstimate> change = findings.timed("change", () -> sums.changeSince(earlier));
+    Notice site = findings.timed("comparison", () -> sums.siteComparison(earlier));
     return findings
         .say("Change since the earlier inventory:")
-        .add(InventoryTables.totals("change.csv", "Change since the earlier inventory", change));
+        .add(InventoryTables.totals("change.csv", "Change since the earlier inventory", change))
+        .note(site)
+        .answer(report -> report.paragraph(site.text()));
   }
 
   /**
-   * Leaves out the models' own notices, which were reported where the models were made or opened.
+   * Leaves out the models' own notices, which were reported where the models were made or opened,
+   * and the bare statement of the site, which comes with a comparison instead.
    */
   private static List<Notice> ofThisUse(
       List<Notice> notices, Predictor predictor, Inventory inventory) {
     List<Notice> others = new ArrayList<>(notices);
     others.removeAll(predictor.models().notices());
     others.removeAll(inventory.notices());
+    others.removeIf(notice -> notice.is(NoticeCode.SITE_ASSUMED));
     return others;
   }
 

@@ -46,7 +46,7 @@ final class PriorsFitJob implements Task {
 
   @Override
   public List<String> keys(Config config) {
-    return List.of("trees", "model", "fit", "zone");
+    return List.of("trees", "model", "fit");
   }
 
   @Override
@@ -121,7 +121,7 @@ final class PriorsFitJob implements Task {
       TreeTable trees = read;
       if (candidate.spec().names().contains(Variable.DENSITY.key())
           && !trees.has(Variable.DENSITY.key())) {
-        trees = findings.take(RecipeBlock.densities(config)).identified(trees);
+        trees = findings.take(DensitiesBlock.read(config)).identified(trees);
       }
       findings.account(trees.complete(candidate.columns(trees)), candidate.columns(trees));
       SpeciesPrior.bySpecies(

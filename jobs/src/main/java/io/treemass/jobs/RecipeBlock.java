@@ -1,5 +1,6 @@
 package io.treemass.jobs;
 
+import io.treemass.model.BiomassModel;
 import io.treemass.model.ModelSystem;
 import io.treemass.model.ParameterNames;
 import io.treemass.model.SpecJson;
@@ -9,6 +10,8 @@ import io.treemass.priors.ModelPrior;
 import io.treemass.priors.PriorOrigin;
 import io.treemass.priors.PriorsJson;
 import io.treemass.priors.Recipe;
+import io.treemass.priors.Site;
+import io.treemass.priors.Taxa;
 import io.treemass.priors.Taxon;
 import io.treemass.priors.WoodDensities;
 import io.treemass.priors.WoodDensity;
@@ -19,7 +22,7 @@ import io.treemass.tables.Variable;
 import io.treemass.tables.Words;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.ToDoubleBiFunction;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -69,14 +72,22 @@ final class RecipeBlock {
           .within(
               () ->
                   ParameterNames.match(
-                      written.spec().names(), columns, written.priors().names(), "prior"));
+                      written.spec().names(),
+                      DensitiesBlock.fill(
+                              columns, written.spec().predictors(written.priors().names()), config)
+                          .value(),
+                      written.priors().names(),
+                      "prior"));
       return findings.with(written);
     }
     Recipe recipe =
         root.find("prior_model")
-            .map(block -> findings.take(fromModel(block, config, columns)))
+            .map(block -> findings.take(fromModel(block, config, columns, felled.isPresent())))
             .orElseGet(
-                () -> Recipe.choose(findings.take(density(config, columns)), felled, standing));
+                () ->
+                    forSpecies(
+                        Recipe.choose(findings.take(density(config, columns)), felled, standing),
+                        config));
     findings.say(
         "Model: "
             + recipe.spec().response()
@@ -91,16 +102,41 @@ final class RecipeBlock {
         .resolve(
             before ->
                 before
-                    .without(KEYS)
+                    .without(
+                        KEYS.stream()
+                            .filter(
+                                key ->
+                                    !key.equals("densities")
+                                        || !recipe.spec().names().contains(DENSITY))
+                            .toList())
                     .with("model", SpecJson.write(recipe.spec()))
                     .with("priors", PriorsJson.write(recipe.priors()))
                     .with("prior_origin", recipe.priors().origin().json()))
         .with(recipe);
   }
 
-  private static Found<Recipe> fromModel(Setting block, Config config, TreeTable trees) {
+  private static Recipe forSpecies(Recipe recipe, Config config) {
+    List<String> named =
+        config
+            .root()
+            .find("species")
+            .map(name -> Taxon.parse(name.text()).toString())
+            .filter(name -> !name.isEmpty())
+            .stream()
+            .toList();
+    return new Recipe(
+        recipe.spec(),
+        recipe.priors().withOrigin(PriorOrigin.NONE.withTaxa(named)),
+        recipe.notes());
+  }
+
+  private static Found<Recipe> fromModel(
+      Setting given, Config config, TreeTable trees, boolean felled) {
     Findings findings = new Findings();
-    Setting file = block.isObject() ? block.allow("file", "widen", "site_sd").get("file") : block;
+    Setting file =
+        given.isObject() ? given.allow("file", "widen", "site", "site_sd").get("file") : given;
+    Function<String, Optional<Setting>> option =
+        key -> given.isObject() ? given.find(key) : Optional.empty();
     ModelSystem system = findings.take(ModelsBlock.open(file, config));
     if (system.quantities().size() > 1) {
       throw file.problem(
@@ -108,16 +144,23 @@ final class RecipeBlock {
               + Words.list(system.quantities(), 10)
               + ". A prior must be a single model.");
     }
-    ToDoubleBiFunction<String, Double> number =
-        (key, usual) ->
-            block.isObject() ? block.find(key).map(Setting::number).orElse(usual) : usual;
-    Recipe recipe =
-        block.within(
+    BiomassModel model = system.components().get(0);
+    double widening = option.apply("widen").map(Setting::number).orElse(1.0);
+    Optional<Double> siteSd = option.apply("site_sd").map(Setting::number);
+    Optional<Site> site = option.apply("site").map(Site::read);
+    if (site.equals(Optional.of(Site.SAME)) && siteSd.orElse(0.0) > 0) {
+      throw given.problem(
+          "\"site_sd\" is how far a new site differs, but \"site\" is \"same\". Remove one of the"
+              + " two.");
+    }
+    Recipe plain =
+        given.within(
             () ->
-                ModelPrior.of(
-                    system.components().get(0),
-                    number.applyAsDouble("widen", 1.0),
-                    number.applyAsDouble("site_sd", 0.0)));
+                siteSd.isEmpty() && site.orElse(Site.usualFor(model)) == Site.NEW
+                    ? ModelPrior.atNewSite(
+                        model, widening, findings.take(SiteBlock.measured(model, trees, config)))
+                    : ModelPrior.of(model, widening, siteSd.orElse(0.0)));
+    Recipe recipe = felled ? plain.suitedTo(trees) : plain;
     recipe
         .spec()
         .correlatedWithin()
@@ -127,18 +170,6 @@ final class RecipeBlock {
               throw trees.absent(column);
             });
     return findings.with(recipe);
-  }
-
-  static Found<WoodDensities> densities(Config config) {
-    Findings findings = new Findings();
-    return findings.with(
-        config
-            .root()
-            .find("densities")
-            .map(
-                file ->
-                    WoodDensities.shipped().with(TreeTable.read(findings.input(config.path(file)))))
-            .orElseGet(WoodDensities::shipped));
   }
 
   private static Found<WoodDensity> density(Config config, TreeTable trees) {
@@ -167,7 +198,7 @@ final class RecipeBlock {
                     new BadInputException(
                         "say which tree this is, with --species \"Latin name\" or --density"
                             + " KG_PER_M3; or give a config with \"model\" and \"priors\"."));
-    WoodDensities densities = findings.take(densities(config));
+    WoodDensities densities = findings.take(DensitiesBlock.read(config));
     WoodDensity found = densities.lookUp(species);
     densities
         .suggestion(species)
@@ -189,7 +220,7 @@ final class RecipeBlock {
     Findings findings = new Findings();
     TreeTable all = findings.take(TreesBlock.read(config.root().get("trees"), config));
     List<String> inTable = speciesIn(all);
-    if (inTable.size() < 2 || config.root().find("model").isPresent()) {
+    if (inTable.size() < 2 || config.has("model")) {
       return findings.with(all);
     }
     Taxon wanted = Taxon.parse(config.root().find("species").map(Setting::text).orElse(""));
@@ -208,13 +239,6 @@ final class RecipeBlock {
   }
 
   private static List<String> speciesIn(TreeTable trees) {
-    return trees.canRead(SPECIES)
-        ? trees.text(SPECIES).stream()
-            .distinct()
-            .map(name -> Taxon.parse(name).toString())
-            .filter(name -> !name.isEmpty())
-            .distinct()
-            .toList()
-        : List.of();
+    return trees.canRead(SPECIES) ? Taxa.in(trees) : List.of();
   }
 }

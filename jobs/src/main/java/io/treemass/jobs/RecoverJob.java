@@ -3,6 +3,7 @@ package io.treemass.jobs;
 import io.treemass.model.BiomassModel;
 import io.treemass.model.Execution;
 import io.treemass.model.ModelSystem;
+import io.treemass.model.json.Setting;
 import io.treemass.prediction.Predictor;
 import io.treemass.recovery.BoxTest;
 import io.treemass.recovery.MethodResult;
@@ -12,6 +13,7 @@ import io.treemass.recovery.RecoverySettings;
 import io.treemass.report.ModelSection;
 import io.treemass.report.RecoverySections;
 import io.treemass.report.Table;
+import io.treemass.tables.Notice;
 import io.treemass.tables.TreeTable;
 import java.util.List;
 import java.util.Optional;
@@ -25,7 +27,7 @@ final class RecoverJob implements Task {
 
   @Override
   public List<String> keys(Config config) {
-    return List.of("trees", "model", "published", "recovery", "predict");
+    return List.of("trees", "model", "published", "recovery", "predict", "species");
   }
 
   @Override
@@ -49,18 +51,27 @@ final class RecoverJob implements Task {
                 inventory
                     .map(trees -> Recovery.run(published, trees, settings, execution))
                     .orElseGet(() -> Recovery.run(published, settings, execution)));
-    BiomassModel model = recovery.model().withNotices(reading.findings().notices());
+    BiomassModel model =
+        recovery
+            .model()
+            .withNotices(reading.findings().notices())
+            .withTaxa(config.root().find("species").map(Setting::text).stream().toList());
     PredictStep prediction = findings.take(PredictStep.after(config, execution));
     Predictor predictor = prediction.predictor(model);
     RecoverySections sections = RecoverySections.of(recovery, predictor);
+    recovery.notices().stream()
+        .filter(notice -> notice.severity() == Notice.Severity.NOTE)
+        .forEach(notice -> findings.say(notice.text()));
     if (recovery.hasRealInventory()) {
       findings.account(recovery.inventory(), published.columns());
     }
+    Found<String> site = SiteBlock.ofRecovery(recovery, predictor);
     return findings
         .say(ModelSection.parameters(model))
         .say(sections.methods())
         .say(sections.method() + "\n" + sections.headline())
-        .verdict("Recovery", sections.headline())
+        .add(site.findings())
+        .verdict("Recovery", sections.headline() + " " + site.value())
         .notices(recovery.notices())
         .model(Result.MODEL, ModelSystem.of(model))
         .table("methods.csv", methods(recovery))

@@ -54,11 +54,13 @@ record ValidatedMethod(Learner learner, String response, List<String> columns) {
   }
 
   /** Keeps the trees that every method can use, and that a percentage error is defined for. */
-  static Found<TreeTable> usable(TreeTable trees, ValidatedMethod... methods) {
+  static Found<TreeTable> usable(TreeTable trees, Config config, ValidatedMethod... methods) {
     List<String> columns =
         Stream.of(methods).flatMap(each -> each.columns.stream()).distinct().toList();
-    TreeTable complete = trees.complete(columns).requireTrees();
-    Findings findings = new Findings().notices(Plausibility.notices(complete, columns));
+    Findings findings = new Findings();
+    TreeTable complete =
+        findings.take(DensitiesBlock.fill(trees, columns, config)).complete(columns).requireTrees();
+    findings.notices(Plausibility.notices(complete, columns));
     double[] observed = complete.numbers(methods[0].response);
     TreeTable positive =
         complete

@@ -1,6 +1,5 @@
 package io.treemass.jobs;
 
-import io.treemass.model.json.Setting;
 import io.treemass.prediction.PredictionSettings;
 import io.treemass.tables.Notice;
 import io.treemass.tables.NoticeCode;
@@ -15,10 +14,14 @@ final class ValidationBlock {
 
   private ValidationBlock() {}
 
-  static PredictionSettings settings(Setting block, String... keys) {
-    return PredictionSettings.read(
-        block.changed(own -> own.putIfAbsent("draws", own.numberNode(DRAWS))),
-        Stream.concat(Stream.of("method"), Stream.of(keys)).toArray(String[]::new));
+  static Found<PredictionSettings> settings(Config config, String... keys) {
+    return SiteBlock.settings(
+        PredictionSettings.read(
+            config
+                .block("validation")
+                .changed(own -> own.putIfAbsent("draws", own.numberNode(DRAWS))),
+            Stream.concat(Stream.of("method"), Stream.of(keys)).toArray(String[]::new)),
+        config);
   }
 
   static Found<String> verdict(

@@ -12,6 +12,7 @@ import io.treemass.model.formula.Evaluator;
 import io.treemass.model.json.JsonText;
 import io.treemass.priors.Priors;
 import io.treemass.priors.PriorsJson;
+import io.treemass.priors.Taxa;
 import io.treemass.tables.BadInputException;
 import io.treemass.tables.Notice;
 import io.treemass.tables.NoticeCode;
@@ -54,7 +55,9 @@ public final class Calibration {
                 new Provenance("calibrate", trees.size(), chains.converged(), details))
             .withDraws(
                 chains.draws().thinned(Math.min(KEPT_DRAWS, KEPT_VALUES / priors.free().size())));
-    model = priors.origin().passTo(trees.delimit(posterior)).withNotices(trees.notices(means));
+    model =
+        Taxa.label(priors.origin().passTo(trees.delimit(posterior)), trees.table())
+            .withNotices(trees.notices(means));
   }
 
   /** Calibrates with the default sampler and seed. */

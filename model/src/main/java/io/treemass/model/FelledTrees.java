@@ -12,11 +12,13 @@ import io.treemass.tables.TreeTable;
 import io.treemass.tables.Variable;
 import io.treemass.tables.Words;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -194,6 +196,34 @@ public final class FelledTrees {
   /** Returns the texts of the warnings among the {@link #notices}. */
   public List<String> warnings() {
     return Notice.warnings(notices());
+  }
+
+  /** Says what is assumed of felled trees that do not show themselves to be from several plots. */
+  public Optional<Notice> oneStand() {
+    Optional<String> column =
+        Stream.concat(
+                spec.correlatedWithin().stream(),
+                Stream.of(Variable.PLOT.key(), Variable.STUDY.key()))
+            .filter(table::canRead)
+            .max(Comparator.comparingInt(name -> Groups.by(table, name).count()));
+    int groups = column.map(name -> Groups.by(table, name).count()).orElse(0);
+    if (groups > 1) {
+      return Optional.empty();
+    }
+    String assumed =
+        groups == 0
+            ? "The felled trees have no plot column, so each is taken as drawn on its own from the"
+                + " whole forest that you will predict. If they grew in a few stands, add a plot"
+                + " column that says which."
+            : "The felled trees are all from one "
+                + column.orElseThrow()
+                + ", so they show little of how stands differ, and it is taken as typical of the"
+                + " forest that you will predict.";
+    return Optional.of(
+        NoticeCode.ONE_STAND.of(
+            assumed
+                + " If they all grew in one stand and the standing trees grow elsewhere, predict"
+                + " with --site new: otherwise the intervals of sums are too narrow."));
   }
 
   /** Compiles formulas over these trees, with the parameters as scalars. */

@@ -115,7 +115,7 @@ final class BefSums {
         count,
         simulation
             .bounds(mass(simulation.models))
-            .estimate(pair.means[0] / pair.means[1], ratios(pair)));
+            .estimate(pair.means[0] / pair.means[1], ratios(pair), 0));
   }
 
   /** Returns the plots' factors, then the age classes', then that of all. */

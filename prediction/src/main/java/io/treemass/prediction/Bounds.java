@@ -14,6 +14,9 @@ import org.apache.commons.math3.stat.StatUtils;
  * tail, on the least degrees of freedom of any model. A quantile x of the draws becomes m + w·(x −
  * m) about their median m, or m·(x / m)^w if all models have a log scale and x is positive at both
  * ends.
+ *
+ * <p>The site error does not rest on those degrees of freedom. If it has a share p of the variance,
+ * the widening is √(p + (1 − p)·w²).
  */
 final class Bounds {
   private final double tail;
@@ -39,24 +42,34 @@ final class Bounds {
     Columns.line(draws, ratios ? mean / own : 1, ratios ? 0 : mean - own, draws);
   }
 
-  /** Summarises draws of a quantity with a known mean. */
-  Estimate estimate(double mean, double[] draws) {
-    return estimate(mean, Statistics.sd(draws), of(draws));
+  /**
+   * Summarises draws of a quantity with a known mean, to whose sd the site error alone gives so
+   * much.
+   */
+  Estimate estimate(double mean, double[] draws, double siteSd) {
+    double sd = Statistics.sd(draws);
+    return estimate(mean, sd, of(draws, siteSd / sd));
   }
 
-  /** Returns the lower bound, the median and the upper bound, which may be below zero. */
-  double[] of(double[] draws) {
+  /**
+   * Returns the lower bound, the median and the upper bound, which may be below zero.
+   *
+   * @param siteRatio the site error's sd over the whole sd
+   */
+  double[] of(double[] draws, double siteRatio) {
+    double share = Math.min(1, siteRatio * siteRatio);
+    double factor = share > 0 ? Math.sqrt(share + (1 - share) * widening * widening) : widening;
     double[] bounds = Statistics.quantiles(draws, tail, 0.5, 1 - tail);
     double median = bounds[1];
     boolean ratios = multiplicative && bounds[0] > 0;
     Arrays.setAll(
         bounds,
         i ->
-            widening == 1
+            factor == 1
                 ? bounds[i]
                 : ratios
-                    ? median * Math.pow(bounds[i] / median, widening)
-                    : median + widening * (bounds[i] - median));
+                    ? median * Math.pow(bounds[i] / median, factor)
+                    : median + factor * (bounds[i] - median));
     return bounds;
   }
 

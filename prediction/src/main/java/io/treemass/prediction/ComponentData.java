@@ -3,6 +3,7 @@ package io.treemass.prediction;
 import io.treemass.model.BiomassModel;
 import io.treemass.model.RandomEffects;
 import io.treemass.model.Range;
+import io.treemass.priors.Taxa;
 import io.treemass.tables.Groups;
 import io.treemass.tables.TreeTable;
 import io.treemass.tables.Variable;
@@ -12,6 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.IntPredicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -45,6 +47,14 @@ final class ComponentData {
     model
         .predictors()
         .forEach(name -> addTests(name, numeric.contains(name) ? columns.get(name) : null));
+    Taxa taxa = Taxa.of(model);
+    List<String> names = Taxa.names(trees);
+    if (!taxa.isEmpty() && !names.isEmpty()) {
+      Map<String, Boolean> excluded = new ConcurrentHashMap<>();
+      tests.put(
+          Flag.of(Flag.Kind.OTHER_SPECIES),
+          i -> excluded.computeIfAbsent(names.get(i), taxa::excludes));
+    }
   }
 
   private void addTests(String name, double @Nullable [] values) {
@@ -68,7 +78,7 @@ final class ComponentData {
     }
   }
 
-  /** Adds a tree's flags for missing values and for the model's range. */
+  /** Adds a tree's flags for missing values, and for the model's range and species. */
   void addFlags(int position, Collection<Flag> flags) {
     tests.forEach(
         (flag, test) -> {

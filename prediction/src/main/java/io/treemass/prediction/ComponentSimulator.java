@@ -24,8 +24,10 @@ abstract sealed class ComponentSimulator permits PosteriorSimulator, TangentSimu
    * @param mean in standard units
    * @param offset what is added to each draw: on a log scale, to its natural logarithm
    * @param unstable whether a few extreme draws decide the mean and the sd
+   * @param groupVariance the variance between a mixed model's groups, relative to the squared mean;
+   *     infinite for a group that the model knows, which has no more to vary by
    */
-  record Centre(double mean, double offset, boolean unstable) {}
+  record Centre(double mean, double offset, boolean unstable, double groupVariance) {}
 
   /** The tree that the simulator has moved to. */
   final class MeasuredTree {

@@ -5,7 +5,9 @@ import io.treemass.model.Statistics;
 import io.treemass.model.formula.ColumnMath;
 import io.treemass.model.formula.Columns;
 import io.treemass.model.formula.Evaluator;
+import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One quantity of one tree in every draw: a location μ and a residual sd σ, on the scale of the
@@ -17,6 +19,9 @@ final class DrawnTree {
   private static final double DOMINANT_SHARE = 0.25;
 
   private static final int DRAWS_TO_JUDGE = 400;
+
+  /** However large the site error, single trees keep this much of a pooled residual's variance. */
+  private static final double LEAST_KEPT = 0.25;
 
   private final Evaluator evaluator;
   private final double unit;
@@ -30,6 +35,11 @@ final class DrawnTree {
   private final double[] scratch;
   private final ColumnMath math;
   private double offset;
+
+  /** The site's factor in each draw, if there is one, and the mean of its square. */
+  private double @Nullable [] factors;
+
+  private double secondMoment = 1;
 
   /** How far the draws' mean and variance can be relied on. */
   enum Stability {
@@ -55,6 +65,8 @@ final class DrawnTree {
   /** Evaluates a tree. A power of a fitted value below zero has no sd, and gets no residual. */
   void evaluate(double[] predictors, double addedToEachDraw) {
     offset = addedToEachDraw;
+    factors = null;
+    secondMoment = 1;
     evaluator.evaluate(predictors);
     double[] raw = evaluator.result(1);
     if (allPositive(raw)) {
@@ -73,6 +85,56 @@ final class DrawnTree {
       }
     }
     return true;
+  }
+
+  /**
+   * Shrinks the residual so that, multiplied by a factor f of mean one, the tree keeps its mean m
+   * and its variance: σ² becomes σ² − log E[f²] on a log scale, and (σ² + m²) / E[f²] − m²
+   * otherwise.
+   */
+  void giveUp(double factorSecondMoment, double mean) {
+    double before = residualVariance() * (base == 0 ? 1 : base * base);
+    double squared = Math.pow(mean / unit, 2);
+    double after =
+        base == 0
+            ? (before + squared) / factorSecondMoment - squared
+            : before - Math.log(factorSecondMoment);
+    if (before > 0) {
+      double kept = Math.max(LEAST_KEPT, after / before);
+      Columns.line(sds, Math.sqrt(kept), 0, sds);
+      offset += base == 0 ? 0 : (1 - kept) * before / 2;
+    }
+  }
+
+  /** Multiplies each draw by a factor whose mean is one. */
+  void multiplyBy(double[] eachDraw, double itsSecondMoment) {
+    factors = eachDraw;
+    secondMoment = itsSecondMoment;
+  }
+
+  /** Returns the sd of that factor; zero without one. */
+  double factorSd() {
+    return Math.sqrt(secondMoment - 1);
+  }
+
+  /**
+   * Returns what weighing the tree would tell, to first order: in each draw its expected value's
+   * distance from the mean, plus the mean times the log of the factor.
+   */
+  double[] deviations(double mean) {
+    double[] site = factors;
+    return IntStream.range(0, sds.length)
+        .mapToDouble(
+            k ->
+                unit * expected(locations[k], sds[k])
+                    - mean
+                    + (site == null ? 0 : mean * Math.log(site[k])))
+        .toArray();
+  }
+
+  /** Returns the residual's sd around a mean, in standard units. */
+  double residualSd(double mean) {
+    return unit * Math.sqrt(scatter(mean / unit, Math.sqrt(residualVariance())));
   }
 
   /** Returns the average over the draws of μ, or of shift + exp(μ + σ²/2), in standard units. */
@@ -100,6 +162,9 @@ final class DrawnTree {
   void draw(double[] residuals, double[] out) {
     Columns.multiply(sds, residuals, out);
     transform(unit, out);
+    if (factors != null) {
+      Columns.multiply(out, factors, out);
+    }
   }
 
   /**
@@ -117,12 +182,15 @@ final class DrawnTree {
   }
 
   /**
-   * Returns the sd in standard units, with the residual averaged out exactly: the variance is that
-   * of the expected values between draws, plus the mean residual variance within them.
+   * Returns the sd in standard units, with the residual and the factor f averaged out exactly. The
+   * variance V before f is that of the expected values between draws, plus the mean residual
+   * variance within them. With f it is (V + m²)·E[f²] − m², for the tree's mean m.
    */
-  double sd() {
+  double sd(double mean) {
     fillVariances();
-    return Math.sqrt(StatUtils.sum(scratch) / scratch.length);
+    double variance = StatUtils.sum(scratch) / scratch.length;
+    return Math.sqrt(
+        factors == null ? variance : (variance + mean * mean) * secondMoment - mean * mean);
   }
 
   /** Judges the draws around their {@link #mean}. */

@@ -12,7 +12,8 @@ public enum ErrorSource {
   HEIGHTS("measure more heights"),
   WOOD_DENSITY("identify trees to species, or measure the density of the commonest"),
   CARBON_FRACTION("measure the carbon fraction"),
-  SAMPLING("measure more plots, or stratify");
+  SAMPLING("measure more plots, or stratify"),
+  SITE("fell a few local trees, and calibrate the model on them");
 
   private final String remedy;
 

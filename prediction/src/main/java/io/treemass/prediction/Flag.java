@@ -38,7 +38,10 @@ public record Flag(Kind kind, String column) {
     UNSTABLE_MEAN(
         NoticeCode.UNSTABLE_MEAN,
         "a few extreme draws decide the sd, and for a calibrated model the mean, so use only the"
-            + " median and bounds; more felled trees, or a narrower prior for the sd, cures this");
+            + " median and bounds; more felled trees, or a narrower prior for the sd, cures this"),
+    OTHER_SPECIES(
+        NoticeCode.OTHER_SPECIES,
+        "the model was made for another species, and the intervals do not allow for that");
 
     private final NoticeCode code;
     private final String warning;

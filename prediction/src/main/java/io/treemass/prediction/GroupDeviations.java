@@ -105,6 +105,16 @@ final class GroupDeviations {
                 .orElseThrow());
   }
 
+  /**
+   * Returns zᵗDz, the variance of a new group on the scale of the residuals; infinite for a known
+   * one.
+   */
+  double variance(RealVector slopes) {
+    return known != null
+        ? Double.POSITIVE_INFINITY
+        : effects.covariance().variance(randomPart(slopes));
+  }
+
   private RealVector randomPart(RealVector slopes) {
     return new ArrayRealVector(
         IntStream.of(varying).mapToDouble(slopes::getEntry).toArray(), false);

@@ -110,6 +110,15 @@ public final class Inventory {
     return heights().map(ModelSystem::of).map(ModelSystem::notices).orElse(List.of());
   }
 
+  /**
+   * Returns the columns that a tree needs a value in: the models' predictors, less imputed heights.
+   */
+  public List<String> neededColumns(ModelChoice models) {
+    return models.predictors(trees).stream()
+        .filter(name -> heights == null || !name.equals(Variable.H.key()))
+        .toList();
+  }
+
   /** Returns the table. */
   public TreeTable trees() {
     return trees;

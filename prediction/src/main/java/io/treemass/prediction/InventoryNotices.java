@@ -1,10 +1,13 @@
 package io.treemass.prediction;
 
+import io.treemass.model.BiomassModel;
+import io.treemass.model.Statistics;
 import io.treemass.tables.Notice;
 import io.treemass.tables.NoticeCode;
 import io.treemass.tables.Words;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 
 /** What the user should know about an inventory's sums. */
 final class InventoryNotices {
@@ -29,20 +32,19 @@ final class InventoryNotices {
 
     all.addAssumptions(prediction.headline());
     all.addWarnings(sums, prediction.totals());
+    all.notices.addAll(new SiteStatement(simulation.settings, inputs).notices());
     all.notices.addAll(simulation.models.notices());
     all.notices.addAll(inputs.inventory.notices());
     return List.copyOf(all.notices);
   }
 
   private void addAssumptions(TotalEstimate headline) {
-    if (!layout.plots.isEmpty()
-        && inputs
-            .models()
-            .anyMatch(model -> SystemDraws.usesDefaultCorrelation(model, simulation.settings))) {
-      notices.add(
-          NoticeCode.DEFAULT_PLOT_CORRELATION.of(
-              "The model carries no estimate of how far the trees of a plot err together, so the"
-                  + " default plot correlation was used: beta(2, 3), with mean 0.4."));
+    if (!layout.plots.isEmpty()) {
+      inputs
+          .models()
+          .flatMap(model -> defaultCorrelation(model).stream())
+          .distinct()
+          .forEach(notices::add);
     }
     long empty = layout.plots.stream().filter(plot -> plot.members.length == 0).count();
     if (empty > 0) {
@@ -60,8 +62,30 @@ final class InventoryNotices {
     }
   }
 
+  private Optional<Notice> defaultCorrelation(BiomassModel model) {
+    boolean within = simulation.settings.allowsForSite(model);
+    return SystemDraws.defaultCorrelation(model, simulation.settings)
+        .map(prior -> Words.number(Statistics.mean(SystemDraws.quantiles(prior)), 2))
+        .map(
+            mean ->
+                NoticeCode.DEFAULT_PLOT_CORRELATION.of(
+                    "The model carries no estimate of how far the trees of a plot err together, so"
+                        + " the default plot correlation was used: "
+                        + (within ? "that measured among the plots of one study" : "beta(2, 3)")
+                        + ", with mean "
+                        + mean
+                        + "."));
+  }
+
   private void addWarnings(InventorySums sums, List<TotalEstimate> totals) {
-    notices.addAll(sums.flags.notices());
+    sums.flags
+        .notices()
+        .forEach(
+            notice ->
+                notices.add(
+                    notice.is(NoticeCode.OTHER_SPECIES)
+                        ? sums.otherSpecies.complete(notice, simulation.models.mainQuantity())
+                        : notice));
     notices.addAll(layout.notices);
     long leftOut =
         layout.loners.length

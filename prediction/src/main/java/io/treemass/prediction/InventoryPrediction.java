@@ -2,8 +2,10 @@ package io.treemass.prediction;
 
 import io.treemass.model.ModelSystem;
 import io.treemass.model.Statistics;
+import io.treemass.priors.Site;
 import io.treemass.tables.BadInputException;
 import io.treemass.tables.Notice;
+import io.treemass.tables.NoticeCode;
 import io.treemass.tables.Variable;
 import java.util.Collections;
 import java.util.Comparator;
@@ -12,6 +14,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.apache.commons.math3.linear.ArrayRealVector;
@@ -23,6 +26,11 @@ public final class InventoryPrediction {
   private static final int MEASUREMENT_DRAWS = 50;
 
   private static final int MOST_BUDGET_DRAWS = 1000;
+
+  /** A comparison repeats the prediction, so an inventory of more trees gets only so many draws. */
+  private static final int MOST_TREES_COMPARED_IN_FULL = 10_000;
+
+  private static final int COMPARISON_DRAWS = 400;
 
   private final Simulation simulation;
   private final TreeInputs inputs;
@@ -84,6 +92,11 @@ public final class InventoryPrediction {
    * Returns the main figure: carbon if asked for or else the main mass, per hectare if possible.
    */
   public TotalEstimate headline() {
+    return headline(totals);
+  }
+
+  /** Returns the main figure among some rows, such as those of a change. */
+  public TotalEstimate headline(List<TotalEstimate> rows) {
     String quantity =
         simulation.settings.carbonFraction().isPresent()
             ? "carbon"
@@ -91,7 +104,7 @@ public final class InventoryPrediction {
     return Stream.of(quantity + Outputs.PER_HECTARE, quantity)
         .flatMap(
             name ->
-                totals.stream()
+                rows.stream()
                     .filter(
                         row -> row.stratum().equals(PlotLayout.ALL) && row.quantity().equals(name)))
         .findFirst()
@@ -109,18 +122,73 @@ public final class InventoryPrediction {
   }
 
   /**
-   * Returns the change since an earlier inventory. Both share the draws of the parameters, so most
-   * model error cancels. Plots with the same stratum and label are paired, and so are their trees:
-   * by identifier, or else by their order.
+   * Returns the change since an earlier inventory. Both share the draws of the parameters and of
+   * the site, so most model error cancels. Plots with the same stratum and label are paired, and so
+   * are their trees: by identifier, or else by their order.
    */
   public List<TotalEstimate> changeSince(Inventory earlier) {
+    // Both visits are to one site, whatever the earlier table shows of it.
     TreeInputs before =
-        new TreeInputs(earlier, simulation.models, simulation.settings, simulation.execution);
+        new TreeInputs(
+            earlier,
+            simulation.models,
+            simulation.settings.withZone(inputs.zone().zone()),
+            simulation.execution);
     return totals(
             Optional.of(
                 new InventoryPrediction(simulation, before, new PlotLayout(before), "earlier ")
                     .result))
         .rows();
+  }
+
+  /** Predicts the inventory again with all models at one site; if it is large, with fewer draws. */
+  public InventoryPrediction at(Site site) {
+    int draws = simulation.settings.draws();
+    int fewer =
+        inputs.trees.size() > MOST_TREES_COMPARED_IN_FULL
+            ? Math.min(draws, COMPARISON_DRAWS)
+            : draws;
+    return new InventoryPrediction(
+        with(simulation.settings.withSite(site).withDraws(fewer)), inputs, layout, occasion);
+  }
+
+  /**
+   * Says which site was assumed and, by predicting again, what the main interval is at the other.
+   */
+  public Notice siteComparison() {
+    SiteStatement statement = new SiteStatement(simulation.settings, inputs);
+    return NoticeCode.SITE_ASSUMED.of(
+        statement.assumed() + " " + instead(headline().quantity(), InventoryPrediction::headline));
+  }
+
+  /** Says what the main interval of the change since an earlier inventory is at the other site. */
+  public Notice siteComparison(Inventory earlier) {
+    return NoticeCode.SITE_ASSUMED.of(
+        instead(
+            "the change in " + headline().quantity(),
+            other -> other.headline(other.changeSince(earlier))));
+  }
+
+  private String instead(String figure, Function<InventoryPrediction, TotalEstimate> estimate) {
+    return new SiteStatement(simulation.settings, inputs)
+        .others().stream()
+            .map(site -> SiteStatement.instead(site, figure, estimate.apply(at(site))))
+            .collect(Collectors.joining(" "));
+  }
+
+  /**
+   * Returns roughly the site error's share of the headline's variance, without a {@link #budget}.
+   */
+  public double siteShare() {
+    Sum sum = result.sums().get(PlotLayout.ALL).kilograms;
+    int main = simulation.models.quantities().indexOf(simulation.models.mainQuantity());
+    return Math.min(
+        1, Math.pow(sum.siteSds[main] / sum.means[main] * headline().mean() / headline().se(), 2));
+  }
+
+  /** Whether any model has a site error besides its own errors. */
+  public boolean hasSiteError() {
+    return applies(ErrorSource.SITE);
   }
 
   /** Predicts the inventory again without each source of error in turn. */
@@ -173,6 +241,7 @@ public final class InventoryPrediction {
       case MEASUREMENT, HEIGHTS, WOOD_DENSITY -> inputs.hasErrors(source);
       case CARBON_FRACTION -> simulation.settings.carbonFraction().isPresent();
       case SAMPLING -> headline().seSampling() > 0;
+      case SITE -> inputs.models().anyMatch(simulation.settings::addsSiteError);
     };
   }
 

@@ -22,6 +22,7 @@ final class InventorySums {
   final Map<String, StratumSums> strata = new LinkedHashMap<>();
   final List<PlotEstimate> plots = new ArrayList<>();
   final FlagCounts flags = new FlagCounts();
+  final OtherSpecies otherSpecies = new OtherSpecies();
 
   /** Plots with trees of which none could be predicted, and plots with trees but no area. */
   final List<String> unknown = new ArrayList<>();
@@ -94,6 +95,7 @@ final class InventorySums {
                 PlotSimulator simulator = new PlotSimulator(simulation, inputs, layout, occasion);
                 blocks.get(start + index).accept(part, simulator);
                 part.flags.add(simulator.flags);
+                part.otherSpecies.add(simulator.otherSpecies);
                 done.accept(1);
                 return part;
               })
@@ -176,7 +178,8 @@ final class InventorySums {
   }
 
   private static Estimate estimate(Outputs.Output output, Sum sum, double scale) {
-    return output.bounds.estimate(output.mean(sum.means, scale), output.draws(sum, scale));
+    return output.bounds.estimate(
+        output.mean(sum.means, scale), output.draws(sum, scale), output.mean(sum.siteSds, scale));
   }
 
   private StratumSums add(String name, PlotSimulator simulator) {
@@ -190,6 +193,7 @@ final class InventorySums {
     part.strata.forEach((name, sums) -> stratum(name).add(sums));
     plots.addAll(part.plots);
     flags.add(part.flags);
+    otherSpecies.add(part.otherSpecies);
     unknown.addAll(part.unknown);
     withoutArea.addAll(part.withoutArea);
     expansion.add(part.expansion);

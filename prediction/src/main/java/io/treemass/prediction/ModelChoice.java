@@ -110,14 +110,12 @@ public final class ModelChoice {
 
   /** Returns the columns that the systems of these trees' species read. */
   public List<String> predictors(TreeTable trees) {
-    List<ModelSystem> all = systems();
-    return IntStream.of(routes(trees))
-        .distinct()
-        .sorted()
-        .mapToObj(all::get)
-        .flatMap(system -> system.predictors().stream())
-        .distinct()
-        .toList();
+    return inUse(trees).flatMap(system -> system.predictors().stream()).distinct().toList();
+  }
+
+  /** Returns the systems of these trees' species. */
+  Stream<ModelSystem> inUse(TreeTable trees) {
+    return IntStream.of(routes(trees)).distinct().sorted().mapToObj(systems()::get);
   }
 
   /** Returns the position, among the systems, of each tree's. */

@@ -2,12 +2,14 @@ package io.treemass.prediction;
 
 import io.treemass.model.Execution;
 import io.treemass.model.ModelSpec;
+import io.treemass.priors.Taxa;
 import io.treemass.tables.Groups;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.DoubleStream;
@@ -24,6 +26,7 @@ final class PlotSimulator {
   final Sum kilograms;
   final Sum perHectare;
   final FlagCounts flags = new FlagCounts();
+  final OtherSpecies otherSpecies = new OtherSpecies();
 
   /** The trees in the last sum. */
   int trees;
@@ -39,6 +42,9 @@ final class PlotSimulator {
   private final List<Bounds> bounds;
   private final int[][][] parts;
   private final double[] means;
+  private final double[] siteSds;
+  private final int mainQuantity;
+  private final List<String> names;
   private final double[][] masses;
   private final double[][] own;
   private final double[][] shared;
@@ -69,6 +75,9 @@ final class PlotSimulator {
     kilograms = new Sum(quantities.size(), count);
     perHectare = new Sum(quantities.size(), count);
     means = new double[components];
+    siteSds = new double[components];
+    mainQuantity = quantities.indexOf(simulation.models.mainQuantity());
+    names = Taxa.names(inputs.trees);
     masses = new double[components][count];
     own = new double[components][count];
     shared = new double[components][count];
@@ -89,6 +98,7 @@ final class PlotSimulator {
       String id = layout.id(plot.members[i]);
       if (simulate(plot.members[i], streams, id, id.isEmpty() ? i : -1, true)) {
         add(plot.members[i], 1, kilograms);
+        countSpecies(plot.members[i], weights[i]);
         weighted &= !Double.isNaN(weights[i]);
         if (!even && weighted) {
           add(plot.members[i], weights[i], perHectare);
@@ -111,6 +121,7 @@ final class PlotSimulator {
       if (simulate(
           position, simulation.execution.part("tree", inputs.trees.row(position)), "", 0, false)) {
         add(position, 1, kilograms);
+        countSpecies(position, Double.NaN);
       }
     }
     centre(kilograms);
@@ -143,10 +154,10 @@ final class PlotSimulator {
     treeFlags.clear();
     boolean usable = true;
     for (int i = 0; i < system.components.size(); i++) {
-      means[i] =
-          tree.simulate(i, residuals(system, i, streams, inPlot), masses[i], treeFlags)
-              .map(SimulatedTree.Component::mean)
-              .orElse(Double.NaN);
+      Optional<SimulatedTree.Component> part =
+          tree.simulate(i, residuals(system, i, streams, inPlot), masses[i], treeFlags);
+      means[i] = part.map(SimulatedTree.Component::mean).orElse(Double.NaN);
+      siteSds[i] = part.map(SimulatedTree.Component::siteSd).orElse(0.0);
       usable &= !Double.isNaN(means[i]);
     }
     flags.add(treeFlags, inputs.trees.row(position));
@@ -213,11 +224,21 @@ final class PlotSimulator {
         .toArray();
   }
 
+  private void countSpecies(int position, double weight) {
+    double mass = 0;
+    for (int part : parts[inputs.routes[position]][mainQuantity]) {
+      mass += means[part];
+    }
+    boolean other = treeFlags.contains(Flag.of(Flag.Kind.OTHER_SPECIES));
+    otherSpecies.add(mass, weight, other ? Optional.of(names.get(position)) : Optional.empty());
+  }
+
   private void add(int position, double weight, Sum sum) {
     int[][] ofQuantity = parts[inputs.routes[position]];
     for (int quantity = 0; quantity < ofQuantity.length; quantity++) {
       for (int part : ofQuantity[quantity]) {
         sum.add(quantity, weight, means[part], masses[part]);
+        sum.siteSds[quantity] += weight * siteSds[part];
       }
     }
   }

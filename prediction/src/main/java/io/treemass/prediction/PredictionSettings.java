@@ -1,10 +1,17 @@
 package io.treemass.prediction;
 
+import io.treemass.model.BiomassModel;
 import io.treemass.model.json.Setting;
 import io.treemass.priors.Library;
 import io.treemass.priors.Prior;
 import io.treemass.priors.Priors;
+import io.treemass.priors.Site;
+import io.treemass.priors.SiteError;
+import io.treemass.priors.SiteErrors;
+import io.treemass.priors.Zone;
+import io.treemass.priors.ZoneChoice;
 import io.treemass.tables.BadInputException;
+import io.treemass.tables.TreeTable;
 import io.treemass.tables.Words;
 import java.util.List;
 import java.util.Optional;
@@ -17,12 +24,18 @@ import org.jspecify.annotations.Nullable;
 public final class PredictionSettings {
   private static final int MOST_DRAWS = 200_000;
 
+  private static final double MOST_SITE_SD = 2;
+
   private int draws = 4000;
   private double level = 0.95;
   private boolean newGroups;
   private @Nullable Double plotCorrelation;
   private @Nullable Prior carbonFraction;
   private Set<ErrorSource> without = Set.of();
+  private @Nullable Site site;
+  private @Nullable Double siteSd;
+  private @Nullable Zone zone;
+  private @Nullable SiteErrors siteErrors;
 
   private PredictionSettings() {}
 
@@ -39,6 +52,10 @@ public final class PredictionSettings {
     copy.plotCorrelation = plotCorrelation;
     copy.carbonFraction = carbonFraction;
     copy.without = without;
+    copy.site = site;
+    copy.siteSd = siteSd;
+    copy.zone = zone;
+    copy.siteErrors = siteErrors;
     change.accept(copy);
     return copy;
   }
@@ -91,6 +108,80 @@ public final class PredictionSettings {
     return changed(copy -> copy.carbonFraction = fraction);
   }
 
+  /**
+   * Says whether the trees are from the site of the models' own, for all models. Otherwise each has
+   * its {@link Site#usualFor usual} one. SAME also undoes {@link #withSiteSd}.
+   */
+  public PredictionSettings withSite(Site choice) {
+    return changed(
+        copy -> {
+          copy.site = choice;
+          copy.siteSd = choice == Site.SAME ? null : siteSd;
+        });
+  }
+
+  /**
+   * Takes the site as new, with this sd at d = 20 cm on the log scale. The slope keeps its
+   * proportion.
+   */
+  public PredictionSettings withSiteSd(double sd) {
+    if (!(sd >= 0 && sd <= MOST_SITE_SD)) {
+      throw new BadInputException(
+          "the site's sd must be from 0 to "
+              + Words.number(MOST_SITE_SD)
+              + ", not "
+              + Words.number(sd)
+              + ". For 20 % write 0.2.");
+    }
+    return withSite(Site.NEW).changed(copy -> copy.siteSd = sd);
+  }
+
+  /** Says where the trees grow, which is otherwise {@link ZoneChoice#of found} from their table. */
+  public PredictionSettings withZone(Zone where) {
+    return changed(copy -> copy.zone = where);
+  }
+
+  /** Takes site errors in place of the library's. */
+  public PredictionSettings withSiteErrors(SiteErrors errors) {
+    return changed(copy -> copy.siteErrors = errors);
+  }
+
+  /** Returns the site that a model is used at. */
+  public Site site(BiomassModel model) {
+    return site != null ? site : Site.usualFor(model);
+  }
+
+  /** Returns the zone that these settings give some trees. */
+  public ZoneChoice zone(TreeTable trees, List<BiomassModel> models) {
+    return ZoneChoice.of(Optional.ofNullable(zone), trees, models, siteErrors());
+  }
+
+  Optional<Double> siteSd() {
+    return Optional.ofNullable(siteSd);
+  }
+
+  SiteErrors siteErrors() {
+    return siteErrors != null ? siteErrors : SiteErrors.shipped();
+  }
+
+  /** Whether a site error is present, be it added or the model's own variation between studies. */
+  boolean allowsForSite(BiomassModel model) {
+    return site(model) == Site.NEW && (model.variesBySite() || siteSd().orElse(1.0) > 0);
+  }
+
+  /** Whether one is added. A mixed model's new study already is the measured error. */
+  boolean addsSiteError(BiomassModel model) {
+    return site(model) == Site.NEW && siteSd().map(sd -> sd > 0).orElse(!model.variesBySite());
+  }
+
+  Optional<SiteError> siteError(BiomassModel model, Zone where) {
+    if (!addsSiteError(model)) {
+      return Optional.empty();
+    }
+    SiteError measured = siteErrors().find(model, where).error();
+    return Optional.of(siteSd == null ? measured.of(model) : measured.withLevel(siteSd));
+  }
+
   /** Switches sources of error off, for an error budget or a plan. Such intervals do not hold. */
   public PredictionSettings without(Set<ErrorSource> sources) {
     return changed(copy -> copy.without = Set.copyOf(sources));
@@ -133,7 +224,14 @@ public final class PredictionSettings {
   public static PredictionSettings read(Setting block, String... callersKeys) {
     block.allow(
         Stream.concat(
-                Stream.of("draws", "level", "new_groups", "plot_correlation", "carbon_fraction"),
+                Stream.of(
+                    "draws",
+                    "level",
+                    "new_groups",
+                    "plot_correlation",
+                    "carbon_fraction",
+                    "site",
+                    "site_sd"),
                 Stream.of(callersKeys))
             .toList());
     PredictionSettings settings =
@@ -149,6 +247,17 @@ public final class PredictionSettings {
             "carbon_fraction",
             settings,
             (before, value) -> before.withCarbonFraction(carbonFraction(value)));
+    if (block.find("site_sd").isPresent()
+        && block.find("site").map(Site::read).orElse(Site.NEW) == Site.SAME) {
+      throw block
+          .get("site_sd")
+          .problem(
+              "this is the size of the error at a new site, but \"site\" is \"same\". Remove one of"
+                  + " the two.");
+    }
+    settings = block.apply("site", settings, (before, value) -> before.withSite(Site.read(value)));
+    settings =
+        block.apply("site_sd", settings, (before, value) -> before.withSiteSd(value.number()));
     return block.apply(
         "new_groups", settings, (before, value) -> before.withNewGroups(value.flag()));
   }

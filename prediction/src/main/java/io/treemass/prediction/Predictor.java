@@ -109,9 +109,38 @@ public final class Predictor {
               DrawnTree component =
                   simulator
                       .moveTo(position, (error, unused) -> new double[settings().draws()])
-                      .draws(0);
+                      .unchecked(0)
+                      .draws();
               return new TreeDraws(
                   new ArrayRealVector(component.locations(), false), component.residualVariance());
+            })
+        .toList();
+  }
+
+  /**
+   * Returns what weighing each of a few trees would tell of the main quantity, site error included,
+   * to first order and in standard units: its deviation from its mean in each draw, and its
+   * residual variance.
+   */
+  public List<TreeDraws> deviations(Inventory inventory, int... positions) {
+    TreeInputs inputs = inputs(inventory);
+    TreeSimulator simulator = new TreeSimulator(simulation, inputs);
+    return IntStream.of(positions)
+        .mapToObj(
+            position -> {
+              SimulatedTree tree =
+                  simulator.moveTo(position, (error, unused) -> new double[settings().draws()]);
+              SystemDraws system = simulation.systems.get(inputs.routes[position]);
+              double[] sum = new double[settings().draws()];
+              RealVector sds = new ArrayRealVector(system.components.size());
+              for (int index : system.parts(simulation.models.mainQuantity())) {
+                SimulatedTree.Component part = tree.unchecked(index);
+                NormalDraws.add(1, part.draws().deviations(part.mean()), sum);
+                sds.setEntry(index, part.draws().residualSd(part.mean()));
+              }
+              return new TreeDraws(
+                  new ArrayRealVector(sum, false),
+                  system.system.residualCorrelation().variance(sds));
             })
         .toList();
   }
@@ -123,10 +152,11 @@ public final class Predictor {
   /** Returns what the user should know about the models, these trees and these settings. */
   public List<Notice> notices(TreeTable trees) {
     Set<Notice> notices = new LinkedHashSet<>();
-    for (BiomassModel model :
+    List<BiomassModel> models =
         simulation.models.systems().stream()
             .flatMap(system -> system.components().stream())
-            .toList()) {
+            .toList();
+    for (BiomassModel model : models) {
       if (model.spec().expandedEquation().names().stream()
           .noneMatch(name -> model.covariance().sd(name) > 0)) {
         notices.add(
@@ -172,6 +202,10 @@ public final class Predictor {
                   + Math.round(LEAST_TAIL_DRAWS / settings().tail())
                   + "."));
     }
+    List<BiomassModel> inUse =
+        simulation.models.inUse(trees).flatMap(system -> system.components().stream()).toList();
+    notices.addAll(
+        new SiteStatement(settings(), inUse, () -> settings().zone(trees, inUse)).notices());
     notices.addAll(simulation.models.notices());
     return List.copyOf(notices);
   }

@@ -14,7 +14,10 @@ import java.util.stream.DoubleStream;
 final class SimulatedTree {
   private final TreeInputs inputs;
   private final int position;
-  private final List<ComponentSimulator> components;
+  private final List<Part> components;
+
+  /** What simulates one component: its model, and the site's factor if it has one. */
+  record Part(ComponentSimulator model, Optional<SiteFactor> site) {}
 
   /**
    * A component that has a prediction.
@@ -22,9 +25,14 @@ final class SimulatedTree {
    * @param mean NaN if it overflows; the tree then has bounds, but no part in any sum
    * @param draws valid until the next tree is simulated
    */
-  record Component(double mean, DrawnTree draws) {}
+  record Component(double mean, DrawnTree draws) {
+    /** Returns the sd that the site error alone gives it. */
+    double siteSd() {
+      return mean * draws.factorSd();
+    }
+  }
 
-  SimulatedTree(TreeInputs inputs, int position, List<ComponentSimulator> components) {
+  SimulatedTree(TreeInputs inputs, int position, List<Part> components) {
     this.inputs = inputs;
     this.position = position;
     this.components = components;
@@ -41,13 +49,13 @@ final class SimulatedTree {
     if (!inputs.addFlags(position, index, flags)) {
       return Optional.empty();
     }
-    ComponentSimulator.MeasuredTree measured = components.get(index).moveTo(position);
+    ComponentSimulator.MeasuredTree measured = components.get(index).model.moveTo(position);
     double mean = measured.centre.mean();
     if (mean < 0) {
       flags.add(Flag.of(Flag.Kind.NEGATIVE));
       return Optional.empty();
     }
-    DrawnTree draws = measured.load();
+    DrawnTree draws = atSite(index, measured);
     draws.draw(residuals, out);
     boolean finite = Double.isFinite(mean + Columns.sum(out));
     if (!finite
@@ -62,8 +70,18 @@ final class SimulatedTree {
     return Optional.of(new Component(finite ? mean : Double.NaN, draws));
   }
 
-  /** Returns a component's draws, whether or not it has a prediction. */
-  DrawnTree draws(int index) {
-    return components.get(index).moveTo(position).load();
+  /** Returns a component, whether or not it has a prediction. */
+  Component unchecked(int index) {
+    ComponentSimulator.MeasuredTree measured = components.get(index).model.moveTo(position);
+    return new Component(measured.centre.mean(), atSite(index, measured));
+  }
+
+  private DrawnTree atSite(int index, ComponentSimulator.MeasuredTree measured) {
+    DrawnTree draws = measured.load();
+    components
+        .get(index)
+        .site
+        .ifPresent(site -> site.apply(draws, inputs.diameter(position), measured.centre));
+    return draws;
   }
 }

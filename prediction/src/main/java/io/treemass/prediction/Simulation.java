@@ -2,8 +2,10 @@ package io.treemass.prediction;
 
 import io.treemass.model.BiomassModel;
 import io.treemass.model.Execution;
+import io.treemass.priors.Zone;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 
@@ -16,6 +18,7 @@ final class Simulation {
   final Execution execution;
   final List<SystemDraws> systems;
   private final Map<BiomassModel, ComponentDraws> heights = new ConcurrentHashMap<>();
+  private final Map<List<Object>, Optional<SiteDraws>> sites = new ConcurrentHashMap<>();
   private final Map<String, double[]> shared = new ConcurrentHashMap<>();
 
   Simulation(ModelChoice models, PredictionSettings settings, Execution execution) {
@@ -32,6 +35,21 @@ final class Simulation {
   ComponentDraws heightDraws(BiomassModel model) {
     return heights.computeIfAbsent(
         model, unused -> ComponentDraws.of(model, Map.of(), settings.without(Set.of()), execution));
+  }
+
+  /** Returns a component's site error for some trees, if it has one. */
+  Optional<SiteDraws> siteDraws(SystemDraws system, int component, TreeInputs inputs) {
+    BiomassModel model = system.components.get(component).model;
+    if (!settings.addsSiteError(model)) {
+      return Optional.empty();
+    }
+    Zone zone = inputs.zone().zone();
+    return sites.computeIfAbsent(
+        List.of(system, component, zone),
+        unused ->
+            settings
+                .siteError(model, zone)
+                .map(error -> new SiteDraws(model, system.source(component), error, this)));
   }
 
   /** Returns the normal draws that belong to a name, such as a taxon's. Do not change them. */

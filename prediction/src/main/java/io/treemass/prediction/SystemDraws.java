@@ -1,5 +1,6 @@
 package io.treemass.prediction;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import io.treemass.model.BiomassModel;
 import io.treemass.model.Covariance;
 import io.treemass.model.Execution;
@@ -7,11 +8,16 @@ import io.treemass.model.ModelSpec;
 import io.treemass.model.ModelSystem;
 import io.treemass.model.Range;
 import io.treemass.model.Statistics;
+import io.treemass.priors.Basis;
 import io.treemass.priors.Library;
+import io.treemass.priors.Prior;
 import io.treemass.tables.BadInputException;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.WeakHashMap;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
@@ -19,6 +25,9 @@ import org.apache.commons.statistics.distribution.NormalDistribution;
 
 /** A system of models made ready for simulation. */
 final class SystemDraws {
+  private static final Map<Prior, double[]> QUANTILES =
+      Collections.synchronizedMap(new WeakHashMap<>());
+
   final ModelSystem system;
   final List<ComponentDraws> components;
 
@@ -90,19 +99,52 @@ final class SystemDraws {
             .isPresent();
   }
 
-  /** Whether a model has no word on plots, so that the library's distribution stands in. */
-  static boolean usesDefaultCorrelation(BiomassModel model, PredictionSettings settings) {
-    return settings.plotCorrelation().isEmpty()
-        && model.spec().correlatedWithin().isEmpty()
-        && !ComponentData.isGroupedByPlot(model);
+  /** Names where a component was made. Models of one paper, or fitted together, have one source. */
+  String source(int component) {
+    ComponentDraws draws = components.get(component);
+    JsonNode details = draws.model.provenance().details();
+    String paper = details.path("source").asText(details.at("/catalogue/source").asText());
+    return "the source "
+        + (!paper.isEmpty()
+            ? paper
+            : isJoint(draws.model) ? system.covariance().orElseThrow().json() : draws.key);
+  }
+
+  /**
+   * Returns the distribution that stands in if a model has no word on plots. The library's was
+   * measured across studies, and so is a pooled model's own: both hold much of the site error, and
+   * give way to one measured within studies where that error is present.
+   */
+  static Optional<Prior> defaultCorrelation(BiomassModel model, PredictionSettings settings) {
+    boolean withinStudies = settings.allowsForSite(model);
+    boolean own =
+        model.spec().correlatedWithin().isPresent() && !(withinStudies && model.isPooled());
+    if (settings.plotCorrelation().isPresent() || own || ComponentData.isGroupedByPlot(model)) {
+      return Optional.empty();
+    }
+    return Optional.of(
+        withinStudies
+            ? settings.siteErrors().plotCorrelation(Basis.of(model.predictors()))
+            : AcrossStudies.PRIOR);
+  }
+
+  /** Returns evenly spaced quantiles of a default. */
+  static double[] quantiles(Prior correlation) {
+    return QUANTILES.computeIfAbsent(
+        correlation,
+        unused ->
+            DoubleStream.of(new Range(0.005, 0.995).grid(100))
+                .map(correlation::quantile)
+                .toArray());
   }
 
   private static double[] plotCorrelations(ComponentDraws component, Execution execution) {
     PredictionSettings settings = component.settings;
+    Optional<Prior> usual = defaultCorrelation(component.model, settings);
     if (!settings.includes(ErrorSource.PLOT_CORRELATION)) {
       return new double[component.count];
-    } else if (usesDefaultCorrelation(component.model, settings)) {
-      double[] quantiles = DefaultCorrelation.QUANTILES;
+    } else if (usual.isPresent()) {
+      double[] quantiles = quantiles(usual.get());
       return DoubleStream.of(
               NormalDraws.stratifiedShares(
                   component.count, execution.random("plot correlation", 0)))
@@ -120,12 +162,10 @@ final class SystemDraws {
         .toArray();
   }
 
-  /** Evenly spaced quantiles of the library's plot correlation, computed when first needed. */
-  private static final class DefaultCorrelation {
-    static final double[] QUANTILES =
-        DoubleStream.of(new Range(0.005, 0.995).grid(100))
-            .map(Library.priors("plot-correlation").marginal(ModelSpec.PLOT_CORRELATION)::quantile)
-            .toArray();
+  /** The library's plot correlation, read when first needed. */
+  private static final class AcrossStudies {
+    static final Prior PRIOR =
+        Library.priors("plot-correlation").marginal(ModelSpec.PLOT_CORRELATION);
   }
 
   private static void toStudent(double[] normals, double[] nu) {

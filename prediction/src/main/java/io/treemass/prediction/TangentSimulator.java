@@ -62,8 +62,10 @@ final class TangentSimulator extends ComponentSimulator {
       group.enter(data, position);
     }
     double effect = group == null ? 0 : group.effect(slopes);
+    double groupVariance = group == null ? 0 : group.variance(slopes);
     if (!spec.scale().isLog()) {
-      return new Centre(unit * (expected + effect), effect, false);
+      return new Centre(
+          unit * (expected + effect), effect, false, groupVariance / (expected * expected));
     }
     double base = spec.scale().logOfBase();
     double halfVariance = base * base * sd * sd / 2;
@@ -72,7 +74,8 @@ final class TangentSimulator extends ComponentSimulator {
         unit * (spec.shift() + (expected - spec.shift()) * Math.exp(effect)),
         (group != null && group.isKnown() ? effect : 0) + logCorrection - halfVariance,
         slopes.getDimension() > 0
-            && base * base * draws.tangent.variance(slopes) > UNSTABLE_VARIANCE);
+            && base * base * draws.tangent.variance(slopes) > UNSTABLE_VARIANCE,
+        base * base * groupVariance);
   }
 
   @Override

@@ -116,10 +116,7 @@ final class Totals {
   /** Returns the sum over the measured trees, which are no sample of anything. */
   Uncertain sum(String stratum, Outputs.Output output) {
     Function<Occasion, Uncertain> of =
-        occasion -> {
-          Sum sum = occasion.sums.get(stratum).kilograms;
-          return new Uncertain(output.mean(sum.means, 1), output.draws(sum, 1));
-        };
+        occasion -> Uncertain.of(output, occasion.sums.get(stratum).kilograms, 1);
     return of.apply(now).add(-1, before.map(of).orElseGet(this::zero));
   }
 
@@ -154,9 +151,7 @@ final class Totals {
     StratumSums sums = occasion.sums.get(stratum);
     int count = sums.plotMeans.size();
     double scale = output.toLargeUnit() / count;
-    Uncertain mean =
-        new Uncertain(
-            output.mean(sums.perHectare.means, scale), output.draws(sums.perHectare, scale));
+    Uncertain mean = Uncertain.of(output, sums.perHectare, scale);
     mean.setSampling(
         Statistics.variance(values(sums.plotMeans, sums.plotMeans.keySet(), output)) / count,
         count - 1);

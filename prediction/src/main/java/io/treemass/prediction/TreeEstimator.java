@@ -7,6 +7,7 @@ import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 
 /** Gives one tree after another its own intervals. It owns its buffers: one for each thread. */
@@ -18,6 +19,7 @@ final class TreeEstimator {
   private final Map<List<Object>, Bounds> bounds = new HashMap<>();
   private final double[][] masses;
   private final double[] scratch;
+  private final double[] siteSds;
 
   TreeEstimator(Simulation simulation, TreeInputs inputs) {
     this.simulation = simulation;
@@ -31,6 +33,7 @@ final class TreeEstimator {
                 .max()
                 .orElseThrow()]
             [scratch.length];
+    siteSds = new double[masses.length];
   }
 
   /** Returns the tree's components and then its totals. */
@@ -62,17 +65,21 @@ final class TreeEstimator {
 
   private Estimate component(
       SimulatedTree tree, int index, double[] residuals, Bounds own, Set<Flag> flags) {
-    return tree.simulate(index, residuals, masses[index], flags)
-        .map(
-            component ->
-                estimate(component.mean(), component.draws().sd(), own.of(masses[index]), flags))
-        .orElse(Estimate.NONE);
+    Optional<SimulatedTree.Component> found = tree.simulate(index, residuals, masses[index], flags);
+    if (found.isEmpty()) {
+      return Estimate.NONE;
+    }
+    double mean = found.get().mean();
+    double sd = found.get().draws().sd(mean);
+    siteSds[index] = found.get().siteSd();
+    return estimate(mean, sd, own.of(masses[index], siteSds[index] / sd), flags);
   }
 
   private Estimate total(
       int[] parts, List<TreePrediction> components, Bounds own, Set<Flag> flags) {
     Arrays.fill(scratch, 0);
     double mean = 0;
+    double siteSd = 0;
     boolean complete = true;
     for (int part : parts) {
       TreePrediction component = components.get(part);
@@ -81,11 +88,11 @@ final class TreeEstimator {
           .forEach(flags::add);
       complete &= component.estimate().exists();
       mean += component.estimate().mean();
+      siteSd += siteSds[part];
       NormalDraws.add(1, masses[part], scratch);
     }
-    return complete
-        ? estimate(mean, Statistics.sd(scratch), own.of(scratch), flags)
-        : Estimate.NONE;
+    double sd = Statistics.sd(scratch);
+    return complete ? estimate(mean, sd, own.of(scratch, siteSd / sd), flags) : Estimate.NONE;
   }
 
   private static Estimate estimate(double mean, double sd, double[] ends, Set<Flag> flags) {

@@ -2,6 +2,7 @@ package io.treemass.prediction;
 
 import io.treemass.model.BiomassModel;
 import io.treemass.model.Execution;
+import io.treemass.priors.ZoneChoice;
 import io.treemass.tables.BadInputException;
 import io.treemass.tables.Groups;
 import io.treemass.tables.TreeTable;
@@ -23,6 +24,7 @@ import org.jspecify.annotations.Nullable;
 
 /** An inventory made ready for some models: each tree's route, columns, heights and errors. */
 final class TreeInputs {
+  private static final String D = Variable.D.key();
   private static final String H = Variable.H.key();
 
   final Inventory inventory;
@@ -37,6 +39,9 @@ final class TreeInputs {
   final List<Uncertainty> errors = new ArrayList<>();
   final Optional<ComponentData> heights;
   private final @Nullable List<String> requiredSpecies;
+  private final PredictionSettings settings;
+  private final double[] diameters;
+  private @Nullable ZoneChoice zone;
 
   /** A predictor's error with each tree's sd and, if it is shared, the groups that share it. */
   static final class Uncertainty {
@@ -88,6 +93,21 @@ final class TreeInputs {
     inventory.errors().stream()
         .filter(error -> columns.containsKey(error.predictor()))
         .forEach(error -> errors.add(new Uncertainty(error, trees)));
+    this.settings = settings;
+    diameters = columns.containsKey(D) ? columns.get(D) : trees.numbersIfReadable(D);
+  }
+
+  /** Returns a tree's diameter, even if no model reads it; NaN if it has none. */
+  double diameter(int position) {
+    return diameters[position];
+  }
+
+  /** Returns the zone, which is worked out only if a site error asks for it. */
+  synchronized ZoneChoice zone() {
+    if (zone == null) {
+      zone = settings.zone(trees, models().toList());
+    }
+    return zone;
   }
 
   private void impute(ComponentData model, Execution execution) {

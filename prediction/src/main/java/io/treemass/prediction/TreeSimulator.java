@@ -19,7 +19,7 @@ final class TreeSimulator {
   private final TreeInputs inputs;
   private final Simulation simulation;
   private final Map<String, double[]> predictors = new LinkedHashMap<>();
-  private final Map<Integer, List<ComponentSimulator>> simulators = new HashMap<>();
+  private final Map<Integer, List<SimulatedTree.Part>> simulators = new HashMap<>();
   private final @Nullable ComponentSimulator heights;
   private final List<TreeInputs.Uncertainty> errors;
 
@@ -56,18 +56,26 @@ final class TreeSimulator {
   }
 
   /** Returns the simulators of the components of a tree's system. */
-  private List<ComponentSimulator> components(int position) {
+  private List<SimulatedTree.Part> components(int position) {
     return simulators.computeIfAbsent(
         inputs.routes[position],
         route -> {
-          List<ComponentDraws> draws = simulation.systems.get(route).components;
-          return IntStream.range(0, draws.size())
+          SystemDraws system = simulation.systems.get(route);
+          return IntStream.range(0, system.components.size())
               .mapToObj(
                   i ->
-                      draws
-                          .get(i)
-                          .simulator(
-                              inputs.data(position).get(i), predictors, simulation.execution))
+                      new SimulatedTree.Part(
+                          system
+                              .components
+                              .get(i)
+                              .simulator(
+                                  inputs.data(position).get(i), predictors, simulation.execution),
+                          simulation
+                              .siteDraws(system, i, inputs)
+                              .map(
+                                  site ->
+                                      new SiteFactor(
+                                          site, simulation.settings.includes(ErrorSource.SITE)))))
               .toList();
         });
   }

@@ -1,6 +1,7 @@
 package io.treemass.prediction;
 
 import io.treemass.model.Statistics;
+import java.util.stream.DoubleStream;
 
 /** An estimate for a stratum with the parts of its error, which add as strata are combined. */
 final class Uncertain {
@@ -16,6 +17,16 @@ final class Uncertain {
   /** The variance from errors of measurement, which both the draws and the sampling hold. */
   double countedTwice;
 
+  /** The sd that the site error alone gives it, with the sign of the estimate. */
+  double siteSd;
+
+  /** Takes a quantity of a sum, multiplied by a scale. */
+  static Uncertain of(Outputs.Output output, Sum sum, double scale) {
+    Uncertain estimate = new Uncertain(output.mean(sum.means, scale), output.draws(sum, scale));
+    estimate.siteSd = output.mean(sum.siteSds, scale);
+    return estimate;
+  }
+
   Uncertain(double mean, double[] draws) {
     this.mean = mean;
     this.draws = draws;
@@ -24,6 +35,7 @@ final class Uncertain {
   /** Adds w times an estimate from other plots. Means and draws add with w, variances with w². */
   Uncertain add(double weight, Uncertain other) {
     mean += weight * other.mean;
+    siteSd += weight * other.siteSd;
     NormalDraws.add(weight, other.draws, draws);
     sampling += weight * weight * other.sampling;
     samplingNoise += Math.pow(weight, 4) * other.samplingNoise;
@@ -41,6 +53,9 @@ final class Uncertain {
    * of the draws, less what is counted twice. The bounds are mean ± t·√V, with Student's t on
    * Satterthwaite's V² / (Σ vₕ² / νₕ + M² / ν) degrees of freedom, where ν are the models'.
    *
+   * <p>The site error is left out of M in those degrees of freedom. It is skewed, so where it is
+   * present each bound takes M from the draws' quantile on its own side.
+   *
    * <p>If S is zero or unknown, V is the variance of the draws, and {@link Bounds} gives the
    * bounds.
    */
@@ -53,16 +68,34 @@ final class Uncertain {
       Bounds bounds,
       double tail,
       double floor) {
-    double model = Math.max(0, Statistics.variance(draws) - (sampling > 0 ? countedTwice : 0));
+    double drawn = Statistics.variance(draws);
+    double model = Math.max(0, drawn - (sampling > 0 ? countedTwice : 0));
     double variance = model + (sampling > 0 ? sampling : 0);
-    double[] ends = bounds.of(draws);
+    double[] ends = bounds.of(draws, siteSd / Math.sqrt(drawn));
     if (sampling > 0) {
-      double margin =
+      double estimated = Math.max(0, model - siteSd * siteSd);
+      double student =
           -Statistics.studentQuantile(
-                  tail,
-                  variance * variance / (samplingNoise + model * model / bounds.degreesOfFreedom()))
-              * Math.sqrt(variance);
-      ends = new double[] {mean - margin, mean, mean + margin};
+              tail,
+              variance
+                  * variance
+                  / (samplingNoise + estimated * estimated / bounds.degreesOfFreedom()));
+      double[] sides =
+          siteSd == 0 || model == 0
+              ? new double[] {model, model}
+              : DoubleStream.of(Statistics.quantiles(draws, tail, 1 - tail))
+                  .map(
+                      end ->
+                          Math.pow((end - mean) / Statistics.normalQuantile(tail), 2)
+                              * model
+                              / drawn)
+                  .toArray();
+      ends =
+          new double[] {
+            mean - student * Math.sqrt(sides[0] + sampling),
+            mean,
+            mean + student * Math.sqrt(sides[1] + sampling)
+          };
     }
     return new TotalEstimate(
         stratum,

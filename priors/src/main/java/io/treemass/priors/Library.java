@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import io.treemass.model.BiomassModel;
 import io.treemass.model.ModelFile;
 import io.treemass.model.ModelSystem;
+import io.treemass.model.Provenance;
 import io.treemass.model.json.Setting;
 import io.treemass.tables.BadInputException;
 import io.treemass.tables.Spelling;
@@ -16,6 +17,7 @@ import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 
@@ -47,9 +49,7 @@ public final class Library {
   /** Returns one entry, or refuses the name with the nearest one. */
   public static Entry entry(String name) {
     Setting entry = find(name);
-    Setting shared = entry.find("like").map(other -> find(other.text())).orElse(entry);
-    Function<String, String> text =
-        key -> entry.find(key).or(() -> shared.find(key)).map(Setting::text).orElse("");
+    Function<String, String> text = key -> field(entry, key).map(Setting::text).orElse("");
     String range =
         text.apply("kind").equals("model") && text.apply("range").isEmpty()
             ? model(name).components().get(0).ranges().entrySet().stream()
@@ -88,9 +88,13 @@ public final class Library {
     Setting entry = find(name);
     if (entry.find("parts").isEmpty()) {
       BiomassModel model = ModelFile.read(resource("models/" + name + ".json"));
-      return ModelSystem.of(
-          model.withProvenance(
-              model.provenance().with("library", JsonNodeFactory.instance.textNode(name))));
+      Provenance provenance =
+          model.provenance().with("library", JsonNodeFactory.instance.textNode(name));
+      for (String key : List.of("source", "zone", "taxa")) {
+        Optional<Setting> value = field(entry, key);
+        provenance = value.isPresent() ? provenance.with(key, value.get().json()) : provenance;
+      }
+      return ModelSystem.of(model.withProvenance(provenance));
     }
     ModelSystem parts =
         ModelSystem.of(
@@ -102,14 +106,13 @@ public final class Library {
   }
 
   private static boolean isModel(String name) {
-    Setting entry = find(name);
+    return field(find(name), "kind").orElseThrow().text().equals("model");
+  }
+
+  private static Optional<Setting> field(Setting entry, String key) {
     return entry
-        .find("like")
-        .map(other -> find(other.text()))
-        .orElse(entry)
-        .get("kind")
-        .text()
-        .equals("model");
+        .find(key)
+        .or(() -> entry.find("like").flatMap(other -> find(other.text()).find(key)));
   }
 
   private static Setting find(String name) {

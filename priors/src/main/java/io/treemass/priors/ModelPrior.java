@@ -8,8 +8,9 @@ import io.treemass.model.Statistics;
 import io.treemass.model.formula.Formula;
 import io.treemass.tables.BadInputException;
 import io.treemass.tables.TreeTable;
+import io.treemass.tables.Unit;
+import io.treemass.tables.Variable;
 import io.treemass.tables.Words;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -37,15 +38,119 @@ public final class ModelPrior {
    * @param siteSd the sd of the log of a new factor on the whole equation; 0 for none
    */
   public static Recipe of(BiomassModel model, double widening, double siteSd) {
-    if (!(widening >= 1) || !(siteSd >= 0)) {
-      throw new BadInputException("\"widen\" must be at least 1, and \"site_sd\" at least 0.");
+    if (!(siteSd >= 0)) {
+      throw new BadInputException("\"site_sd\" must be at least 0.");
+    }
+    Recipe plain = plain(model, widening, 0, 0);
+    if (siteSd > 0) {
+      String site = unused(SITE, model);
+      return extended(
+          plain,
+          Formula.name(site),
+          Priors.none().with(site, Prior.lognormal(0, siteSd)),
+          "the factor '"
+              + site
+              + "' lets this site differ from the equation by about "
+              + Words.percent(siteSd));
+    }
+    return model.randomEffects().isPresent()
+        ? plain
+        : extended(
+            plain,
+            Formula.of(1),
+            Priors.none(),
+            "the new trees are taken to be from the same site as the old; for another site add"
+                + " --prior-site new");
+  }
+
+  /**
+   * As {@link #of}, for trees of another site. The equation is multiplied by
+   * site·(d/20)^site_slope, whose prior is the site error, and the residual sd may differ as it
+   * does between studies. A model that varies between studies has that variation in its prior
+   * instead.
+   *
+   * @param measured the site error of an equation from one study
+   */
+  public static Recipe atNewSite(BiomassModel model, double widening, SiteError measured) {
+    SiteError error = measured.of(model);
+    Recipe plain =
+        plain(model, widening, error.residualSpread(), model.isPooled() ? error.variance(0) : 0);
+    if (model.variesBySite()) {
+      return extended(
+          plain,
+          Formula.of(1),
+          Priors.none(),
+          "this site may differ as the model's own studies do");
+    }
+    String site = unused(SITE, model);
+    String note =
+        "the factor '"
+            + site
+            + "' lets this site differ from the equation as sites are measured to, by about "
+            + Words.number(100 * error.level(), 2)
+            + " %";
+    String d = Variable.D.key();
+    if (!model.predictors().contains(d) || error.slope() == 0) {
+      return extended(
+          plain,
+          Formula.name(site),
+          Priors.none().with(site, Prior.lognormal(0, error.level())),
+          note);
+    }
+    String slope = unused(SITE + "_slope", model);
+    double middle =
+        Unit.CM.convert(SiteError.MIDDLE, model.spec().units().getOrDefault(d, Unit.CM));
+    RealMatrix correlation =
+        MatrixUtils.createRealMatrix(
+            new double[][] {{1, error.correlation()}, {error.correlation(), 1}});
+    Covariance covariance =
+        Covariance.of(
+            List.of(site, slope), new double[] {error.level(), error.slope()}, correlation);
+    return extended(
+        plain,
+        Formula.compose(
+            "_1 * (_2 / _3)^_4",
+            Formula.name(site),
+            Formula.name(d),
+            Formula.of(middle),
+            Formula.name(slope)),
+        Priors.none().with(JointNormal.of(new double[2], covariance, List.of(site))),
+        note + " at d = 20 cm, and '" + slope + "' lets that change with size");
+  }
+
+  private static String unused(String name, BiomassModel model) {
+    return model.spec().names().contains(name) ? name + model.means().size() : name;
+  }
+
+  private static Recipe extended(Recipe recipe, Formula factor, Priors priors, String note) {
+    ModelSpec spec = recipe.spec();
+    return new Recipe(
+        factor.equals(Formula.of(1))
+            ? spec
+            : spec.withEquation(Formula.compose("_1 * _2", factor, spec.equation())),
+        recipe.priors().with(priors),
+        Stream.concat(recipe.notes().stream(), Stream.of(note)).toList());
+  }
+
+  /**
+   * Makes the prior of the model's own parameters.
+   *
+   * @param sigmaSpread a further sd of log sigma
+   * @param betweenSites the variance, on the natural log scale, that sigma no longer has to hold
+   */
+  private static Recipe plain(
+      BiomassModel model, double widening, double sigmaSpread, double betweenSites) {
+    if (!(widening >= 1)) {
+      throw new BadInputException("\"widen\" must be at least 1.");
     }
     List<String> names =
         model.covariance().names().stream()
             .filter(name -> model.covariance().sd(name) > 0)
             .toList();
     Priors priors =
-        names.isEmpty() ? Priors.none() : Priors.none().with(joint(model, names, widening));
+        names.isEmpty()
+            ? Priors.none()
+            : Priors.none().with(joint(model, names, widening, sigmaSpread));
     for (Map.Entry<String, Double> rest :
         model.means().entrySet().stream()
             .filter(entry -> !names.contains(entry.getKey()))
@@ -58,33 +163,32 @@ public final class ModelPrior {
           estimatedSd
               ? priors.with(
                   ModelSpec.SIGMA,
-                  Prior.lognormal(Math.log(rest.getValue() * model.sdFactor()), spread))
+                  Prior.lognormal(
+                      Math.log(
+                          withinSites(model, rest.getValue() * model.sdFactor(), betweenSites)),
+                      Math.hypot(spread, sigmaSpread)))
               : priors.withFixed(rest.getKey(), rest.getValue());
     }
-    List<String> notes =
-        new ArrayList<>(
-            List.of(
-                "the prior is a model made by "
-                    + model.provenance().method()
-                    + " from "
-                    + Words.count(model.provenance().trees(), "tree")
-                    + (widening > 1 ? ", widened " + Words.number(widening) + " times" : "")));
-    ModelSpec spec = asMedian(model);
-    if (siteSd > 0) {
-      String site = model.means().containsKey(SITE) ? SITE + model.means().size() : SITE;
-      spec = spec.withEquation(Formula.compose("_1 * _2", Formula.name(site), spec.equation()));
-      priors = priors.with(site, Prior.lognormal(0, siteSd));
-      notes.add(
-          "the factor '"
-              + site
-              + "' lets this site differ from the equation by about "
-              + Words.percent(siteSd));
-    } else if (model.randomEffects().isEmpty()) {
-      notes.add(
-          "the new trees are taken to be like the old; for another site or species add --site-sd"
-              + " 0.2, or --widen");
-    }
-    return new Recipe(spec, priors.withOrigin(PriorOrigin.of(model)), notes);
+    String note =
+        "the prior is a model made by "
+            + model.provenance().method()
+            + " from "
+            + Words.count(model.provenance().trees(), "tree")
+            + (widening > 1 ? ", widened " + Words.number(widening) + " times" : "");
+    return new Recipe(asMedian(model), priors.withOrigin(PriorOrigin.of(model)), List.of(note));
+  }
+
+  /** Takes a variance out of a constant log-scale sd, but leaves at least half of that sd. */
+  private static double withinSites(BiomassModel model, double sigma, double betweenSites) {
+    ModelSpec spec = model.spec();
+    return betweenSites == 0
+            || !spec.scale().isLog()
+            || !spec.sd().equals(Formula.name(ModelSpec.SIGMA))
+        ? sigma
+        : Math.sqrt(
+            Math.max(
+                sigma * sigma / 4,
+                sigma * sigma - betweenSites / Math.pow(spec.scale().logOfBase(), 2)));
   }
 
   /** Calibration takes the equation as the median, so a correction that it holds comes out. */
@@ -105,7 +209,8 @@ public final class ModelPrior {
             .simplify());
   }
 
-  private static JointNormal joint(BiomassModel model, List<String> names, double widening) {
+  private static JointNormal joint(
+      BiomassModel model, List<String> names, double widening, double sigmaSpread) {
     List<String> logged = names.stream().filter(name -> suitsLogScale(model, name)).toList();
     double[] means;
     RealMatrix matrix;
@@ -146,9 +251,12 @@ public final class ModelPrior {
                       .matrix());
       matrix = slopes.multiply(total).multiply(slopes);
     }
-    JointNormal joint =
-        JointNormal.of(
-            means, Covariance.of(names, matrix.scalarMultiply(widening * widening)), logged);
+    RealMatrix widened = matrix.scalarMultiply(widening * widening);
+    if (logged.contains(ModelSpec.SIGMA)) {
+      int sigma = names.indexOf(ModelSpec.SIGMA);
+      widened.addToEntry(sigma, sigma, sigmaSpread * sigmaSpread);
+    }
+    JointNormal joint = JointNormal.of(means, Covariance.of(names, widened), logged);
     joint =
         names.contains(ModelSpec.PLOT_CORRELATION)
             ? joint.between(ModelSpec.PLOT_CORRELATION, 0, 1)

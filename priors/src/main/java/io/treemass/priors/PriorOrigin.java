@@ -2,51 +2,78 @@ package io.treemass.priors;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.treemass.model.BiomassModel;
+import io.treemass.model.Range;
 import io.treemass.model.json.JsonText;
 import io.treemass.model.json.NoticeJson;
 import io.treemass.model.json.Setting;
 import io.treemass.tables.Notice;
 import io.treemass.tables.NoticeCode;
+import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 
 /**
- * What a calibration inherits from the model that its priors were made of, besides the priors.
+ * What a calibration inherits from where its priors came from, besides the priors.
  *
- * @param notices whatever made that model doubtful
+ * @param notices whatever made the earlier model doubtful
+ * @param ranges the predictors' ranges in the earlier sample, on which the result rests too
+ * @param taxa the species that the priors were made for
  */
-public record PriorOrigin(List<Notice> notices) {
-  /** The origin of priors that come from no model. */
-  public static final PriorOrigin NONE = new PriorOrigin(List.of());
+public record PriorOrigin(List<Notice> notices, Map<String, Range> ranges, List<String> taxa) {
+  /** The origin of priors that bring nothing with them. */
+  public static final PriorOrigin NONE = new PriorOrigin(List.of(), Map.of(), List.of());
 
-  /** Copies the notices. */
+  /** Copies the parts. */
   public PriorOrigin {
     notices = List.copyOf(notices);
+    ranges = Collections.unmodifiableMap(new LinkedHashMap<>(ranges));
+    taxa = List.copyOf(taxa);
   }
 
   static PriorOrigin of(BiomassModel model) {
     // That nothing had been felled is no longer true once the model is calibrated.
-    return new PriorOrigin(
+    List<Notice> doubts =
         model.notices().stream()
             .filter(notice -> !notice.is(NoticeCode.PRIORS_ALONE))
             .map(notice -> notice.at("The prior's model"))
-            .toList());
+            .toList();
+    return new PriorOrigin(
+        doubts, model.ranges(), Taxa.of(model).isEmpty() ? List.of() : model.taxa());
+  }
+
+  /** Returns the same origin with other species. */
+  public PriorOrigin withTaxa(List<String> names) {
+    return new PriorOrigin(notices, ranges, names);
   }
 
   /** Reads a config's {@code prior_origin} block. */
   public static PriorOrigin read(Setting block) {
+    block.allow("notices", "range", "taxa");
     return new PriorOrigin(
-        block.allow("notices").find("notices").map(NoticeJson::read).orElse(List.of()));
+        block.find("notices").map(NoticeJson::read).orElse(List.of()),
+        block.find("range").map(all -> all.entries(Range::read)).orElse(Map.of()),
+        block.find("taxa").map(Setting::texts).orElse(List.of()));
   }
 
   /** Writes the block, which is empty if nothing is inherited. */
   public ObjectNode json() {
-    return notices.isEmpty()
-        ? JsonText.object()
-        : JsonText.object().set("notices", NoticeJson.write(notices));
+    ObjectNode block = JsonText.object();
+    if (!notices.isEmpty()) {
+      block.set("notices", NoticeJson.write(notices));
+    }
+    ranges.forEach(
+        (name, range) ->
+            block.withObjectProperty("range").set(name, JsonText.array(range.min(), range.max())));
+    return taxa.isEmpty() ? block : block.set("taxa", JsonText.array(taxa));
   }
 
   /** Passes the inheritance on to a model that was made from the priors. */
   public BiomassModel passTo(BiomassModel model) {
-    return model.withNotices(notices);
+    Map<String, Range> both = new LinkedHashMap<>(model.ranges());
+    ranges.forEach(
+        (name, range) ->
+            both.merge(name, range, (a, b) -> Range.of(a.min(), a.max(), b.min(), b.max())));
+    return model.withNotices(notices).withRanges(both).withTaxa(taxa);
   }
 }

@@ -74,26 +74,45 @@ public record Recipe(ModelSpec spec, Priors priors, List<String> notes) {
     }
     spec = spec.withScale(Scale.LOG).withSd("sigma * (d/20)^k");
     priors = priors.with(library.apply("residual-trend"));
-    if (felled
-        .filter(
-            trees ->
-                trees.canRead(Variable.PLOT.key())
-                    && Groups.by(trees, Variable.PLOT.key()).count() > 0)
-        .isPresent()) {
-      spec = spec.withCorrelationWithin(Variable.PLOT.key());
-      priors = priors.with(library.apply("plot-correlation"));
-      notes.add("there is a plot column, so trees of one plot may err together");
-    }
+    Recipe plain = new Recipe(spec, priors, notes);
+    Recipe recipe = felled.map(trees -> plain.withPlotsOf(trees, library)).orElse(plain);
+    List<String> remarks = new ArrayList<>(recipe.notes);
     Stream.of(Variable.AGE, Variable.D7, Variable.DENSITY)
         .map(Variable::key)
         .filter(name -> felled.filter(trees -> trees.has(name)).isPresent())
         .forEach(
             name ->
-                notes.add(name + " is not a predictor: the library has no prior for its effect"));
+                remarks.add(name + " is not a predictor: the library has no prior for its effect"));
     if (standing.isEmpty()) {
-      notes.add("standing trees will need " + String.join(", ", spec.predictors(priors.names())));
+      remarks.add("standing trees will need " + String.join(", ", spec.predictors(priors.names())));
     }
-    return new Recipe(spec, priors, notes);
+    return new Recipe(recipe.spec, recipe.priors, remarks);
+  }
+
+  /**
+   * Suits a recipe that was made of a model to the trees that it is to be calibrated on: their
+   * plots err together, and their species, if they name any, are those that the result is for.
+   */
+  public Recipe suitedTo(TreeTable felled) {
+    PriorOrigin origin =
+        Taxa.in(felled).isEmpty() ? priors.origin() : priors.origin().withTaxa(List.of());
+    return new Recipe(spec, priors.withOrigin(origin), notes).withPlotsOf(felled, Library::priors);
+  }
+
+  private Recipe withPlotsOf(TreeTable felled, Function<String, Priors> library) {
+    String plot = Variable.PLOT.key();
+    if (spec.correlatedWithin().isPresent()
+        || !felled.canRead(plot)
+        || Groups.by(felled, plot).count() == 0) {
+      return this;
+    }
+    return new Recipe(
+        spec.withCorrelationWithin(plot),
+        priors.with(library.apply("plot-correlation")),
+        Stream.concat(
+                notes.stream(),
+                Stream.of("there is a plot column, so trees of one plot may err together"))
+            .toList());
   }
 
   private static boolean isUsable(

@@ -88,6 +88,12 @@ public record SiteError(
     return new SiteError(factor * level, factor * slope, correlation, df, withMass, residualSpread);
   }
 
+  /** Returns the error with another level, and its slope in the same proportion to it. */
+  public SiteError withLevel(double sd) {
+    return new SiteError(
+        sd, level > 0 ? slope * sd / level : 0, correlation, df, withMass, residualSpread);
+  }
+
   /**
    * Returns the site's own part, with half the variance. The other half is that of the site where
    * the equation was made, which an equation pooled over many sites has averaged out.

@@ -7,6 +7,7 @@ import io.treemass.model.Progress;
 import io.treemass.model.json.JsonText;
 import io.treemass.tables.BadInputException;
 import io.treemass.tables.Notice;
+import io.treemass.tables.NoticeCode;
 import io.treemass.tables.TreeTable;
 import java.util.List;
 import java.util.Optional;
@@ -81,6 +82,13 @@ public final class Catalogue {
           inventory
               .map(trees -> Recovery.run(equation, trees, settings, execution))
               .orElseGet(() -> Recovery.run(equation, settings, execution));
+      recovery.notices().stream()
+          .filter(notice -> notice.is(NoticeCode.ABSURD_ERROR))
+          .findFirst()
+          .ifPresent(
+              notice -> {
+                throw new BadInputException(notice.text());
+              });
       MethodResult result = recovery.chosen();
       ObjectNode source =
           JsonText.object()

@@ -16,7 +16,6 @@ import io.treemass.tables.Words;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import org.apache.commons.math3.linear.MatrixUtils;
 import org.apache.commons.math3.linear.RealMatrix;
 
@@ -99,7 +98,7 @@ final class ModelAssembly {
             .toString());
   }
 
-  /** Published standard errors rescale the recovered correlations, in place of equation 6. */
+  /** Published standard errors are matched in place of Magnussen and Carillo Negrete's eq. 6. */
   private static Covariance covariance(
       Method method, Population population, Replication replication) {
     Covariance recovered = Covariance.of(population.free, replication.covariance());
@@ -111,22 +110,7 @@ final class ModelAssembly {
               + Words.list(population.free, 10)
               + " apart. Hold a coefficient fixed, or use more replicates or trees of more sizes.");
     }
-    Map<String, Double> errors = population.equation.published().standardErrors();
-    // Coefficients without a published error are rescaled like the others, to keep their balance.
-    double ratio =
-        Math.exp(
-            population.free.stream()
-                .filter(errors::containsKey)
-                .mapToDouble(
-                    name -> Math.log(Objects.requireNonNull(errors.get(name)) / recovered.sd(name)))
-                .average()
-                .orElse(0));
-    double[] sds =
-        population.free.stream()
-            .mapToDouble(name -> errors.getOrDefault(name, ratio * recovered.sd(name)))
-            .toArray();
-    return errors.isEmpty()
-        ? recovered
-        : Covariance.of(population.free, sds, recovered.correlation());
+    Published published = population.equation.published();
+    return MatchedErrors.of(recovered, published.standardErrors(), published.sigma().isPresent());
   }
 }

@@ -1,11 +1,9 @@
 package io.treemass.recovery;
 
 import io.treemass.model.Curve;
-import io.treemass.model.Execution;
 import io.treemass.model.Jacobian;
 import io.treemass.model.ModelSpec;
 import io.treemass.model.Range;
-import io.treemass.model.Statistics;
 import io.treemass.model.formula.Formula;
 import io.treemass.tables.BadInputException;
 import io.treemass.tables.TreeTable;
@@ -15,24 +13,16 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.function.DoubleUnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.linear.RealMatrix;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.sampling.CombinationSampler;
-import org.apache.commons.rng.sampling.distribution.ContinuousSampler;
-import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
-import org.apache.commons.statistics.distribution.NormalDistribution;
 import org.jspecify.annotations.Nullable;
 
 /** The trees that stand in for the unknown felled ones, with the equation evaluated on them. */
 final class Population {
-  private static final int UNIFORM_TREES = 2000;
-
-  /** Tree dimensions go together. Independent ones would make coefficients look too certain. */
-  private static final double RANGE_CORRELATION = 0.9;
 
   /** Below this singular value, a matrix from small samples would be singular to rounding. */
   private static final double HARDLY_SEPARABLE = 1e-3;
@@ -93,41 +83,6 @@ final class Population {
       Arrays.parallelPrefix(selection, Double::sum);
     }
     withReplacement = !real || trees.size() < published.n();
-  }
-
-  /** Spreads trees uniformly over the published ranges. */
-  static TreeTable uniform(PublishedEquation equation, Execution execution) {
-    ContinuousSampler normal =
-        ZigguratSampler.NormalizedGaussian.of(execution.random("uniform trees", 0));
-    TreeTable table = TreeTable.of("the published range", UNIFORM_TREES);
-    double[] shares =
-        IntStream.range(0, UNIFORM_TREES).mapToDouble(i -> (i + 0.5) / UNIFORM_TREES).toArray();
-    for (String name : equation.columns()) {
-      Range range = equation.published().ranges().get(name);
-      if (range == null) {
-        throw new BadInputException(
-            "recovery needs values of "
-                + Words.quote(name)
-                + ". Give an inventory with --trees, or the range that the equation was fitted on,"
-                + " as in --range "
-                + name
-                + "=5:50. If it is a coefficient, give its value.");
-      }
-      DoubleUnaryOperator related =
-          share ->
-              NormalDistribution.of(0, 1)
-                  .cumulativeProbability(
-                      RANGE_CORRELATION * Statistics.normalQuantile(share)
-                          + Math.sqrt(1 - RANGE_CORRELATION * RANGE_CORRELATION) * normal.sample());
-      table =
-          table.with(
-              name,
-              DoubleStream.of(shares)
-                  .map(table.columns().isEmpty() ? share -> share : related)
-                  .map(share -> range.min() + share * (range.max() - range.min()))
-                  .toArray());
-    }
-    return table;
   }
 
   private void requirePositive(String what, double[] values, double floor, String remedy) {

@@ -26,6 +26,7 @@ public final class Published {
   private Map<String, Range> ranges = Map.of();
   private @Nullable Double correction;
   private boolean generalised;
+  private boolean pooled;
   private Map<String, Double> betweenStudies = Map.of();
 
   /** Why a fit was weighted. */
@@ -74,6 +75,7 @@ public final class Published {
     copy.ranges = ranges;
     copy.correction = correction;
     copy.generalised = generalised;
+    copy.pooled = pooled;
     copy.betweenStudies = betweenStudies;
     change.accept(copy);
     return copy;
@@ -162,6 +164,18 @@ public final class Published {
   /** Says that the equation was fitted to other equations' predictions, not to weighed trees. */
   public Published asGeneralised() {
     return changed(copy -> copy.generalised = true);
+  }
+
+  /**
+   * Says that the equation was fitted across many sites, so that its residual holds their
+   * differences.
+   */
+  public Published asPooled() {
+    return changed(copy -> copy.pooled = true);
+  }
+
+  boolean isPooled() {
+    return pooled;
   }
 
   private static double positive(String what, double value) {

@@ -28,6 +28,7 @@ public final class PublishedJson {
         "correction",
         "corrected",
         "generalised",
+        "pooled",
         "between_studies");
     if (isSet(block, "corrected") && block.find("correction").isPresent()) {
       throw block.problem(
@@ -70,6 +71,7 @@ public final class PublishedJson {
         block.apply(
             "correction", published, (before, value) -> before.withCorrection(value.number()));
     published = isSet(block, "corrected") ? published.withCorrection(1) : published;
+    published = isSet(block, "pooled") ? published.asPooled() : published;
     return isSet(block, "generalised") ? published.asGeneralised() : published;
   }
 
@@ -113,6 +115,9 @@ public final class PublishedJson {
                     .withObjectProperty("range")
                     .set(name, JsonText.array(range.min(), range.max())));
     published.correction().ifPresent(factor -> block.put("correction", factor));
+    if (published.isPooled()) {
+      block.put("pooled", true);
+    }
     return published.isGeneralised() ? block.put("generalised", true) : block;
   }
 }

@@ -29,7 +29,7 @@ import java.util.Set;
 public final class Recovery {
   private final Population population;
   private final TreeTable inventory;
-  private final boolean real;
+  private final RecoveryChecks.Source source;
   private final RecoverySettings settings;
   private final Execution execution;
   private final MethodResult chosen;
@@ -42,12 +42,16 @@ public final class Recovery {
       boolean real,
       RecoverySettings settings,
       Execution execution) {
-    this.real = real;
+
     List<Notice> ofInventory =
         real ? Plausibility.notices(complete, equation.columns()) : List.of();
     this.settings = settings;
     this.execution = execution;
-    population = new Population(equation, inRange(equation, complete), real);
+    TreeTable inside = inRange(equation, complete);
+    Optional<TreeTable> standIns =
+        real ? StandIns.forNarrow(equation, inside, execution) : Optional.empty();
+    population = new Population(equation, standIns.orElse(inside), real && standIns.isEmpty());
+    source = new RecoveryChecks.Source(real, standIns.isPresent(), inside.size());
     double[] fitted = equation.evaluate(Formula.name(ModelSpec.FITTED), complete);
     inventory =
         complete.keep(
@@ -66,7 +70,7 @@ public final class Recovery {
               + " under \"published\". Give it, or give \"se\" in its place.");
     }
     MethodResult bare = run(method, settings.replicates());
-    notices.addAll(new RecoveryChecks(bare, population, inventory, real).notices());
+    notices.addAll(new RecoveryChecks(bare, population, inventory, source).notices());
     notices.addAll(ofInventory);
     chosen = bare.with(bare.model().withNotices(notices));
     results.add(chosen);
@@ -101,7 +105,7 @@ public final class Recovery {
   /** Recovers without an inventory, from trees spread uniformly over the published range. */
   public static Recovery run(
       PublishedEquation equation, RecoverySettings settings, Execution execution) {
-    TreeTable uniform = Population.uniform(equation, execution);
+    TreeTable uniform = StandIns.uniform(equation, execution);
     ParameterNames.match(equation.spec().names(), uniform, equation.parameters(), "coefficient");
     return new Recovery(equation, uniform, false, settings, execution);
   }
@@ -167,7 +171,8 @@ public final class Recovery {
           result.with(
               result
                   .model()
-                  .withNotices(new RecoveryChecks(result, population, inventory, real).notices())));
+                  .withNotices(
+                      new RecoveryChecks(result, population, inventory, source).notices())));
     } catch (BadInputException e) {
       notices.add(
           NoticeCode.METHOD_NOT_COMPARED.of("Left out of the comparison: " + e.getMessage()));
@@ -216,7 +221,7 @@ public final class Recovery {
 
   /** Whether those trees are the user's, rather than spread over the published range. */
   public boolean hasRealInventory() {
-    return real;
+    return source.hasInventory();
   }
 
   /** Returns what the user should know, the most serious first. */

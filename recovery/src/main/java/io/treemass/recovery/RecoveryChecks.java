@@ -23,6 +23,12 @@ import org.apache.commons.math3.linear.ArrayRealVector;
 /** Warnings about a recovery whose numbers may not mean what they seem to. */
 final class RecoveryChecks {
 
+  /** Nine in ten felled samples of one species have log masses with a larger sd than this. */
+  private static final double NARROW = 0.6;
+
+  /** An interval with a larger standard error reaches zero. */
+  private static final double ABSURD_PERCENT = 100;
+
   private static final double ILL_CONDITIONED = 1e5;
   private static final double LARGE_MONTE_CARLO_ERROR = 0.1;
 
@@ -33,17 +39,25 @@ final class RecoveryChecks {
   private static final Pattern GENERALISED_FORM = Pattern.compile(".*\\bd\\)?/\\(d\\+[\\w.]+\\).*");
 
   private final TreeTable inventory;
-  private final boolean real;
+  private final Source source;
   private final Population population;
   private final PublishedEquation equation;
   private final Published published;
   private final MethodResult chosen;
   private final List<Notice> notices = new ArrayList<>();
 
-  RecoveryChecks(MethodResult chosen, Population population, TreeTable inventory, boolean real) {
+  /**
+   * Where the trees that stand in for the felled ones came from.
+   *
+   * @param overRange whether they were spread over the range because the inventory does not span it
+   * @param inside the inventory's trees in the published range
+   */
+  record Source(boolean hasInventory, boolean overRange, int inside) {}
+
+  RecoveryChecks(MethodResult chosen, Population population, TreeTable inventory, Source source) {
     this.chosen = chosen;
     this.inventory = inventory;
-    this.real = real;
+    this.source = source;
     this.population = population;
     equation = population.equation;
     published = equation.published();
@@ -139,9 +153,9 @@ final class RecoveryChecks {
   }
 
   private void checkTrees() {
-    int inside = population.trees.size();
+    int inside = source.inside;
     int all = inventory.size();
-    if (!real) {
+    if (!source.hasInventory) {
       warnIf(
           NoticeCode.PREDICTORS_ASSUMED_CORRELATED,
           equation.columns().size() > 1,
@@ -153,7 +167,7 @@ final class RecoveryChecks {
     }
     warnIf(
         NoticeCode.SMALL_INVENTORY,
-        inside < published.n(),
+        inside < published.n() && !source.overRange,
         "The inventory has "
             + Words.count(inside, "tree")
             + " to draw from, fewer than n = "
@@ -167,10 +181,34 @@ final class RecoveryChecks {
             + all
             + " lie outside the published range. The errors there are extrapolated, and may be too"
             + " small.");
+    warnIf(
+        NoticeCode.DRAWN_OVER_RANGE,
+        source.overRange,
+        "The inventory does not span the published range, which R² describes, so the errors were"
+            + " recovered on trees spread over that range.");
     addFromModel(NoticeCode.NO_PUBLISHED_RANGE);
+    double spread = StandIns.logSd(equation, population.trees);
+    warnIf(
+        NoticeCode.NARROW_INVENTORY,
+        spread < NARROW
+            && equation.columns().stream().noneMatch(published.ranges()::containsKey)
+            && published.sigma().isEmpty(),
+        "Do not rely on these errors until you give the range that the equation was fitted on, as"
+            + " in --range d=5:50. The inventory's trees are more alike in size than felled samples"
+            + " usually are, and R² applied to them can give a residual sd several times too small:"
+            + " here the log masses have an sd of "
+            + Words.number(spread, 2)
+            + ", against a usual 1.1.");
   }
 
   private void checkMatrix() {
+    warnIf(
+        NoticeCode.ABSURD_ERROR,
+        !(chosen.error().percent() <= ABSURD_PERCENT),
+        "The recovered error of the mean is "
+            + Words.number(chosen.error().percent(), 3)
+            + " %, which is no usable estimate. The equation is used far outside its range, or its"
+            + " coefficients can hardly be told apart, or R² is misprinted.");
     double condition = chosen.model().covariance().conditionNumber();
     warnIf(
         NoticeCode.ILL_CONDITIONED,

@@ -7,6 +7,7 @@ import io.treemass.model.ModelSpec;
 import io.treemass.model.Provenance;
 import io.treemass.model.Statistics;
 import io.treemass.model.json.JsonText;
+import io.treemass.priors.Taxa;
 import io.treemass.tables.BadInputException;
 import io.treemass.tables.Interruption;
 import io.treemass.tables.Notice;
@@ -118,7 +119,7 @@ public final class Fit {
 
   /** Returns the fitted model, with its statistics and whatever made it doubtful. */
   public BiomassModel model() {
-    return withStatistics().withNotices(notices());
+    return Taxa.label(withStatistics(), trees.table()).withNotices(notices());
   }
 
   BiomassModel withStatistics() {

@@ -4,6 +4,7 @@ import io.treemass.model.BiomassModel;
 import io.treemass.model.ModelSystem;
 import io.treemass.model.formula.Formula;
 import io.treemass.model.formula.FormulaText;
+import io.treemass.priors.Taxa;
 import io.treemass.tables.BadInputException;
 import io.treemass.tables.Notice;
 import io.treemass.tables.TreeTable;
@@ -75,9 +76,10 @@ public final class SystemFit {
             joint.components().stream()
                 .map(
                     model ->
-                        model.withNotices(
-                            Objects.requireNonNull(separate.get(model.spec().response()))
-                                .notices()))
+                        Taxa.label(model, trees)
+                            .withNotices(
+                                Objects.requireNonNull(separate.get(model.spec().response()))
+                                    .notices()))
                 .toList(),
             joint.covariance(),
             joint.residualCorrelation(),

@@ -94,6 +94,12 @@ public final class ModelSection {
     model
         .ranges()
         .forEach((name, range) -> table.row("range", Variable.label(name) + ": " + range));
+    if (!model.taxa().isEmpty()) {
+      table.row("made for", String.join(", ", model.taxa()));
+    }
+    if (model.isPooled()) {
+      table.row("pooled", "fitted across many sites, so the residual holds their differences");
+    }
     table.row(
         "made by",
         model.provenance().method() + ", from " + Words.count(model.provenance().trees(), "tree"));

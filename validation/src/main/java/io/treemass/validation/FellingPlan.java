@@ -1,5 +1,6 @@
 package io.treemass.validation;
 
+import io.treemass.model.BiomassModel;
 import io.treemass.model.Covariance;
 import io.treemass.model.Range;
 import io.treemass.model.Statistics;
@@ -14,8 +15,10 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.EnumSet;
 import java.util.List;
+import java.util.Set;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.IntUnaryOperator;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.math3.linear.RealMatrix;
@@ -39,6 +42,7 @@ public record FellingPlan(String quantity, double mean, List<Range> classes, Lis
   /** Each next tree from the class that helps most. */
   public static final String BEST = "best mix";
 
+  private static final double LEAST_SHARE = 0.01;
   private static final int CLASSES = 5;
   private static final int CANDIDATES_PER_CLASS = 6;
 
@@ -53,28 +57,39 @@ public record FellingPlan(String quantity, double mean, List<Range> classes, Lis
   public record Choice(
       int trees, String strategy, double width, List<Integer> byClass, List<Integer> positions) {}
 
-  /** Plans for a single model and an inventory with diameters. */
+  /** Plans for the main quantity of an inventory with diameters. */
   public static FellingPlan of(Predictor predictor, Inventory inventory, List<Integer> counts) {
-    if (predictor.models().systems().size() > 1 || predictor.system().quantities().size() > 1) {
-      throw new BadInputException(
-          "a plan is for one model of one quantity. Plan for each species or component on its"
-              + " own.");
-    }
     double[] diameters = inventory.trees().numbers(Variable.D.key());
-    int[] candidates = candidates(diameters);
-    List<Predictor.TreeDraws> trees = predictor.draws(inventory, candidates);
+    int[] candidates = candidates(usable(diameters, inventory, predictor));
     InventoryPrediction now = predictor.sum(inventory);
+    String quantity = predictor.models().mainQuantity();
+    double mean =
+        now.totals().stream()
+            .filter(row -> row.stratum().equals("all") && row.quantity().equals(quantity))
+            .findFirst()
+            .orElseThrow()
+            .mean();
+    boolean plain =
+        !now.hasSiteError()
+            && predictor.models().systems().size() == 1
+            && predictor.system().quantities().size() == 1;
+    List<Predictor.TreeDraws> trees =
+        plain
+            ? predictor.draws(inventory, candidates)
+            : predictor.deviations(inventory, candidates);
+    // The site error multiplies the sum, so the update is linear in the sum's logarithm.
+    UnaryOperator<RealVector> linear =
+        draws ->
+            now.hasSiteError()
+                ? draws.map(sum -> mean * Math.log(Math.max(LEAST_SHARE, sum / mean)))
+                : draws;
     // Without the residuals' noise the covariances are sharp; their variance stays in the total.
+    Set<ErrorSource> others =
+        EnumSet.complementOf(
+            EnumSet.of(ErrorSource.PARAMETERS, ErrorSource.GROUP_EFFECTS, ErrorSource.SITE));
     RealVector learnable =
-        predictor
-            .with(
-                predictor
-                    .settings()
-                    .without(
-                        EnumSet.complementOf(
-                            EnumSet.of(ErrorSource.PARAMETERS, ErrorSource.GROUP_EFFECTS))))
-            .sum(inventory)
-            .sumDraws();
+        linear.apply(
+            predictor.with(predictor.settings().without(others)).sum(inventory).sumDraws());
     List<double[]> columns =
         Stream.concat(trees.stream().map(Predictor.TreeDraws::locations), Stream.of(learnable))
             .map(RealVector::toArray)
@@ -92,7 +107,7 @@ public record FellingPlan(String quantity, double mean, List<Range> classes, Lis
     double rest =
         Math.max(
             0,
-            Statistics.variance(now.sumDraws().toArray())
+            Statistics.variance(linear.apply(now.sumDraws()).toArray())
                 - Statistics.variance(learnable.toArray()));
     Planner planner =
         new Planner(
@@ -100,7 +115,8 @@ public record FellingPlan(String quantity, double mean, List<Range> classes, Lis
             trees.stream().map(Predictor.TreeDraws::residualVariance).toList(),
             IntStream.of(candidates).boxed().toList(),
             rest,
-            predictor);
+            predictor.settings().level(),
+            degreesOfFreedom(predictor, now));
     List<Range> classes =
         IntStream.range(0, CLASSES)
             .mapToObj(
@@ -119,16 +135,41 @@ public record FellingPlan(String quantity, double mean, List<Range> classes, Lis
                   options.add(
                       planner.fell(count, "only " + classes.get(only) + " cm", step -> only)));
     }
-    String quantity = predictor.models().mainQuantity();
-    return new FellingPlan(
-        quantity,
-        now.totals().stream()
-            .filter(row -> row.stratum().equals("all") && row.quantity().equals(quantity))
-            .findFirst()
-            .orElseThrow()
-            .mean(),
-        classes,
-        options);
+    return new FellingPlan(quantity, mean, classes, options);
+  }
+
+  /** The site error does not rest on the model's own trees, and a calibration replaces the rest. */
+  private static double degreesOfFreedom(Predictor predictor, InventoryPrediction now) {
+    return now.hasSiteError()
+        ? Double.POSITIVE_INFINITY
+        : predictor.models().systems().stream()
+            .flatMap(system -> system.components().stream())
+            .mapToDouble(BiomassModel::degreesOfFreedom)
+            .min()
+            .orElseThrow();
+  }
+
+  /** Returns the best mix of the fewest trees that is at least this many. */
+  public Choice best(int trees) {
+    return options.stream()
+        .filter(each -> each.strategy().equals(BEST) && each.trees() >= trees)
+        .findFirst()
+        .orElseThrow();
+  }
+
+  /**
+   * Blanks the diameters of trees that lack a predictor, since they cannot stand for one to fell.
+   */
+  private static double[] usable(double[] diameters, Inventory inventory, Predictor predictor) {
+    List<List<String>> needed =
+        inventory.neededColumns(predictor.models()).stream().map(inventory.trees()::text).toList();
+    return IntStream.range(0, diameters.length)
+        .mapToDouble(
+            i ->
+                needed.stream().anyMatch(column -> column.get(i).isEmpty())
+                    ? Double.NaN
+                    : diameters[i])
+        .toArray();
   }
 
   /** Picks trees at even steps through the cumulative basal area. */
@@ -167,7 +208,8 @@ public record FellingPlan(String quantity, double mean, List<Range> classes, Lis
       List<Double> noise,
       List<Integer> positions,
       double rest,
-      Predictor predictor) {
+      double level,
+      double df) {
     /** Fells trees from the class that a rule names at each step, or the best class for -1. */
     Choice fell(int count, String strategy, IntUnaryOperator rule) {
       RealMatrix left = covariance;
@@ -201,10 +243,9 @@ public record FellingPlan(String quantity, double mean, List<Range> classes, Lis
         byClass[group]++;
         felled.add(positions.get(tree));
       }
-      double df = predictor.system().components().get(0).degreesOfFreedom() + count;
       double width =
           2
-              * Statistics.studentQuantile((1 + predictor.settings().level()) / 2, df)
+              * Statistics.studentQuantile((1 + level) / 2, df + count)
               * Math.sqrt(rest + Math.max(0, left.getEntry(sum, sum)));
       return new Choice(count, strategy, width, IntStream.of(byClass).boxed().toList(), felled);
     }

@@ -1,0 +1,103 @@
+package io.treemass.prediction;
+
+import io.treemass.model.BiomassModel;
+import io.treemass.priors.Site;
+import io.treemass.priors.ZoneChoice;
+import io.treemass.tables.Notice;
+import io.treemass.tables.NoticeCode;
+import io.treemass.tables.Words;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+
+/** Says in plain words which site a prediction assumed, and what the other would give. */
+final class SiteStatement {
+  private final PredictionSettings settings;
+  private final Supplier<ZoneChoice> zone;
+  private final List<BiomassModel> elsewhere;
+  private final boolean anyAtHome;
+
+  SiteStatement(PredictionSettings settings, TreeInputs inputs) {
+    this(settings, inputs.models().toList(), inputs::zone);
+  }
+
+  SiteStatement(PredictionSettings settings, List<BiomassModel> models, Supplier<ZoneChoice> zone) {
+    this.settings = settings;
+    this.zone = zone;
+    elsewhere = models.stream().filter(model -> settings.site(model) == Site.NEW).toList();
+    anyAtHome = elsewhere.size() < models.size();
+  }
+
+  /**
+   * Returns the assumption and, if the site error rests on a zone that nothing shows, a warning.
+   */
+  List<Notice> notices() {
+    return Stream.concat(
+            Stream.of(NoticeCode.SITE_ASSUMED.of(assumed())),
+            measuredIn().flatMap(ZoneChoice::notice).stream())
+        .toList();
+  }
+
+  /** Returns the zone, if the size of any site error depends on it. */
+  private Optional<ZoneChoice> measuredIn() {
+    return settings.siteSd().isEmpty() && elsewhere.stream().anyMatch(settings::addsSiteError)
+        ? Optional.of(zone.get())
+        : Optional.empty();
+  }
+
+  /** Returns the choices that would give another result. */
+  List<Site> others() {
+    return elsewhere.isEmpty()
+        ? List.of(Site.NEW)
+        : anyAtHome ? List.of(Site.values()) : List.of(Site.SAME);
+  }
+
+  String assumed() {
+    if (elsewhere.isEmpty()) {
+      return "These trees are taken to be from the same site as those that the model was made of.";
+    }
+    Optional<ZoneChoice> where = measuredIn();
+    String sizes =
+        Words.list(elsewhere.stream().map(model -> size(model, where)).distinct().toList(), 4);
+    return (anyAtHome
+            ? "These trees are taken to be from the same site as your own felled trees, but from a"
+                + " new site for the published models"
+            : "These trees are taken to be from a new site, not that of the model's own trees")
+        + ", so the intervals include how far equations err between sites: "
+        + sizes
+        + where.map(choice -> " (" + choice + ").").orElse(".");
+  }
+
+  private String size(BiomassModel model, Optional<ZoneChoice> where) {
+    if (settings.siteSd().isPresent()) {
+      return "an sd of " + Words.percent(settings.siteSd().get()) + " at d = 20 cm, as stated";
+    }
+    return where
+        .flatMap(choice -> settings.siteError(model, choice.zone()))
+        .map(
+            error ->
+                "an sd of "
+                    + Words.number(100 * error.level(), 2)
+                    + " % in "
+                    + model.spec().response()
+                    + " at d = 20 cm")
+        .orElse("the model's own variation between studies");
+  }
+
+  /** States a figure's interval under another choice. */
+  static String instead(Site site, String figure, TotalEstimate estimate) {
+    return (site == Site.NEW
+            ? "If they are from a new site (--site new)"
+            : "If they are from the same site (--site same)")
+        + ", the interval of "
+        + figure
+        + " is "
+        + Words.number(estimate.lower())
+        + " to "
+        + Words.number(estimate.upper())
+        + " "
+        + estimate.unit()
+        + ".";
+  }
+}
