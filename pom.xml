@@ -39,6 +39,9 @@
     <build.folder>target</build.folder>
     <joins.routes>false</joins.routes>
     <excludedGroups>real-data</excludedGroups>
+    <!-- JaCoCo puts its agent here. Surefire needs a value also when JaCoCo does not run. -->
+    <coverage.agent/>
+    <formatter.version>1.28.0</formatter.version>
     <fastexcel.version>0.20.2</fastexcel.version>
     <jackson.version>2.22.4</jackson.version>
     <rng.version>1.7</rng.version>
@@ -166,7 +169,7 @@
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.5.4</version>
           <configuration>
-            <argLine>-Djava.awt.headless=true</argLine>
+            <argLine>@{coverage.agent} -Djava.awt.headless=true</argLine>
           </configuration>
         </plugin>
       </plugins>
@@ -221,7 +224,7 @@
             <configuration>
               <java>
                 <googleJavaFormat>
-                  <version>1.28.0</version>
+                  <version>${formatter.version}</version>
                   <reflowLongStrings>true</reflowLongStrings>
                 </googleJavaFormat>
               </java>
@@ -258,8 +261,35 @@
               </execution>
             </executions>
           </plugin>
+          <plugin>
+            <groupId>org.jacoco</groupId>
+            <artifactId>jacoco-maven-plugin</artifactId>
+            <version>0.8.16</version>
+            <configuration>
+              <propertyName>coverage.agent</propertyName>
+              <includes><include>io/treemass/**</include></includes>
+              <!-- Otherwise a deleted test would still count, until the next clean build. -->
+              <append>false</append>
+            </configuration>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>prepare-agent</goal>
+                  <goal>report</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
         </plugins>
       </build>
+    </profile>
+    <!-- Spotless needs at least 1.30.0 on JDK 25, and nothing after 1.28.0 runs on JDK 17. -->
+    <profile>
+      <id>formatter-for-jdk-25</id>
+      <activation><jdk>[25,)</jdk></activation>
+      <properties>
+        <formatter.version>1.30.0</formatter.version>
+      </properties>
     </profile>
     <profile>
       <id>release</id>
