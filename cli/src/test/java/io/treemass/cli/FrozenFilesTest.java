@@ -7,38 +7,90 @@ import io.treemass.model.ModelFile;
 import io.treemass.tables.TreeTable;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.Set;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
+import org.junit.jupiter.params.provider.FieldSource;
 
 /**
  * Files of format 1, made from simulated trees. They must open in every release: never remake them.
+ * The tables in {@code expected} are what release 0.1.0 predicted from them with its defaults.
  */
 class FrozenFilesTest {
   private static final Path FROZEN = Path.of("src/test/resources/frozen/format-1");
+  private static final List<String> ROUTES = List.of("calibrated", "recovered", "mixed", "system");
+  private static final Set<String> LABELS =
+      Set.of("tree", "stratum", "plot", "quantity", "unit", "flag");
+
+  /** A seed fixes the draws, so only the last digits of exp, log and sums may differ. */
+  private static final double RELATIVE_TOLERANCE = 1e-9;
+
   @TempDir Path folder;
 
-  @ParameterizedTest
-  @ValueSource(strings = {"calibrated", "recovered", "mixed", "system"})
-  void modelOpensWholeAndPredictsTheSameMeans(String route) throws IOException {
-    Path file = FROZEN.resolve(route + ".json");
-    ModelFile.write(ModelFile.readSystem(file), folder.resolve("again.json"));
-    assertEquals(Outcome.json(file).json(), Outcome.json(folder.resolve("again.json")).json());
+  private void predict(String route, String trees) {
     Outcome.of(
             "predict",
             "--model",
-            file,
+            FROZEN.resolve(route + ".json"),
             "--trees",
-            FROZEN.resolve("simulated-trees.csv"),
+            FROZEN.resolve(trees),
             "--no-report",
             "--out",
             folder.resolve("out"))
         .expect(0);
+  }
+
+  /** Compares the released columns, so that a later release may add others. */
+  private void assertSameRows(String expectedFile, String output) {
+    TreeTable expected = TreeTable.read(FROZEN.resolve("expected").resolve(expectedFile));
+    TreeTable found = TreeTable.read(folder.resolve("out").resolve(output));
+    assertEquals(expected.size(), found.size(), expectedFile);
+    for (String column : expected.columns()) {
+      if (LABELS.contains(column)) {
+        assertEquals(expected.text(column), found.text(column), expectedFile + ", " + column);
+        continue;
+      }
+      double[] released = expected.numbers(column);
+      double[] now = found.numbers(column);
+      for (int i = 0; i < released.length; i++) {
+        assertEquals(
+            released[i],
+            now[i],
+            RELATIVE_TOLERANCE * Math.abs(released[i]),
+            expected.locate(i) + ", " + column);
+      }
+    }
+  }
+
+  @ParameterizedTest
+  @FieldSource("ROUTES")
+  void modelOpensWholeAndPredictsTheSameMeans(String route) throws IOException {
+    Path file = FROZEN.resolve(route + ".json");
+    ModelFile.write(ModelFile.readSystem(file), folder.resolve("again.json"));
+    assertEquals(Outcome.json(file).json(), Outcome.json(folder.resolve("again.json")).json());
+    predict(route, "simulated-trees.csv");
     assertArrayEquals(
         TreeTable.read(FROZEN.resolve(route + "-means.csv")).numbers("mean"),
         TreeTable.read(folder.resolve("out/trees.csv")).numbers("mean"),
         1e-6);
+  }
+
+  @ParameterizedTest
+  @FieldSource("ROUTES")
+  void treesAndTheirSumKeepTheirBounds(String route) {
+    predict(route, "simulated-trees.csv");
+    assertSameRows(route + "-trees.csv", "trees.csv");
+    assertSameRows(route + "-totals.csv", "totals.csv");
+  }
+
+  @ParameterizedTest
+  @FieldSource("ROUTES")
+  void plotsAndStrataKeepTheirBounds(String route) {
+    predict(route, "simulated-plots.csv");
+    assertSameRows(route + "-plots.csv", "plots.csv");
+    assertSameRows(route + "-strata.csv", "totals.csv");
   }
 
   @Test
