@@ -40,6 +40,13 @@ class ReportTest {
                 .list(hostile, List.of(hostile))
                 .table(Table.of(hostile).row(hostile))
                 .figure(figure));
+    assertEquals(
+        List.of("html", "png", "svg"),
+        files.keySet().stream().map(name -> name.replaceAll(".*\\.", "")).sorted().toList(),
+        "The page and its figure must be written. The figure needs fonts.");
+    assertTrue(
+        new String(files.get("report.html"), StandardCharsets.UTF_8)
+            .contains("&lt;script&gt;&amp;&quot;"));
     files.forEach(
         (name, content) -> {
           assertTrue(name.matches("report.html|figures/\\w+\\.(png|svg)"), name);
