@@ -17,6 +17,9 @@ import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.DoubleStream;
 import org.apache.commons.math3.linear.MatrixUtils;
+import org.apache.commons.rng.UniformRandomProvider;
+import org.apache.commons.rng.sampling.distribution.ContinuousSampler;
+import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -42,6 +45,41 @@ class SamplerTest {
     ParameterSummary spread =
         ParameterSummary.of(Draws.of(Map.of(name, squares), chains.draws().chains()), name);
     assertEquals(1, spread.mean(), 4 * spread.mcse(), name);
+  }
+
+  /** Samples a standard normal by independence moves from a normal of variance 9. */
+  private static Chains independenceChains(boolean withHastingsRatio) {
+    int chains = 4;
+    int length = 25_000;
+    double[] values = new double[chains * length];
+    for (int chain = 0; chain < chains; chain++) {
+      UniformRandomProvider random = Execution.withSeed(1).random("chain", chain);
+      ContinuousSampler normal = ZigguratSampler.NormalizedGaussian.of(random);
+      double x = normal.sample();
+      for (int i = 0; i < length; i++) {
+        double candidate = 3 * normal.sample();
+        double logTargetRatio = (x * x - candidate * candidate) / 2;
+        double logProposalRatio = withHastingsRatio ? (candidate * candidate - x * x) / (2 * 9) : 0;
+        if (Math.log(random.nextDouble()) < logTargetRatio + logProposalRatio) {
+          x = candidate;
+        }
+        values[chain * length + i] = x;
+      }
+    }
+    Draws draws = Draws.of(Map.of("x", values), chains);
+    return new Chains(draws, List.of(ParameterSummary.of(draws, "x")), List.of(), DEFAULTS, 0);
+  }
+
+  /**
+   * Without its ratio the move samples target times proposal, a normal of variance 1 / (1 + 1/9).
+   * Those chains converge and have the right mean, so only the test of the spread can catch them.
+   */
+  @Test
+  void moveWithoutItsHastingsRatioIsCaught() {
+    assertMoments(independenceChains(true), "x", 0, 1);
+    Chains wrong = independenceChains(false);
+    assertMoments(wrong, "x", 0, 0.9);
+    assertThrows(AssertionError.class, () -> assertMoments(wrong, "x", 0, 1));
   }
 
   @ParameterizedTest
