@@ -1,0 +1,164 @@
+package io.treemass.regression;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import io.treemass.model.BiomassModel;
+import io.treemass.model.Execution;
+import io.treemass.model.RandomEffects;
+import io.treemass.model.Statistics;
+import io.treemass.tables.TreeTable;
+import java.util.List;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.linear.MatrixUtils;
+import org.apache.commons.math3.linear.RealMatrix;
+import org.apache.commons.math3.stat.regression.SimpleRegression;
+import org.apache.commons.rng.sampling.distribution.ContinuousSampler;
+import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
+import org.junit.jupiter.api.Test;
+
+/**
+ * ln(h − 1.3) is a straight line in 1/d, so least squares gives the exact answers. Nothing is
+ * simulated in the fit: the tolerances allow for the search alone.
+ */
+class HeightModelTest {
+  private static final double[] DIAMETERS = {8, 10, 13, 17, 22, 30, 40, 55};
+  private static final int PER_PLOT = DIAMETERS.length;
+
+  /** A thousandth of a standard error or a variance is far below what data can tell apart. */
+  private static final double SEARCH_ERROR = 1e-3;
+
+  /** Every plot has the same diameters, and its own intercept and slope. */
+  private static TreeTable simulate(int plots) {
+    ContinuousSampler normal =
+        ZigguratSampler.NormalizedGaussian.of(Execution.withSeed(1).random("heights", 0));
+    double[] d = new double[plots * PER_PLOT];
+    double[] h = new double[d.length];
+    for (int plot = 0; plot < plots; plot++) {
+      double a = 3.4 + 0.15 * normal.sample();
+      double b = -10 + 1.5 * normal.sample();
+      for (int i = plot * PER_PLOT; i < (plot + 1) * PER_PLOT; i++) {
+        d[i] = DIAMETERS[i % PER_PLOT];
+        h[i] = 1.3 + Math.exp(a + b / d[i] + 0.05 * normal.sample());
+      }
+    }
+    return TreeTable.of("trees", d.length)
+        .with("d", d)
+        .with("h", h)
+        .with("plot", IntStream.range(0, d.length).mapToObj(i -> "p" + i / PER_PLOT).toList());
+  }
+
+  private static SimpleRegression line(TreeTable trees) {
+    SimpleRegression line = new SimpleRegression();
+    for (int i = 0; i < trees.size(); i++) {
+      line.addData(1 / trees.numbers("d")[i], Math.log(trees.numbers("h")[i] - 1.3));
+    }
+    return line;
+  }
+
+  private static void assertLeastSquares(SimpleRegression line, BiomassModel model) {
+    assertTrue(model.randomEffects().isEmpty());
+    assertEquals(
+        line.getIntercept(), model.mean("height.a"), SEARCH_ERROR * line.getInterceptStdErr());
+    assertEquals(line.getSlope(), model.mean("height.b"), SEARCH_ERROR * line.getSlopeStdErr());
+    // Sigma is that of maximum likelihood, and the factor takes it to n − 2 degrees of freedom.
+    double predictedSd = model.mean("sigma") * model.sdFactor();
+    assertEquals(1, predictedSd / Math.sqrt(line.getMeanSquareError()), SEARCH_ERROR);
+    assertEquals(1, model.covariance().sd("height.b") / line.getSlopeStdErr(), SEARCH_ERROR);
+  }
+
+  @Test
+  void twoPlotsShareOneCurve() {
+    TreeTable trees = simulate(2);
+    HeightModel fit = HeightModel.fit(trees);
+    assertLeastSquares(line(trees), fit.model());
+    assertEquals(List.of(), fit.warnings());
+  }
+
+  @Test
+  void oneHeightInEachPlotCannotTellPlotsApart() {
+    TreeTable trees =
+        simulate(12).keep(i -> i % PER_PLOT == i / PER_PLOT % PER_PLOT, "not measured");
+    assertLeastSquares(line(trees), HeightModel.fit(trees).model());
+  }
+
+  /**
+   * In a balanced design REML has a closed form. With the plots' own lines c, their covariance S
+   * and the covariance W = σ²(X'X)⁻¹ of one line, the fixed effects are the mean of c, the plots
+   * vary by D = S − W, and a plot's effects are D S⁻¹ (c − mean).
+   */
+  @Test
+  void balancedPlotsGiveTheClosedFormOfReml() {
+    int plots = 12;
+    TreeTable trees = simulate(plots);
+    List<SimpleRegression> lines =
+        IntStream.range(0, plots)
+            .mapToObj(plot -> line(trees.keep(i -> i / PER_PLOT == plot, "other plots")))
+            .toList();
+    double[] a = lines.stream().mapToDouble(SimpleRegression::getIntercept).toArray();
+    double[] b = lines.stream().mapToDouble(SimpleRegression::getSlope).toArray();
+    double residual =
+        lines.stream().mapToDouble(SimpleRegression::getMeanSquareError).average().orElseThrow();
+    RealMatrix design =
+        MatrixUtils.createRealMatrix(
+            DoubleStream.of(DIAMETERS)
+                .mapToObj(d -> new double[] {1, 1 / d})
+                .toArray(double[][]::new));
+    RealMatrix within =
+        MatrixUtils.inverse(design.transpose().multiply(design)).scalarMultiply(residual);
+    RealMatrix spread =
+        MatrixUtils.createRealMatrix(
+            new double[][] {
+              {Statistics.variance(a), Statistics.covariance(a, b)},
+              {Statistics.covariance(a, b), Statistics.variance(b)}
+            });
+    RealMatrix between = spread.subtract(within);
+    double[] means = {Statistics.mean(a), Statistics.mean(b)};
+    double[] firstPlot =
+        between
+            .multiply(MatrixUtils.inverse(spread))
+            .operate(new double[] {a[0] - means[0], b[0] - means[1]});
+
+    BiomassModel model = HeightModel.fit(trees).model();
+    RandomEffects effects = model.randomEffects().orElseThrow();
+    assertEquals(1, model.mean("sigma") / Math.sqrt(residual), SEARCH_ERROR);
+    List<String> names = List.of("height.a", "height.b");
+    for (int i = 0; i < names.size(); i++) {
+      String name = names.get(i);
+      double se = Math.sqrt(spread.getEntry(i, i) / plots);
+      assertEquals(means[i], model.mean(name), SEARCH_ERROR * se, name);
+      assertEquals(se, model.covariance().sd(name), SEARCH_ERROR * se, name);
+      assertEquals(
+          1, effects.covariance().sd(name) / Math.sqrt(between.getEntry(i, i)), SEARCH_ERROR, name);
+      assertEquals(
+          firstPlot[i], effects.known().get("p0").effects().getEntry(i), SEARCH_ERROR * se, name);
+    }
+  }
+
+  @Test
+  void missingAndLowHeightsStayOutOfTheFit() {
+    TreeTable trees = simulate(2);
+    double[] heights = trees.numbers("h");
+    heights[0] = Double.NaN;
+    heights[1] = 1.3;
+    HeightModel fit = HeightModel.fit(trees.with("h", heights));
+    assertLeastSquares(line(trees.keep(i -> i > 1, "unusable")), fit.model());
+    assertEquals(1, fit.warnings().size());
+    assertTrue(
+        fit.warnings().get(0).contains("row " + trees.row(1) + ": the height is not above"),
+        fit.warnings().toString());
+  }
+
+  @Test
+  void brokenTopIsNamed() {
+    TreeTable trees = simulate(12);
+    double[] heights = trees.numbers("h");
+    heights[20] = 3;
+    List<String> warnings = HeightModel.fit(trees.with("h", heights)).warnings();
+    assertEquals(1, warnings.size());
+    assertTrue(
+        warnings.get(0).contains("row " + trees.row(20) + ": the measured height is implausible"),
+        warnings.toString());
+  }
+}
