@@ -130,17 +130,22 @@ final class StandIns {
         spread.keep(
             i -> fitted[i] > equation.spec().shift() && Double.isFinite(fitted[i]),
             "the equation is not positive there");
-    return logSd(equation, inside) < SPANNING * logSd(equation, usable)
-        ? Optional.of(usable)
-        : Optional.empty();
+    // Made-up trees combine their predictors more freely than real ones, which can spread an
+    // equation's values wider although the inventory spans every range.
+    boolean narrow =
+        logSd(equation, inside) < SPANNING * logSd(equation, usable)
+            && ranged.stream()
+                .anyMatch(
+                    name -> logSd(inside.numbers(name)) < SPANNING * logSd(usable.numbers(name)));
+    return narrow ? Optional.of(usable) : Optional.empty();
   }
 
   /** Returns the sd of the log of the equation's value over some trees. */
   static double logSd(PublishedEquation equation, TreeTable trees) {
-    return Statistics.sd(
-        DoubleStream.of(equation.evaluate(Formula.name(ModelSpec.FITTED), trees))
-            .map(Math::log)
-            .filter(Double::isFinite)
-            .toArray());
+    return logSd(equation.evaluate(Formula.name(ModelSpec.FITTED), trees));
+  }
+
+  private static double logSd(double[] values) {
+    return Statistics.sd(DoubleStream.of(values).map(Math::log).filter(Double::isFinite).toArray());
   }
 }
