@@ -36,6 +36,8 @@ class FrozenFilesTest {
             FROZEN.resolve(route + ".json"),
             "--trees",
             FROZEN.resolve(trees),
+            "--site",
+            "same",
             "--no-report",
             "--out",
             folder.resolve("out"))

@@ -66,6 +66,8 @@ class LibraryCommandTest {
             FELLED,
             "--prior",
             "zell-spruce",
+            "--prior-site",
+            "same",
             "--no-report",
             "--out",
             folder)

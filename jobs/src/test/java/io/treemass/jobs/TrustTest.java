@@ -112,7 +112,8 @@ class TrustTest {
     BiomassModel model = Fit.run(SpecJson.read(config.block("model")), grams).model();
     BiomassModel reopened = ModelFile.read(Setting.of(ModelFile.json(model), "model.json"));
     assertEquals(
-        List.of("implausible_column"), Starter.codes(Predictor.of(reopened).notices(felled)));
+        List.of("site_assumed", "implausible_column"),
+        Starter.codes(Predictor.of(reopened).notices(felled)));
   }
 
   @Test

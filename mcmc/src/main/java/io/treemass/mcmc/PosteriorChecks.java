@@ -8,6 +8,7 @@ import io.treemass.model.Range;
 import io.treemass.model.Statistics;
 import io.treemass.model.formula.Evaluator;
 import io.treemass.model.formula.Formula;
+import io.treemass.priors.ModelPrior;
 import io.treemass.priors.Priors;
 import io.treemass.tables.Notice;
 import io.treemass.tables.NoticeCode;
@@ -102,6 +103,7 @@ final class PosteriorChecks {
     List<Formula> parts = List.of(trees.spec().expandedEquation(), trees.spec().expandedSd());
     List<String> names =
         priors.free().stream()
+            .filter(name -> !ModelPrior.isSiteFactor(name))
             .filter(name -> parts.stream().anyMatch(part -> part.names().contains(name)))
             .toList();
     if (names.isEmpty()) {
@@ -133,7 +135,8 @@ final class PosteriorChecks {
     if (draws.size() < ParameterSummary.LEAST_ESS) {
       return List.of();
     }
-    List<String> names = draws.names();
+    List<String> names =
+        draws.names().stream().filter(name -> !ModelPrior.isSiteFactor(name)).toList();
     List<double[]> ranks =
         names.stream()
             .map(name -> Ranks.of(draws.spread(name, Math.min(DRAWS, draws.size()))))

@@ -1,7 +1,6 @@
 package io.treemass.prediction;
 
 import io.treemass.model.Statistics;
-import java.util.stream.DoubleStream;
 
 /** An estimate for a stratum with the parts of its error, which add as strata are combined. */
 final class Uncertain {
@@ -53,8 +52,9 @@ final class Uncertain {
    * of the draws, less what is counted twice. The bounds are mean ± t·√V, with Student's t on
    * Satterthwaite's V² / (Σ vₕ² / νₕ + M² / ν) degrees of freedom, where ν are the models'.
    *
-   * <p>The site error is left out of M in those degrees of freedom. It is skewed, so where it is
-   * present each bound takes M from the draws' quantile on its own side.
+   * <p>The site error is left out of M there, and its own distance to each bound is added in
+   * quadrature. Within V it would raise the degrees of freedom, and so narrow the interval of a few
+   * plots.
    *
    * <p>If S is zero or unknown, V is the variance of the draws, and {@link Bounds} gives the
    * bounds.
@@ -74,27 +74,14 @@ final class Uncertain {
     double[] ends = bounds.of(draws, siteSd / Math.sqrt(drawn));
     if (sampling > 0) {
       double estimated = Math.max(0, model - siteSd * siteSd);
-      double student =
-          -Statistics.studentQuantile(
-              tail,
-              variance
-                  * variance
-                  / (samplingNoise + estimated * estimated / bounds.degreesOfFreedom()));
-      double[] sides =
-          siteSd == 0 || model == 0
-              ? new double[] {model, model}
-              : DoubleStream.of(Statistics.quantiles(draws, tail, 1 - tail))
-                  .map(
-                      end ->
-                          Math.pow((end - mean) / Statistics.normalQuantile(tail), 2)
-                              * model
-                              / drawn)
-                  .toArray();
+      double rest = estimated + sampling;
+      double df = rest * rest / (samplingNoise + estimated * estimated / bounds.degreesOfFreedom());
+      double reach = -Statistics.studentQuantile(tail, df) * Math.sqrt(rest);
       ends =
           new double[] {
-            mean - student * Math.sqrt(sides[0] + sampling),
+            mean - Math.hypot(reach, siteReach(tail, model / drawn, estimated)),
             mean,
-            mean + student * Math.sqrt(sides[1] + sampling)
+            mean + Math.hypot(reach, siteReach(1 - tail, model / drawn, estimated))
           };
     }
     return new TotalEstimate(
@@ -109,5 +96,18 @@ final class Uncertain {
         Math.sqrt(variance),
         Math.max(floor, ends[0]),
         Math.max(floor, ends[2]));
+  }
+
+  /**
+   * Returns what the site error adds to the distance from the mean to a quantile. It is skewed, so
+   * this is what the draws reach on that side, beyond normal errors with the variance of the rest.
+   */
+  private double siteReach(double probability, double keptShare, double rest) {
+    if (siteSd == 0 || !(keptShare > 0)) {
+      return 0;
+    }
+    double distance = Statistics.quantiles(draws, probability)[0] - mean;
+    double z = Statistics.normalQuantile(probability);
+    return Math.sqrt(Math.max(0, keptShare * distance * distance - z * z * rest));
   }
 }

@@ -11,6 +11,7 @@ import io.treemass.model.ModelSpec;
 import io.treemass.model.Provenance;
 import io.treemass.model.Scale;
 import io.treemass.model.json.JsonText;
+import io.treemass.priors.Site;
 import io.treemass.tables.TreeTable;
 import java.util.List;
 import java.util.Map;
@@ -39,7 +40,9 @@ class LinearisationTest {
 
   private static List<Estimate> predict(BiomassModel model) {
     return Predictor.of(
-            model, PredictionSettings.defaults().withDraws(40_000), Execution.withSeed(1))
+            model,
+            PredictionSettings.defaults().withDraws(40_000).withSite(Site.SAME),
+            Execution.withSeed(1))
         .predict(TREES)
         .stream()
         .map(TreePrediction::estimate)

@@ -20,6 +20,7 @@ import io.treemass.model.ModelSpec;
 import io.treemass.model.ModelSystem;
 import io.treemass.model.RandomEffects;
 import io.treemass.model.formula.Formula;
+import io.treemass.tables.Notice;
 import io.treemass.tables.TreeTable;
 import java.util.List;
 import java.util.Map;
@@ -57,7 +58,12 @@ class PlotErrorsTest {
             0);
     assertVariance(400 * (4 + 12 * 0.7), sum(own, SETTINGS, FOUR).se());
     assertVariance(400 * 4, sum(own, INDEPENDENT, FOUR).se());
-    assertEquals(List.of(), predictor(own, SETTINGS).sum(Inventory.of(FOUR)).assumptions());
+    assertEquals(
+        List.of("site_assumed"),
+        predictor(own, SETTINGS).sum(Inventory.of(FOUR)).notices().stream()
+            .filter(notice -> notice.severity() == Notice.Severity.NOTE)
+            .map(Notice::code)
+            .toList());
   }
 
   @Test

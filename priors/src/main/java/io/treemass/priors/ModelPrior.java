@@ -118,6 +118,14 @@ public final class ModelPrior {
         note + " at d = 20 cm, and '" + slope + "' lets that change with size");
   }
 
+  /**
+   * Whether a parameter is one that this class adds for a site. Only its prior is meant to set it
+   * apart.
+   */
+  public static boolean isSiteFactor(String parameter) {
+    return parameter.matches(SITE + "(_slope)?\\d*");
+  }
+
   private static String unused(String name, BiomassModel model) {
     return model.spec().names().contains(name) ? name + model.means().size() : name;
   }

@@ -16,6 +16,7 @@ import io.treemass.prediction.PredictionSettings;
 import io.treemass.prediction.Predictor;
 import io.treemass.priors.Prior;
 import io.treemass.priors.Priors;
+import io.treemass.priors.Site;
 import io.treemass.regression.Estimation;
 import io.treemass.tables.TreeTable;
 import java.util.List;
@@ -48,7 +49,11 @@ class ValidationTest {
     // p <- 0.1 * d^2.45; m <- lm(agb ~ p); the last F and its p are anova(lm(agb ~ 0 + offset(p)),
     // m)
     Map<String, Double> statistics =
-        IndependentValidation.run(Predictor.of(given(0.1)), "agb", TREES).statistics();
+        IndependentValidation.run(
+                Predictor.of(given(0.1)).with(PredictionSettings.defaults().withSite(Site.SAME)),
+                "agb",
+                TREES)
+            .statistics();
     double[] found =
         Stream.of(
                 "mean_error",
