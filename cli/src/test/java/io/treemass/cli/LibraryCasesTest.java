@@ -4,10 +4,18 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.treemass.priors.Zone;
+import io.treemass.regression.FelledRecords;
+import io.treemass.tables.ColumnChoice;
+import io.treemass.tables.TableSource;
+import io.treemass.tables.TreeTable;
+import io.treemass.tables.Unit;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -51,5 +59,31 @@ class LibraryCasesTest {
                     .json(),
                 Outcome.json(rebuilt.resolve(name)).json(),
                 name));
+  }
+
+  @Test
+  void studiesThatTwoCompilationsListStandOnce() {
+    TreeTable records =
+        FelledRecords.of(
+            List.of(
+                TableSource.of(RealData.file("data/eurasia-felled-trees.xlsx"))
+                    .withSheet("Tree_db")
+                    .withColumn("v", new ColumnChoice("Vtot", Unit.DM3))
+                    .read(),
+                TreeTable.read(RealData.file("data/baad-felled-trees.csv")),
+                TreeTable.read(RealData.file("data/pantropical-felled-trees.csv"))),
+            Optional.of(Zone.TROPICAL));
+    Set<String> studies = Set.copyOf(records.text("study"));
+    Map.of(
+            "Williams2005",
+            "Australia",
+            "SantaRegina0000",
+            "Salazar2010",
+            "Yamakura1986",
+            "Kaliman2",
+            "Kenzo2009b",
+            "Sarawak")
+        .forEach((one, other) -> assertTrue(studies.contains(one) ^ studies.contains(other), one));
+    assertTrue(records.size() > 19_000);
   }
 }

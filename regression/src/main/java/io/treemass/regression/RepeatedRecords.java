@@ -137,13 +137,17 @@ final class RepeatedRecords {
     return found;
   }
 
-  /** Where a height is missing, the masses must agree to within a hundredth in its place. */
+  /**
+   * Masses that agree to within a hundredth stand in for a missing height, or for a genus that was
+   * renamed.
+   */
   private boolean areAlike(int first, int second) {
     double height = Math.abs(heights[first] - heights[second]);
     double mass = Math.abs(Math.log(masses[first] / masses[second]));
     return (Double.isNaN(height) ? mass < 0.01 : height < ROUNDING && mass < Math.log(1.5))
         && !names.get(first).equals(names.get(second))
         && (genera.get(first).equals(genera.get(second))
+            || (height < ROUNDING && mass < 0.01)
             || genera.get(first).isEmpty()
             || genera.get(second).isEmpty());
   }
