@@ -52,9 +52,9 @@ final class Uncertain {
    * of the draws, less what is counted twice. The bounds are mean ± t·√V, with Student's t on
    * Satterthwaite's V² / (Σ vₕ² / νₕ + M² / ν) degrees of freedom, where ν are the models'.
    *
-   * <p>The site error is left out of M there, and its own distance to each bound is added in
-   * quadrature. Within V it would raise the degrees of freedom, and so narrow the interval of a few
-   * plots.
+   * <p>A site error is skewed, and would raise those degrees of freedom until it narrowed the
+   * interval of a few plots. Where there is one, each bound's distance from the mean is √(m² +
+   * t²·S), where m is the draws' own distance on that side and t has the degrees of freedom of S.
    *
    * <p>If S is zero or unknown, V is the variance of the draws, and {@link Bounds} gives the
    * bounds.
@@ -72,17 +72,15 @@ final class Uncertain {
     double model = Math.max(0, drawn - (sampling > 0 ? countedTwice : 0));
     double variance = model + (sampling > 0 ? sampling : 0);
     double[] ends = bounds.of(draws, siteSd / Math.sqrt(drawn));
-    if (sampling > 0) {
-      double estimated = Math.max(0, model - siteSd * siteSd);
-      double rest = estimated + sampling;
-      double df = rest * rest / (samplingNoise + estimated * estimated / bounds.degreesOfFreedom());
-      double reach = -Statistics.studentQuantile(tail, df) * Math.sqrt(rest);
-      ends =
-          new double[] {
-            mean - Math.hypot(reach, siteReach(tail, model / drawn, estimated)),
-            mean,
-            mean + Math.hypot(reach, siteReach(1 - tail, model / drawn, estimated))
-          };
+    if (sampling > 0 && siteSd != 0 && drawn > 0) {
+      double reach = student(tail, sampling * sampling / samplingNoise) * Math.sqrt(sampling);
+      double kept = Math.sqrt(model / drawn);
+      ends[0] = mean - Math.hypot(reach, kept * (mean - ends[0]));
+      ends[2] = mean + Math.hypot(reach, kept * (ends[2] - mean));
+    } else if (sampling > 0) {
+      double df = variance * variance / (samplingNoise + model * model / bounds.degreesOfFreedom());
+      double reach = student(tail, df) * Math.sqrt(variance);
+      ends = new double[] {mean - reach, mean, mean + reach};
     }
     return new TotalEstimate(
         stratum,
@@ -98,16 +96,7 @@ final class Uncertain {
         Math.max(floor, ends[2]));
   }
 
-  /**
-   * Returns what the site error adds to the distance from the mean to a quantile. It is skewed, so
-   * this is what the draws reach on that side, beyond normal errors with the variance of the rest.
-   */
-  private double siteReach(double probability, double keptShare, double rest) {
-    if (siteSd == 0 || !(keptShare > 0)) {
-      return 0;
-    }
-    double distance = Statistics.quantiles(draws, probability)[0] - mean;
-    double z = Statistics.normalQuantile(probability);
-    return Math.sqrt(Math.max(0, keptShare * distance * distance - z * z * rest));
+  private static double student(double tail, double df) {
+    return -Statistics.studentQuantile(tail, df);
   }
 }
