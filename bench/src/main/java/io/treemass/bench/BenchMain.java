@@ -17,6 +17,10 @@ public final class BenchMain {
               LibraryStudy::tropics,
               "plot-coverage",
               PlotCoverage::run,
+              "site-coverage",
+              SiteCoverage::run,
+              "published-coverage",
+              PublishedCoverage::run,
               "fuzzing",
               Fuzzing::run));
 

@@ -2,12 +2,15 @@ package io.treemass.bench;
 
 import io.treemass.model.formula.Formula;
 import io.treemass.priors.Taxon;
+import io.treemass.priors.Zone;
+import io.treemass.regression.FelledRecords;
 import io.treemass.tables.ColumnChoice;
 import io.treemass.tables.TableSource;
 import io.treemass.tables.TreeTable;
 import io.treemass.tables.Unit;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
 
 /** The public data sets, read where they lie: in the folder that treemass.shared names. */
 final class PublicData {
@@ -17,15 +20,28 @@ final class PublicData {
     return Path.of(System.getProperty("treemass.shared", "../shared"), "data", name);
   }
 
+  private static TreeTable workbook() {
+    return TableSource.of(file("eurasia-felled-trees.xlsx"))
+        .withSheet("Tree_db")
+        .withColumn("v", new ColumnChoice("Vtot", Unit.DM3))
+        .withColumn("study", new ColumnChoice("Reference", null))
+        .read();
+  }
+
   /** Returns the trees of Schepaschenko et al. (2017) with d of 7 cm or more and a mass. */
   static TreeTable eurasia() {
-    TreeTable all =
-        TableSource.of(file("eurasia-felled-trees.xlsx"))
-            .withSheet("Tree_db")
-            .withColumn("v", new ColumnChoice("Vtot", Unit.DM3))
-            .withColumn("study", new ColumnChoice("Reference", null))
-            .read();
-    return Formula.parse("d >= 7 and agb > 0").filter(all);
+    return Formula.parse("d >= 7 and agb > 0").filter(workbook());
+  }
+
+  /** Returns the three compilations as one, as the library's site errors are measured on them. */
+  static TreeTable felledRecords() {
+    return FelledRecords.of(
+        List.of(
+            workbook(),
+            Formula.parse("study != 'Sillett2010'")
+                .filter(TreeTable.read(file("baad-felled-trees.csv"))),
+            TreeTable.read(file("pantropical-felled-trees.csv"))),
+        Optional.of(Zone.TROPICAL));
   }
 
   /** Returns the trees of Chave et al. (2014) with d of 5 cm or more and a mass. */
