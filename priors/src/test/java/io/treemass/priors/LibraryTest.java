@@ -5,14 +5,18 @@ import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import io.treemass.model.BiomassModel;
+import io.treemass.model.Covariance;
 import io.treemass.tables.BadInputException;
 import io.treemass.tables.TreeTable;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.stream.Collectors;
+import org.apache.commons.math3.linear.ArrayRealVector;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -136,5 +140,41 @@ class LibraryTest {
         value("chave-2014", tree),
         recipe.spec().expandedEquation().evaluate(tree, medians)[0] * Math.exp(0.3575 * 0.3575 / 2),
         1e-6);
+  }
+
+  /**
+   * With an sd of cv times the mass, n trees cannot fix a power law anywhere to better than cv /
+   * √n.
+   */
+  @ParameterizedTest
+  @CsvSource({
+    "zell-pine, 127",
+    "zell-pine-d, 127",
+    "zell-spruce, 390",
+    "zell-spruce-d, 390",
+    "zell-beech, 218",
+    "zell-beech-d, 218"
+  })
+  void publishedErrorsLeaveMiddlingTreesAsWellKnownAsTheSampleAllows(String name, int n) {
+    BiomassModel model = Library.model(name).components().get(0);
+    Covariance covariance = model.covariance();
+    double least = Double.POSITIVE_INFINITY;
+    double cv = 0;
+    for (double d = 10; d <= 50; d++) {
+      for (double h = 10; h <= 35; h++) {
+        double[] gradient = {1 / model.mean("b0"), Math.log(d), Math.log(h)};
+        double error =
+            Math.sqrt(
+                covariance.variance(
+                    new ArrayRealVector(Arrays.copyOf(gradient, covariance.names().size()))));
+        if (error < least) {
+          TreeTable tree = TreeTable.of("tree", 1).with("d", d).with("h", h);
+          least = error;
+          cv = model.residualSd().evaluate(tree)[0] / model.fitted(tree)[0];
+        }
+      }
+    }
+    // Rescaling the recovered correlations gave three to five times as much.
+    assertEquals(1, least / (cv / Math.sqrt(n)), 0.3);
   }
 }
