@@ -21,6 +21,10 @@ public final class BenchMain {
               SiteCoverage::run,
               "published-coverage",
               PublishedCoverage::run,
+              "height-bias",
+              HeightBias::run,
+              "forest-coverage",
+              ForestCoverage::run,
               "fuzzing",
               Fuzzing::run));
 

@@ -247,7 +247,7 @@ final class SiteCoverage {
             execution.random("felled", 0));
     Recipe recipe =
         ModelPrior.atNewSite(pair.model, 1, pair.errors.find(pair.model, pair.zone).error())
-            .suitedTo(split.training());
+            .suitedTo(split.training(), Optional.empty());
     BiomassModel local =
         Calibration.run(
                 recipe.spec(),

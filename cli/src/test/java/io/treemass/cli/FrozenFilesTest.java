@@ -2,8 +2,10 @@ package io.treemass.cli;
 
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import io.treemass.model.ModelFile;
+import io.treemass.model.Statistics;
 import io.treemass.tables.TreeTable;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -16,13 +18,17 @@ import org.junit.jupiter.params.provider.FieldSource;
 
 /**
  * Files of format 1, made from simulated trees. They must open in every release: never remake them.
- * The tables in {@code expected} are what release 0.1.0 predicted from them with its defaults.
+ * The tables in {@code expected} are what release 0.1.0 predicted from them with its defaults, and
+ * all of it holds but two errors that were wrong.
  */
 class FrozenFilesTest {
   private static final Path FROZEN = Path.of("src/test/resources/frozen/format-1");
   private static final List<String> ROUTES = List.of("calibrated", "recovered", "mixed", "system");
   private static final Set<String> LABELS =
       Set.of("tree", "stratum", "plot", "quantity", "unit", "flag");
+
+  private static final Set<String> BOUNDS = Set.of("lower", "upper");
+  private static final Set<String> FOREST_ERRORS = Set.of("se_model", "se", "lower", "upper");
 
   /** A seed fixes the draws, so only the last digits of exp, log and sums may differ. */
   private static final double RELATIVE_TOLERANCE = 1e-9;
@@ -44,6 +50,17 @@ class FrozenFilesTest {
         .expect(0);
   }
 
+  /**
+   * The upper bound lies between those of the sampling error alone and of all errors on its degrees
+   * of freedom.
+   */
+  private static boolean holdsSamplingError(TreeTable totals, int row) {
+    double student = Statistics.studentQuantile(0.975, totals.numbers("plots")[row] - 1);
+    double reach = (totals.numbers("upper")[row] - totals.numbers("mean")[row]) / student;
+    return reach > (1 - RELATIVE_TOLERANCE) * totals.numbers("se_sampling")[row]
+        && reach < 1.1 * totals.numbers("se")[row];
+  }
+
   /** Compares the released columns, so that a later release may add others. */
   private void assertSameRows(String expectedFile, String output) {
     TreeTable expected = TreeTable.read(FROZEN.resolve("expected").resolve(expectedFile));
@@ -57,11 +74,22 @@ class FrozenFilesTest {
       double[] released = expected.numbers(column);
       double[] now = found.numbers(column);
       for (int i = 0; i < released.length; i++) {
-        assertEquals(
-            released[i],
-            now[i],
-            RELATIVE_TOLERANCE * Math.abs(released[i]),
-            expected.locate(i) + ", " + column);
+        double tolerance = RELATIVE_TOLERANCE * Math.abs(released[i]);
+        double wider = (now[i] - released[i]) * (column.equals("lower") ? -1 : 1);
+        String place = expected.locate(i) + ", " + column;
+        if (expectedFile.endsWith("strata.csv")
+            && expected.text("quantity").get(i).endsWith("_per_ha")
+            && FOREST_ERRORS.contains(column)) {
+          // The release counted the sampled trees' residuals, which a forest averages out.
+          assertTrue(
+              BOUNDS.contains(column) ? holdsSamplingError(found, i) : wider < 0 && now[i] > 0,
+              place);
+        } else if (expectedFile.startsWith("mixed") && BOUNDS.contains(column)) {
+          // The release gave a new study the degrees of freedom of the trees, not of the studies.
+          assertTrue(wider > -tolerance && wider < 0.1 * released[i], place);
+        } else {
+          assertEquals(released[i], now[i], tolerance, place);
+        }
       }
     }
   }

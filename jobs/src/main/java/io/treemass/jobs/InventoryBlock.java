@@ -1,18 +1,15 @@
 package io.treemass.jobs;
 
 import io.treemass.model.BiomassModel;
-import io.treemass.model.ModelSpec;
 import io.treemass.model.formula.Formula;
 import io.treemass.model.json.Setting;
 import io.treemass.prediction.Inventory;
 import io.treemass.prediction.ModelChoice;
-import io.treemass.regression.HeightModel;
 import io.treemass.tables.NoticeCode;
 import io.treemass.tables.Plausibility;
 import io.treemass.tables.Spelling;
 import io.treemass.tables.TreeTable;
 import io.treemass.tables.Variable;
-import io.treemass.tables.Words;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -25,14 +22,15 @@ final class InventoryBlock {
   static final List<String> KEYS =
       List.of("area", "plots", "stratum_areas", "measurement_sd", "plot_sd", "heights");
 
-  private static final String D = Variable.D.key();
   private static final String H = Variable.H.key();
   private static final String AREA = Variable.AREA.key();
   private static final String PER_HA = Variable.PER_HA.key();
 
   private InventoryBlock() {}
 
-  static Found<Inventory> read(TreeTable table, Config config, ModelChoice models) {
+  /** Reads a visit. An earlier one is given the later, whose list of plots it shares. */
+  static Found<Inventory> read(
+      TreeTable table, Config config, ModelChoice models, Optional<Inventory> later) {
     Findings findings = new Findings();
     Setting block = config.block("predict");
     List<String> predictors = models.predictors(table);
@@ -41,7 +39,9 @@ final class InventoryBlock {
             DensitiesBlock.fill(
                 block.apply("area", table, InventoryBlock::withArea), predictors, config));
     Optional<BiomassModel> heights =
-        predictors.contains(H) ? findings.take(heights(trees, config)) : Optional.empty();
+        predictors.contains(H)
+            ? findings.take(HeightsBlock.read(trees, config, later.flatMap(Inventory::heights)))
+            : Optional.empty();
     List<String> measured =
         Stream.concat(
                 predictors.stream().filter(name -> heights.isEmpty() || !name.equals(H)),
@@ -65,11 +65,16 @@ final class InventoryBlock {
     findings.account(trees, used);
     Inventory inventory = Inventory.of(trees);
     inventory = heights.map(inventory::withHeights).orElse(inventory);
-    inventory =
-        block.apply(
-            "plots",
-            inventory,
-            (before, list) -> before.withPlots(findings.take(TreesBlock.read(list, config))));
+    if (later.isEmpty()) {
+      inventory =
+          block.apply(
+              "plots",
+              inventory,
+              (before, list) ->
+                  before.withPlots(
+                      findings.take(
+                          TreesBlock.readPlots(list, PredictStep.source(config), trees, config))));
+    }
     inventory =
         block.apply(
             "stratum_areas",
@@ -77,8 +82,12 @@ final class InventoryBlock {
             (before, areas) -> before.withStratumAreas(areas.entries(Setting::number)));
     if (trees.has("h_sd")
         && block.find("measurement_sd").flatMap(errors -> errors.find(H)).isEmpty()) {
-      inventory = inventory.withMeasurementError(H, Formula.name("h_sd"));
-      findings.note(NoticeCode.HEIGHT_ERRORS.of("The column h_sd gives the sd of each height."));
+      inventory = inventory.withPredictionError(H, Formula.name("h_sd"));
+      findings.note(
+          NoticeCode.HEIGHT_ERRORS.of(
+              "The column h_sd gives the sd of each height, independently of the others. If the"
+                  + " heights come from a curve, its own error is missing: leave them blank, or"
+                  + " name the curve under \"heights\"."));
     }
     List<String> uncertain =
         Stream.concat(predictors.stream(), measured.stream()).distinct().toList();
@@ -96,34 +105,6 @@ final class InventoryBlock {
     return trees.with(AREA, DoubleStream.generate(area::number).limit(trees.size()).toArray());
   }
 
-  private static Found<Optional<BiomassModel>> heights(TreeTable trees, Config config) {
-    Findings findings = new Findings();
-    Optional<Setting> choice = config.block("predict").find("heights");
-    if (choice.filter(value -> !value.isFlag()).isPresent()) {
-      return findings.with(
-          choice.map(file -> findings.take(ModelsBlock.open(file, config)).components().get(0)));
-    } else if (!choice.map(Setting::flag).orElse(true) || !trees.has(H) || !trees.has(D)) {
-      return findings.with(Optional.empty());
-    }
-    TreeTable withDiameter = trees.complete(List.of(D));
-    int measured = withDiameter.complete(List.of(H)).size();
-    if (measured == withDiameter.size() || measured < HeightModel.LEAST_HEIGHTS) {
-      return findings.with(Optional.empty());
-    }
-    HeightModel fit = findings.timed("heights", () -> HeightModel.fit(trees));
-
-    findings.note(
-        NoticeCode.HEIGHT_MODEL.of(
-            "Missing heights come from a model fitted to "
-                + Words.count(fit.model().provenance().trees(), "measured height")
-                + ", with a residual sd of "
-                + Words.percent(fit.model().mean(ModelSpec.SIGMA) * fit.model().sdFactor())
-                + (fit.model().randomEffects().isPresent()
-                    ? " and each plot's own effects."
-                    : ", the same for all plots.")));
-    return findings.with(Optional.of(fit.model()));
-  }
-
   private static Found<Inventory> withErrors(
       Inventory plain, Setting block, List<String> predictors) {
     Findings findings = new Findings();
@@ -137,7 +118,9 @@ final class InventoryBlock {
               .getValue()
               .problem("not a predictor of the model. " + Spelling.advice(name, predictors));
         }
-        if (!predictors.contains(name)) {
+        boolean movesAgeClasses =
+            name.equals(Variable.AGE.key()) && block.find("bef").map(Setting::flag).orElse(false);
+        if (!predictors.contains(name) && !movesAgeClasses) {
           findings.notice(
               NoticeCode.UNUSED_ERROR.of(
                   "The model does not use " + name + ", so its error has no effect."));

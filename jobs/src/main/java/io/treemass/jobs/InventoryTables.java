@@ -90,6 +90,9 @@ final class InventoryTables {
                         .filter(each -> !each.level().equals("plot"))
                         .toList()),
                 schemes));
+    if (!factors.spreads().isEmpty()) {
+      findings.table("bef-spread.csv", ExpansionSections.spreads(factors));
+    }
     if (factors.curve().isPresent()) {
       ExpansionFactors.AgeCurve curve = factors.curve().get();
       Table table =

@@ -93,7 +93,7 @@ public final class Job {
    * Runs the job, and writes nothing. A seed in the config stands in place of the execution's, so
    * that a config always repeats its run.
    *
-   * @throws CancellationException if the job is {@link #cancel cancelled}, or its thread
+   * @throws CancellationException if the job is {@link Cancellation cancelled}, or its thread
    *     interrupted
    */
   public Result run(Execution execution) {

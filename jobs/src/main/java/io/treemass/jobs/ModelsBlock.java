@@ -5,6 +5,7 @@ import io.treemass.model.ModelFile;
 import io.treemass.model.ModelSystem;
 import io.treemass.model.json.Setting;
 import io.treemass.prediction.ModelChoice;
+import io.treemass.prediction.TreeParts;
 import io.treemass.priors.Library;
 import io.treemass.priors.Recipe;
 import io.treemass.report.ModelSection;
@@ -25,9 +26,6 @@ import java.util.stream.Collectors;
 final class ModelsBlock {
   /** The parts of a tree err together. Assuming that they do not would narrow their total. */
   private static final double USUAL_CORRELATION = 0.4;
-
-  private static final List<String> ABOVE_GROUND =
-      List.of(Variable.STEM.key(), Variable.BRANCHES.key(), Variable.FOLIAGE.key());
 
   private ModelsBlock() {}
 
@@ -133,15 +131,9 @@ final class ModelsBlock {
     }
     Map<String, List<String>> totals =
         beside.find("totals").map(block -> block.entries(Setting::texts)).orElse(Map.of());
-    if (totals.isEmpty()
-        && system.responses().containsAll(ABOVE_GROUND)
+    if (!totals.containsKey(Variable.AGB.key())
         && !system.quantities().contains(Variable.AGB.key())) {
-      totals =
-          Map.of(
-              Variable.AGB.key(),
-              system.responses().stream()
-                  .filter(name -> ABOVE_GROUND.contains(name) || name.equals("dead_branches"))
-                  .toList());
+      system = findings.take(withAgb(system));
     }
     for (Map.Entry<String, List<String>> total : totals.entrySet()) {
       Map<String, List<String>> known = system.totals();
@@ -153,6 +145,38 @@ final class ModelsBlock {
                   .toList());
     }
     return findings.with(system);
+  }
+
+  /**
+   * Adds the sum of the parts above ground, if the three main ones are there, and says what it
+   * holds.
+   */
+  private static Found<ModelSystem> withAgb(ModelSystem system) {
+    Findings findings = new Findings();
+    List<String> parts = TreeParts.aboveGround(system.responses());
+    if (parts.isEmpty()) {
+      return findings.with(system);
+    }
+    String sum = "agb is the sum of " + Words.list(parts, 10);
+    List<String> others =
+        system.responses().stream()
+            .filter(
+                name ->
+                    ModelSystem.isMass(name)
+                        && !parts.contains(name)
+                        && !TreeParts.isBelowGround(name))
+            .toList();
+    if (others.isEmpty()) {
+      findings.note(NoticeCode.PARTS_SUMMED.of(sum + "."));
+    } else {
+      findings.notice(
+          NoticeCode.PART_NOT_SUMMED.of(
+              sum
+                  + ", without "
+                  + Words.list(others, 10)
+                  + ". If that belongs to it, list the parts in \"totals\": {\"agb\": [...]}."));
+    }
+    return findings.with(system.withTotal(Variable.AGB.key(), parts));
   }
 
   /** Adds every model to a report. */

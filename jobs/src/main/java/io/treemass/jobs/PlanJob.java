@@ -40,8 +40,7 @@ final class PlanJob implements Task {
     Predictor predictor =
         prediction.predictor(
             findings.take(ModelsBlock.forPrediction(config, prediction.trees(), execution)));
-    Inventory inventory =
-        findings.take(prediction.inventory(prediction.trees().orElseThrow(), predictor));
+    Inventory inventory = findings.take(prediction.inventory(predictor));
     FellingPlan plan =
         findings.timed("planning", () -> FellingPlan.of(predictor, inventory, counts));
     FellingPlan.Choice first = plan.best(1);

@@ -2,6 +2,7 @@ package io.treemass.jobs;
 
 import io.treemass.model.Execution;
 import io.treemass.prediction.ModelChoice;
+import io.treemass.prediction.Predictor;
 import java.util.List;
 
 /** Predicts with saved models, or with priors alone. */
@@ -22,9 +23,10 @@ final class PredictJob implements Task {
     PredictStep prediction = findings.take(PredictStep.read(config, execution));
     ModelChoice models =
         findings.take(ModelsBlock.forPrediction(config, prediction.trees(), execution));
-    String headline = findings.take(prediction.predict(prediction.predictor(models)));
+    Predictor predictor = prediction.predictor(models);
+    String headline = findings.take(prediction.predict(predictor));
     return findings
         .verdict("Prediction", headline)
-        .evidence(report -> ModelsBlock.describe(models, report));
+        .evidence(report -> ModelsBlock.describe(predictor.models(), report));
   }
 }

@@ -4,13 +4,14 @@ import io.treemass.model.BiomassModel;
 import io.treemass.model.Execution;
 import io.treemass.model.ModelSystem;
 import io.treemass.model.json.Setting;
+import io.treemass.prediction.AbsentPlots;
+import io.treemass.prediction.Change;
 import io.treemass.prediction.ErrorBudget;
 import io.treemass.prediction.Inventory;
 import io.treemass.prediction.InventoryPrediction;
 import io.treemass.prediction.ModelChoice;
 import io.treemass.prediction.PredictionSettings;
 import io.treemass.prediction.Predictor;
-import io.treemass.prediction.TotalEstimate;
 import io.treemass.report.InventorySections;
 import io.treemass.tables.Notice;
 import io.treemass.tables.NoticeCode;
@@ -26,9 +27,14 @@ import java.util.stream.Stream;
  * A config's {@code predict} block, for {@code predict} itself and after a model has been made.
  *
  * @param trees the standing trees, if the config names any
+ * @param earlier those of an earlier visit
  */
 record PredictStep(
-    Config config, Execution execution, PredictionSettings settings, Optional<TreeTable> trees) {
+    Config config,
+    Execution execution,
+    PredictionSettings settings,
+    Optional<TreeTable> trees,
+    Optional<TreeTable> earlier) {
   private static final List<String> KEYS =
       List.of(
           "trees",
@@ -64,7 +70,12 @@ record PredictStep(
     Findings findings = new Findings();
 
     return findings.with(
-        new PredictStep(config, execution, findings.take(settings(config)), Optional.empty()));
+        new PredictStep(
+            config,
+            execution,
+            findings.take(settings(config)),
+            Optional.empty(),
+            Optional.empty()));
   }
 
   private static Found<PredictionSettings> settings(Config config) {
@@ -80,13 +91,19 @@ record PredictStep(
     findings.resolve(
         before ->
             before.with("predict.draws", settings.draws()).with("predict.level", settings.level()));
-    Setting source =
-        block
-            .find("trees")
-            .or(() -> config.root().find("trees"))
-            .orElseGet(() -> block.get("trees"));
-    TreeTable trees = findings.take(TreesBlock.read(source, config));
-    return findings.with(new PredictStep(config, execution, settings, Optional.of(trees)));
+    TreeTable trees = findings.take(TreesBlock.read(source(config), config));
+    Optional<TreeTable> earlier =
+        block.find("earlier").map(source -> findings.take(TreesBlock.read(source, config)));
+    return findings.with(new PredictStep(config, execution, settings, Optional.of(trees), earlier));
+  }
+
+  /** Returns the block that describes the standing trees. */
+  static Setting source(Config config) {
+    Setting block = config.block("predict");
+    return block
+        .find("trees")
+        .or(() -> config.root().find("trees"))
+        .orElseGet(() -> block.get("trees"));
   }
 
   Predictor predictor(BiomassModel model) {
@@ -94,15 +111,31 @@ record PredictStep(
   }
 
   Predictor predictor(ModelChoice models) {
-    return Predictor.of(models, settings, execution);
+    return Predictor.of(
+        models.usedBy(Stream.concat(trees.stream(), earlier.stream()).toList()),
+        settings,
+        execution);
   }
 
-  Found<Inventory> inventory(TreeTable table, Predictor predictor) {
+  /** Prepares the standing trees. */
+  Found<Inventory> inventory(Predictor predictor) {
+    Findings findings = new Findings();
+    Inventory inventory =
+        findings.take(inventory(trees.orElseThrow(), predictor, Optional.empty()));
+    return findings.with(
+        earlier
+            .filter(unused -> settings.absentPlots() == AbsentPlots.EMPTY)
+            .map(inventory::withEmptyPlotsOf)
+            .orElse(inventory));
+  }
+
+  private Found<Inventory> inventory(
+      TreeTable table, Predictor predictor, Optional<Inventory> later) {
     Findings findings = new Findings();
     Inventory inventory =
         findings.take(
             findings.timed(
-                "preparing", () -> InventoryBlock.read(table, config, predictor.models())));
+                "preparing", () -> InventoryBlock.read(table, config, predictor.models(), later)));
     return findings
         .notices(ofThisUse(predictor.notices(table), predictor, inventory))
         .with(inventory);
@@ -116,7 +149,7 @@ record PredictStep(
     if (trees.isEmpty()) {
       return findings.with("");
     }
-    Inventory inventory = findings.take(inventory(trees.get(), predictor));
+    Inventory inventory = findings.take(inventory(predictor));
     InventoryPrediction sums = findings.timed("prediction", () -> predictor.sum(inventory));
     String headline = InventorySections.headline(sums.headline(), settings.level());
     Notice site = findings.timed("comparison", sums::siteComparison);
@@ -142,7 +175,7 @@ record PredictStep(
               InventorySections.addPlots(report, sums);
             });
     Setting block = config.block("predict");
-    block.find("earlier").ifPresent(source -> findings.add(change(source, predictor, sums)));
+    earlier.ifPresent(table -> findings.add(change(table, predictor, inventory, sums)));
     if (isOn("bef", false)) {
       findings.add(
           InventoryTables.expansionFactors(
@@ -161,20 +194,18 @@ record PredictStep(
     return findings.with(headline);
   }
 
-  private Findings change(Setting source, Predictor predictor, InventoryPrediction sums) {
+  private Findings change(
+      TreeTable table, Predictor predictor, Inventory later, InventoryPrediction sums) {
     Findings findings = new Findings();
-    Inventory earlier =
-        findings.take(inventory(findings.take(TreesBlock.read(source, config)), predictor));
-    ofThisUse(predictor.sum(earlier).notices(), predictor, earlier).stream()
-        .filter(
-            notice ->
-                notice.severity() != Notice.Severity.NOTE && !notice.is(NoticeCode.ZONE_ASSUMED))
-        .forEach(notice -> findings.notice(notice.at("In the earlier inventory")));
-    List<TotalEstimate> change = findings.timed("change", () -> sums.changeSince(earlier));
-    Notice site = findings.timed("comparison", () -> sums.siteComparison(earlier));
+    Inventory before = findings.take(inventory(table, predictor, Optional.of(later)));
+    Change change = findings.timed("change", () -> sums.change(before));
+    Notice site = findings.timed("comparison", () -> sums.siteComparison(before));
     return findings
+        .notices(change.notices())
         .say("Change since the earlier inventory:")
-        .add(InventoryTables.totals("change.csv", "Change since the earlier inventory", change))
+        .add(
+            InventoryTables.totals(
+                "change.csv", "Change since the earlier inventory", change.totals()))
         .note(site)
         .answer(report -> report.paragraph(site.text()));
   }

@@ -160,7 +160,7 @@ final class RecipeBlock {
                     ? ModelPrior.atNewSite(
                         model, widening, findings.take(SiteBlock.measured(model, trees, config)))
                     : ModelPrior.of(model, widening, siteSd.orElse(0.0)));
-    Recipe recipe = felled ? plain.suitedTo(trees) : plain;
+    Recipe recipe = felled ? plain.suitedTo(trees, ModelPrior.plotCorrelation(model)) : plain;
     recipe
         .spec()
         .correlatedWithin()
@@ -225,6 +225,9 @@ final class RecipeBlock {
     }
     Taxon wanted = Taxon.parse(config.root().find("species").map(Setting::text).orElse(""));
     if (inTable.stream().map(Taxon::parse).noneMatch(wanted::includes)) {
+      if (priorReadsDensity(config)) {
+        return findings.with(all);
+      }
       findings.notice(
           NoticeCode.SEVERAL_SPECIES.of(
               all.name()
@@ -236,6 +239,15 @@ final class RecipeBlock {
     return findings
         .resolve(before -> before.with("trees.taxon", wanted.toString()))
         .with(TreesBlock.ofTaxon(all, wanted));
+  }
+
+  private static boolean priorReadsDensity(Config config) {
+    return config
+        .root()
+        .find("prior_model")
+        .map(given -> given.isObject() ? given.get("file") : given)
+        .filter(file -> ModelsBlock.open(file, config).value().predictors().contains(DENSITY))
+        .isPresent();
   }
 
   private static List<String> speciesIn(TreeTable trees) {

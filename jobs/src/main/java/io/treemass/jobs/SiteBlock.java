@@ -122,7 +122,11 @@ final class SiteBlock {
                 + " trees "
                 + half.apply(plan.best(OFFERED.get(1)))
                 + ". treemass plan says which sizes to fell, and treemass calibrate --prior takes"
-                + " them in.");
+                + " them in"
+                + (predictor.models().systems().stream()
+                        .anyMatch(system -> system.quantities().size() > 1)
+                    ? ", with a model of the whole mass as its prior."
+                    : "."));
     return findings.note(notice).answer(report -> report.paragraph(notice.text()));
   }
 

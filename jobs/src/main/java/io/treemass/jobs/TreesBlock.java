@@ -31,8 +31,25 @@ final class TreesBlock {
             .orElse(table);
     return findings.with(
         block
-            .apply("taxon", chosen, (trees, name) -> ofTaxon(trees, Taxon.parse(name.text())))
+            .apply(
+                "taxon",
+                chosen,
+                (trees, name) -> ofTaxon(trees, Taxon.parse(name.text())).within(trees.surveyed()))
             .requireTrees());
+  }
+
+  /**
+   * Reads a list of plots. Unless it has a condition of its own, that of its trees applies to it.
+   */
+  static Found<TreeTable> readPlots(
+      Setting block, Setting treesBlock, TreeTable trees, Config config) {
+    Findings findings = new Findings();
+    TreeTable list = findings.take(read(block, config));
+    return findings.with(
+        block.find("where").isPresent()
+            ? list
+            : treesBlock.apply(
+                "where", list, (all, where) -> where.text(Formula::parse).filterPlots(all, trees)));
   }
 
   /** Reads the top-level {@code trees}, which may be a list of tables. */

@@ -19,6 +19,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -28,6 +29,12 @@ import org.jspecify.annotations.Nullable;
  * needs. Immutable. {@link ModelFile} saves and opens it.
  */
 public final class BiomassModel {
+  /** A group of any other name, such as a block, may lie within one site, and is taken to. */
+  private static final Pattern SITES =
+      Pattern.compile(
+          "(?i)(study|studies|site|source|reference|author|paper|dataset|region|country|location|locality)(["
+              + " _.]?(id|no|nr|code|name))?");
+
   private final ModelSpec spec;
   private final Map<String, Double> means;
   private final Covariance covariance;
@@ -125,6 +132,13 @@ public final class BiomassModel {
     }
     BiomassModel copy = copy();
     copy.correction = factor;
+    return copy;
+  }
+
+  /** Returns the model with exp(sd² / 2) as its correction. */
+  public BiomassModel withoutCorrection() {
+    BiomassModel copy = copy();
+    copy.correction = null;
     return copy;
   }
 
@@ -243,8 +257,7 @@ public final class BiomassModel {
 
   /** Whether the model's parameters vary between studies or sites, which is its own site error. */
   public boolean variesBySite() {
-    return random != null
-        && !random.group().matches("(?i)plot|stand|stratum|species|genus|family|clone|tree");
+    return random != null && SITES.matcher(random.group()).matches();
   }
 
   /** Saves in the model those of some notices that {@link NoticeCode#travels travel}. */

@@ -5,34 +5,46 @@ import io.treemass.model.Statistics;
 import io.treemass.model.formula.Columns;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import org.apache.commons.math3.stat.StatUtils;
 
 /**
  * Turns a quantity's draws into an interval, with Student's widening for the models behind it.
  *
  * <p>The widening is w = t / z, the ratio of Student's quantile to the normal one at the interval's
- * tail, on the least degrees of freedom of any model. A quantile x of the draws becomes m + w·(x −
- * m) about their median m, or m·(x / m)^w if all models have a log scale and x is positive at both
- * ends.
+ * tail. A quantile x of the draws becomes m + w·(x − m) about their median m, or m·(x / m)^w if all
+ * models have a log scale and x is positive at both ends.
  *
- * <p>The site error does not rest on those degrees of freedom. If it has a share p of the variance,
- * the widening is √(p + (1 − p)·w²).
+ * <p>Errors rest on {@link ErrorShares different degrees of freedom}. With shares pᵢ of the
+ * variance, the widening is √Σ pᵢ·wᵢ².
  */
 final class Bounds {
+  private static final int MOST_CACHED = 64;
+
   private final double tail;
-  private final double df;
-  private final double widening;
   private final boolean multiplicative;
+  private final Map<Double, Double> widenings = new ConcurrentHashMap<>();
 
   Bounds(List<BiomassModel> models, PredictionSettings settings) {
     tail = settings.tail();
-    df = models.stream().mapToDouble(BiomassModel::degreesOfFreedom).min().orElseThrow();
-    widening = Statistics.studentQuantile(tail, df) / Statistics.normalQuantile(tail);
     multiplicative = models.stream().allMatch(model -> model.spec().scale().isLog());
   }
 
-  double degreesOfFreedom() {
-    return df;
+  /** Returns Student's quantile at the upper bound. */
+  double student(double df) {
+    return -Statistics.studentQuantile(tail, df);
+  }
+
+  private double squaredWidening(double df) {
+    Double squared = widenings.get(df);
+    if (squared == null) {
+      squared = Math.pow(student(df) / Statistics.normalQuantile(tail), 2);
+      if (widenings.size() < MOST_CACHED) {
+        widenings.put(df, squared);
+      }
+    }
+    return squared;
   }
 
   /** Moves draws so that their mean is a given one, keeping them positive where they are. */
@@ -42,23 +54,21 @@ final class Bounds {
     Columns.line(draws, ratios ? mean / own : 1, ratios ? 0 : mean - own, draws);
   }
 
-  /**
-   * Summarises draws of a quantity with a known mean, to whose sd the site error alone gives so
-   * much.
-   */
-  Estimate estimate(double mean, double[] draws, double siteSd) {
+  /** Summarises draws of a quantity with a known mean. */
+  Estimate estimate(double mean, double[] draws, ErrorShares shares) {
     double sd = Statistics.sd(draws);
-    return estimate(mean, sd, of(draws, siteSd / sd));
+    return estimate(mean, sd, of(draws, sd, shares));
   }
 
-  /**
-   * Returns the lower bound, the median and the upper bound, which may be below zero.
-   *
-   * @param siteRatio the site error's sd over the whole sd
-   */
-  double[] of(double[] draws, double siteRatio) {
-    double share = Math.min(1, siteRatio * siteRatio);
-    double factor = share > 0 ? Math.sqrt(share + (1 - share) * widening * widening) : widening;
+  /** Returns the lower bound, the median and the upper bound, which may be below zero. */
+  double[] of(double[] draws, double sd, ErrorShares shares) {
+    double site = sd > 0 ? Math.min(1, Math.pow(shares.siteSd / sd, 2)) : 0;
+    double groups = sd > 0 ? Math.min(1 - site, Math.pow(shares.groupSd / sd, 2)) : 0;
+    double factor =
+        Math.sqrt(
+            site
+                + groups * squaredWidening(shares.groupDf())
+                + (1 - site - groups) * squaredWidening(shares.modelDf()));
     double[] bounds = Statistics.quantiles(draws, tail, 0.5, 1 - tail);
     double median = bounds[1];
     boolean ratios = multiplicative && bounds[0] > 0;

@@ -4,6 +4,7 @@ import io.treemass.model.BiomassModel;
 import io.treemass.model.Execution;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.DoubleStream;
 import org.apache.commons.rng.UniformRandomProvider;
@@ -38,7 +39,20 @@ abstract sealed class ComponentDraws permits PosteriorDraws, TangentDraws {
       Execution execution) {
     return model.draws().isPresent()
         ? new PosteriorDraws(model, model.draws().get(), settings, execution)
-        : new TangentDraws(model, jointDeviations, settings, execution);
+        : new TangentDraws(model, jointDeviations, Optional.empty(), settings, execution);
+  }
+
+  /**
+   * Draws a model of heights, whose errors have a correlation with those of the present visit's.
+   */
+  static ComponentDraws ofHeights(
+      BiomassModel model,
+      HeightCoupling coupling,
+      PredictionSettings settings,
+      Execution execution) {
+    return model.draws().isPresent()
+        ? of(model, Map.of(), settings, execution)
+        : new TangentDraws(model, Map.of(), Optional.of(coupling), settings, execution);
   }
 
   /**

@@ -26,8 +26,11 @@ abstract sealed class ComponentSimulator permits PosteriorSimulator, TangentSimu
    * @param unstable whether a few extreme draws decide the mean and the sd
    * @param groupVariance the variance between a mixed model's groups, relative to the squared mean;
    *     infinite for a group that the model knows, which has no more to vary by
+   * @param drawnMean what its draws average. On a log scale they are centred on the median, and
+   *     average a little more than the mean.
    */
-  record Centre(double mean, double offset, boolean unstable, double groupVariance) {}
+  record Centre(
+      double mean, double offset, boolean unstable, double groupVariance, double drawnMean) {}
 
   /** The tree that the simulator has moved to. */
   final class MeasuredTree {

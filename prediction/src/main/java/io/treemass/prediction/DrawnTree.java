@@ -167,6 +167,16 @@ final class DrawnTree {
     }
   }
 
+  /** Writes the expected value in each draw, with the residual averaged out. */
+  void expect(double[] out) {
+    Columns.multiply(sds, sds, out);
+    Columns.line(out, base / 2, 0, out);
+    transform(unit, out);
+    if (factors != null) {
+      Columns.multiply(out, factors, out);
+    }
+  }
+
   /**
    * Turns deviations from the locations, on the scale of the residuals, into multiples of values.
    */

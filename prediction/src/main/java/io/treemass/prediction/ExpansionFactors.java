@@ -10,13 +10,30 @@ import java.util.Optional;
  * @param curve their trend with age in stands older than 30 years, if there are three or more
  * @param schemes their spread when a plot's trees share 0, 40, 60 and 100 % of the residual
  *     variance, as in Table IV of Lehtonen et al.
+ * @param spreads the same within each age class, as in their Table V
  */
 public record ExpansionFactors(
-    List<Factor> factors, Optional<AgeCurve> curve, List<Scheme> schemes) {
+    List<Factor> factors, Optional<AgeCurve> curve, List<Scheme> schemes, List<Spread> spreads) {
+  /** Takes factors without a spread by age. */
+  public ExpansionFactors(List<Factor> factors, Optional<AgeCurve> curve, List<Scheme> schemes) {
+    this(factors, curve, schemes, List.of());
+  }
+
+  /** The distribution of a plot's factor within one age class. */
+  public record Spread(String ageClass, Scheme scheme) {}
+
   /**
    * The summed mass of some plots over their summed volume. The level is plot, age class or all.
+   *
+   * @param seSampling the part of its sd that comes from the plots being a sample; NaN for one plot
    */
-  public record Factor(String level, String name, double age, int plots, Estimate estimate) {}
+  public record Factor(
+      String level, String name, double age, int plots, Estimate estimate, double seSampling) {
+    /** Takes a factor without a sampling error. */
+    public Factor(String level, String name, double age, int plots, Estimate estimate) {
+      this(level, name, age, plots, estimate, Double.NaN);
+    }
+  }
 
   /**
    * BEF = a + b·exp(−0.01·age), with the age in years (Lehtonen et al. 2007, eq. 5). The

@@ -21,8 +21,8 @@ public record Flag(Kind kind, String column) {
             + " groups them with"),
     NEGATIVE(
         NoticeCode.NEGATIVE_EQUATION,
-        "no prediction, because the equation gives a negative mass; use a model made for trees of"
-            + " this size"),
+        "the equation gives a negative value, which has no interval and counts as zero in sums; use"
+            + " a model made for trees of this size"),
     IMPUTED(
         NoticeCode.IMPUTED, "%s was not measured and comes from a model, whose error is included"),
     BELOW_RANGE(

@@ -60,11 +60,11 @@ final class GroupDeviations {
     filled = group;
     names.forEach(name -> System.arraycopy(shared(name), 0, own(name), 0, draws.count));
     Covariance left =
-        !draws.settings.includes(ErrorSource.GROUP_EFFECTS)
-            ? Covariance.none()
-            : known == null ? effects.covariance() : known.covariance();
-    NormalDraws.matching(
-            left, draws.count, execution.random("group " + group + " of " + draws.key, 0))
+        known != null && draws.settings.includes(ErrorSource.GROUP_EFFECTS)
+            ? known.covariance()
+            : isDrawnAnew() ? effects.covariance() : Covariance.none();
+    draws
+        .deviations(left, "group " + group, execution)
         .forEach((name, deviations) -> NormalDraws.add(1, deviations, own(name)));
     for (int i = 0; known != null && i < varying.length; i++) {
       for (String name : names) {
@@ -74,6 +74,15 @@ final class GroupDeviations {
             own(names.get(varying[i])));
       }
     }
+  }
+
+  /**
+   * Whether the group is new and its effects are drawn. A forest averages out those of its plots.
+   */
+  boolean isDrawnAnew() {
+    return known == null
+        && draws.settings.includes(ErrorSource.GROUP_EFFECTS)
+        && !(draws.settings.isForForest() && ComponentData.isGroupedByPlot(draws.model));
   }
 
   boolean isKnown() {

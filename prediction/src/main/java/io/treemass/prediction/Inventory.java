@@ -24,9 +24,24 @@ public final class Inventory {
   private @Nullable TreeTable plots;
   private Map<String, Double> stratumAreas = Map.of();
 
-  /** An error in a predictor: each tree's own, or shared by trees with one value of a column. */
+  private List<TreeTable> otherVisits = List.of();
+
+  /**
+   * An error in a predictor: each tree's own, or shared by trees with one value of a column.
+   *
+   * @param lasting whether it is the same at every visit
+   */
   record PredictorError(
-      String predictor, Formula sd, Optional<String> sharedBy, ErrorSource source) {}
+      String predictor,
+      Formula sd,
+      Optional<String> sharedBy,
+      ErrorSource source,
+      boolean lasting) {
+    /** Whether it is shared by a taxon, and so does not average out over many plots. */
+    boolean isSharedByForest() {
+      return source == ErrorSource.WOOD_DENSITY && sharedBy.isPresent();
+    }
+  }
 
   private Inventory(TreeTable trees) {
     this.trees = trees;
@@ -41,7 +56,8 @@ public final class Inventory {
                 Variable.DENSITY.key(),
                 Formula.name(WoodDensities.SD),
                 Optional.of(WoodDensities.TAXON).filter(trees::has),
-                ErrorSource.WOOD_DENSITY))
+                ErrorSource.WOOD_DENSITY,
+                true))
         : inventory;
   }
 
@@ -51,6 +67,7 @@ public final class Inventory {
     copy.heights = heights;
     copy.plots = plots;
     copy.stratumAreas = stratumAreas;
+    copy.otherVisits = otherVisits;
     change.accept(copy);
     return copy;
   }
@@ -61,14 +78,29 @@ public final class Inventory {
 
   /** Adds a measurement error, whose sd in the standard unit is a formula such as 0.1 * h. */
   public Inventory withMeasurementError(String predictor, Formula sd) {
-    return with(new PredictorError(predictor, sd, Optional.empty(), ErrorSource.MEASUREMENT));
+    return with(
+        new PredictorError(predictor, sd, Optional.empty(), ErrorSource.MEASUREMENT, false));
   }
 
-  /** Adds an error that all trees of a plot share, as that of a stand's age is. */
+  /**
+   * Adds the error of values that were predicted elsewhere. Each tree keeps its own between visits.
+   */
+  public Inventory withPredictionError(String predictor, Formula sd) {
+    return with(new PredictorError(predictor, sd, Optional.empty(), ErrorSource.MEASUREMENT, true));
+  }
+
+  /**
+   * Adds an error that all trees of a plot share. That of a size is new at each visit; any other,
+   * such as a stand's age, lasts.
+   */
   public Inventory withPlotError(String predictor, Formula sd) {
+    boolean size =
+        Stream.of(Variable.D, Variable.D7, Variable.H, Variable.V)
+            .map(Variable::key)
+            .anyMatch(predictor::equals);
     return with(
         new PredictorError(
-            predictor, sd, Optional.of(Variable.PLOT.key()), ErrorSource.MEASUREMENT));
+            predictor, sd, Optional.of(Variable.PLOT.key()), ErrorSource.MEASUREMENT, !size));
   }
 
   /** Fills in missing heights from a model of h, and carries its errors through. */
@@ -92,6 +124,17 @@ public final class Inventory {
               + " must both have a stratum column, or neither.");
     }
     return changed(copy -> copy.plots = list);
+  }
+
+  /** Counts as empty the plots of another visit that are not found at this one. */
+  public Inventory withEmptyPlotsOf(TreeTable otherVisit) {
+    return changed(
+        copy ->
+            copy.otherVisits = Stream.concat(otherVisits.stream(), Stream.of(otherVisit)).toList());
+  }
+
+  List<TreeTable> otherVisits() {
+    return otherVisits;
   }
 
   /**
@@ -140,7 +183,8 @@ public final class Inventory {
     return errors;
   }
 
-  Optional<BiomassModel> heights() {
+  /** Returns the model that fills in missing heights. */
+  public Optional<BiomassModel> heights() {
     return Optional.ofNullable(heights);
   }
 

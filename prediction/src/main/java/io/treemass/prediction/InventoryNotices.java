@@ -2,40 +2,109 @@ package io.treemass.prediction;
 
 import io.treemass.model.BiomassModel;
 import io.treemass.model.Statistics;
+import io.treemass.tables.Groups;
 import io.treemass.tables.Notice;
 import io.treemass.tables.NoticeCode;
+import io.treemass.tables.TreeTable;
+import io.treemass.tables.Variable;
 import io.treemass.tables.Words;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.function.IntFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /** What the user should know about an inventory's sums. */
 final class InventoryNotices {
   private final Simulation simulation;
   private final TreeInputs inputs;
   private final PlotLayout layout;
+  private final InventorySums sums;
   private final List<Notice> notices = new ArrayList<>();
 
-  private InventoryNotices(Simulation simulation, TreeInputs inputs, PlotLayout layout) {
-    this.simulation = simulation;
-    this.inputs = inputs;
-    this.layout = layout;
+  private InventoryNotices(Visit visit) {
+    simulation = visit.simulation;
+    inputs = visit.inputs;
+    layout = visit.layout;
+    sums = visit.sums;
   }
 
-  static List<Notice> of(
-      Simulation simulation,
-      TreeInputs inputs,
-      PlotLayout layout,
-      InventorySums sums,
-      InventoryPrediction prediction) {
-    InventoryNotices all = new InventoryNotices(simulation, inputs, layout);
-
-    all.addAssumptions(prediction.headline());
-    all.addWarnings(sums, prediction.totals());
-    all.notices.addAll(new SiteStatement(simulation.settings, inputs).notices());
-    all.notices.addAll(simulation.models.notices());
-    all.notices.addAll(inputs.inventory.notices());
+  static List<Notice> of(Visit visit, Totals totals, TotalEstimate headline) {
+    InventoryNotices all = new InventoryNotices(visit);
+    all.addAssumptions(headline);
+    all.addWarnings();
+    ofLoneStrata(totals).ifPresent(all.notices::add);
+    all.addDesign();
+    all.notices.addAll(new SiteStatement(all.simulation.settings, all.inputs).notices());
+    all.notices.addAll(all.simulation.models.notices());
+    all.notices.addAll(all.inputs.inventory.notices());
     return List.copyOf(all.notices);
+  }
+
+  /** Returns the warnings about a visit's own trees and plots. */
+  static List<Notice> ofTrees(Visit visit) {
+    InventoryNotices all = new InventoryNotices(visit);
+    all.addWarnings();
+    return all.notices;
+  }
+
+  static Optional<Notice> ofLoneStrata(Totals totals) {
+    List<String> lone = totals.loneStrata();
+    if (lone.isEmpty()) {
+      return Optional.empty();
+    }
+    return Optional.of(
+        NoticeCode.SINGLE_PLOT.of(
+            lone.contains(PlotLayout.ALL)
+                ? "A single plot gives no sampling error, so the intervals per hectare hold only"
+                    + " for the measured plot. Measure more plots."
+                : "A single plot gives no sampling error, so that of the strata "
+                    + Words.list(lone, 5)
+                    + " is borrowed from the scatter of the other plots. Merge strata, or measure"
+                    + " more plots."));
+  }
+
+  /** Says which plots a condition on the rows removed, and which it only emptied. */
+  private void addSelection() {
+    TreeTable trees = inputs.trees;
+    if (trees.leftOut().isEmpty() || !trees.has(Variable.PLOT.key())) {
+      return;
+    }
+    Groups read = Groups.by(trees.asRead(), Variable.PLOT.key());
+    Set<String> kept = layout.byKey().keySet();
+    List<String> removed =
+        IntStream.range(0, read.count())
+            .mapToObj(read::key)
+            .filter(key -> !kept.contains(key))
+            .toList();
+    List<String> emptied =
+        layout.plots.stream()
+            .filter(plot -> plot.origin == PlotLayout.Origin.EMPTIED)
+            .map(plot -> plot.key)
+            .toList();
+    if (!emptied.isEmpty()) {
+      notices.add(
+          NoticeCode.PLOTS_EMPTIED.of(
+              "The condition on trees left no tree in "
+                  + Words.count(emptied.size(), "plot")
+                  + " ("
+                  + Words.list(emptied, 5)
+                  + "). They stay in the sample as zeros, so the means are per hectare of the whole"
+                  + " area."));
+    }
+    if (!removed.isEmpty()) {
+      notices.add(
+          NoticeCode.PLOTS_REMOVED.of(
+              "The condition on plots removed "
+                  + Words.count(removed.size(), "plot")
+                  + " ("
+                  + Words.list(removed, 5)
+                  + "), so the means are per hectare of the area that meets it."));
+    }
   }
 
   private void addAssumptions(TotalEstimate headline) {
@@ -46,7 +115,18 @@ final class InventoryNotices {
           .distinct()
           .forEach(notices::add);
     }
-    long empty = layout.plots.stream().filter(plot -> plot.members.length == 0).count();
+    addSelection();
+    simulation.carbonMasses.ifPresent(
+        masses ->
+            notices.add(
+                simulation
+                    .models
+                    .parts()
+                    .carbonNotice(masses, !simulation.settings.carbonOf().isEmpty())));
+    long empty =
+        layout.plots.stream()
+            .filter(plot -> plot.members.length == 0 && plot.origin != PlotLayout.Origin.EMPTIED)
+            .count();
     if (empty > 0) {
       notices.add(
           NoticeCode.EMPTY_PLOTS.of(
@@ -77,7 +157,13 @@ final class InventoryNotices {
                         + "."));
   }
 
-  private void addWarnings(InventorySums sums, List<TotalEstimate> totals) {
+  private void addWarnings() {
+    inputs
+        .inventory
+        .heights()
+        .filter(model -> !inputs.imputed.isEmpty() && !TreeInputs.isOwn(model, inputs.trees))
+        .flatMap(model -> Predictor.knownGroups(model, inputs.trees, simulation.settings))
+        .ifPresent(notices::add);
     sums.flags
         .notices()
         .forEach(
@@ -87,24 +173,33 @@ final class InventoryNotices {
                         ? sums.otherSpecies.complete(notice, simulation.models.mainQuantity())
                         : notice));
     notices.addAll(layout.notices);
-    long leftOut =
-        layout.loners.length
-            + layout.plots.stream().mapToLong(plot -> plot.members.length).sum()
-            - sums.get(PlotLayout.ALL).trees;
-    if (leftOut > 0) {
-      notices.add(
-          NoticeCode.TREES_NOT_SUMMED.of(
-              Words.count(leftOut, "tree")
-                  + " without a prediction add nothing to the sums, which are too low by their"
-                  + " mass."));
-    }
-    if (!sums.unknown.isEmpty()) {
-      notices.add(
-          NoticeCode.PLOTS_NOT_PREDICTED.of(
-              "No tree could be predicted in the plots "
-                  + Words.list(sums.unknown, 5)
-                  + ". They are left out of the means per hectare, not counted as empty."));
-    }
+    long trees =
+        layout.loners.length + layout.plots.stream().mapToLong(plot -> plot.members.length).sum();
+    byQuantity(quantity -> trees - sums.get(PlotLayout.ALL).trees[quantity])
+        .forEach(
+            (leftOut, quantities) -> {
+              if (leftOut > 0) {
+                notices.add(
+                    NoticeCode.TREES_NOT_SUMMED.of(
+                        Words.count(leftOut, "tree")
+                            + " without a prediction add nothing to the sums"
+                            + quantities
+                            + ", which are too low by their share."));
+              }
+            });
+    byQuantity(sums.unknown::get)
+        .forEach(
+            (plots, quantities) -> {
+              if (!plots.isEmpty()) {
+                notices.add(
+                    NoticeCode.PLOTS_NOT_PREDICTED.of(
+                        "No tree could be predicted in the plots "
+                            + Words.list(plots, 5)
+                            + ". They are left out of the means per hectare"
+                            + quantities
+                            + ", not counted as empty."));
+              }
+            });
     if (!sums.withoutArea.isEmpty()) {
       notices.add(
           NoticeCode.PLOTS_WITHOUT_AREA.of(
@@ -113,19 +208,26 @@ final class InventoryNotices {
                   + " have trees without area or per_ha, and are left out of the figures per"
                   + " hectare."));
     }
-    List<String> single =
-        totals.stream()
-            .filter(row -> Double.isNaN(row.seSampling()))
-            .map(TotalEstimate::stratum)
-            .distinct()
-            .toList();
-    if (!single.isEmpty()) {
-      notices.add(
-          NoticeCode.SINGLE_PLOT.of(
-              "A single plot gives no sampling error, so the intervals per hectare for "
-                  + Words.list(single, 5)
-                  + " hold only for the measured plots. Merge strata, or measure more plots."));
-    }
+  }
+
+  /**
+   * Returns the values that something takes over the quantities, each with words for the quantities
+   * that have it.
+   */
+  private <T> Map<T, String> byQuantity(IntFunction<T> value) {
+    List<String> all = simulation.models.quantities();
+    return IntStream.range(0, all.size())
+        .boxed()
+        .collect(
+            Collectors.groupingBy(
+                value::apply,
+                LinkedHashMap::new,
+                Collectors.collectingAndThen(
+                    Collectors.mapping(all::get, Collectors.toList()),
+                    some -> some.size() == all.size() ? "" : " of " + Words.list(some, 10))));
+  }
+
+  private void addDesign() {
     if (sums.strata.size() > 1 && inputs.inventory.stratumAreas().isEmpty() && layout.hasAreas()) {
       notices.add(
           NoticeCode.STRATA_WITHOUT_AREAS.of(

@@ -1,29 +1,22 @@
 package io.treemass.prediction;
 
-import io.treemass.model.ModelSystem;
 import io.treemass.model.Statistics;
 import io.treemass.priors.Site;
-import io.treemass.tables.BadInputException;
 import io.treemass.tables.Notice;
 import io.treemass.tables.NoticeCode;
-import io.treemass.tables.Variable;
 import java.util.Collections;
 import java.util.Comparator;
-import java.util.EnumSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Collectors;
-import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.apache.commons.math3.linear.ArrayRealVector;
 import org.apache.commons.math3.linear.RealVector;
 
 /** An inventory's plots and totals, and the further analyses that start from them. */
 public final class InventoryPrediction {
-  /** The variance of measurement is summed over plots, so few draws give it well enough. */
-  private static final int MEASUREMENT_DRAWS = 50;
 
   private static final int MOST_BUDGET_DRAWS = 1000;
 
@@ -35,52 +28,26 @@ public final class InventoryPrediction {
   private final Simulation simulation;
   private final TreeInputs inputs;
   private final PlotLayout layout;
-  private final String occasion;
-  private final Totals.Occasion result;
+  private final Visit visit;
+  private final Totals strata;
   private final List<TotalEstimate> totals;
 
-  InventoryPrediction(
-      Simulation simulation, TreeInputs inputs, PlotLayout layout, String occasion) {
+  InventoryPrediction(Simulation simulation, TreeInputs inputs, PlotLayout layout) {
     this.simulation = simulation;
     this.inputs = inputs;
     this.layout = layout;
-    this.occasion = occasion;
-    boolean overlaps =
-        inputs.hasErrors(ErrorSource.MEASUREMENT)
-            && simulation.settings.includes(ErrorSource.MEASUREMENT)
-            && layout.hasAreas()
-            && layout.plots.size() > 1;
-    PredictionSettings measurementAlone =
-        simulation
-            .settings
-            .withDraws(MEASUREMENT_DRAWS)
-            .without(EnumSet.complementOf(EnumSet.of(ErrorSource.MEASUREMENT)));
-    result =
-        new Totals.Occasion(
-            InventorySums.of(simulation, inputs, layout, occasion, InventorySums.Detail.PLOTS),
-            overlaps
-                ? Optional.of(
-                    InventorySums.of(
-                        with(measurementAlone),
-                        inputs,
-                        layout,
-                        occasion,
-                        InventorySums.Detail.NONE))
-                : Optional.empty());
-    totals = totals(Optional.empty()).rows();
+    visit = new Visit(simulation, inputs, layout, true);
+    strata = new Totals(visit, Optional.empty());
+    totals = List.copyOf(strata.rows());
   }
 
-  private Simulation with(PredictionSettings settings) {
-    return new Simulation(simulation.models, settings, simulation.execution);
-  }
-
-  private Totals totals(Optional<Totals.Occasion> before) {
-    return new Totals(simulation, inputs.inventory.stratumAreas(), result, before);
+  private InventoryPrediction with(PredictionSettings settings) {
+    return new InventoryPrediction(simulation.with(settings), inputs, layout);
   }
 
   /** Returns every plot's quantities. */
   public List<PlotEstimate> plots() {
-    return Collections.unmodifiableList(result.sums().plots);
+    return Collections.unmodifiableList(visit.sums.plots);
   }
 
   /** Returns every stratum's quantities, and then those of "all". */
@@ -97,10 +64,7 @@ public final class InventoryPrediction {
 
   /** Returns the main figure among some rows, such as those of a change. */
   public TotalEstimate headline(List<TotalEstimate> rows) {
-    String quantity =
-        simulation.settings.carbonFraction().isPresent()
-            ? "carbon"
-            : simulation.models.mainQuantity();
+    String quantity = strata.outputs.main.name;
     return Stream.of(quantity + Outputs.PER_HECTARE, quantity)
         .flatMap(
             name ->
@@ -114,9 +78,7 @@ public final class InventoryPrediction {
   /** Returns the main mass of all measured trees together, in each draw. */
   public RealVector sumDraws() {
     return new ArrayRealVector(
-        result
-            .sums()
-            .get(PlotLayout.ALL)
+        visit.sums.get(PlotLayout.ALL)
             .kilograms
             .draws[simulation.models.quantities().indexOf(simulation.models.mainQuantity())]);
   }
@@ -124,21 +86,16 @@ public final class InventoryPrediction {
   /**
    * Returns the change since an earlier inventory. Both share the draws of the parameters and of
    * the site, so most model error cancels. Plots with the same stratum and label are paired, and so
-   * are their trees: by identifier, or else by their order.
+   * are their trees: by identifier, or else by their order. {@link
+   * PredictionSettings#withAbsentPlots} says what the other plots were.
    */
+  public Change change(Inventory earlier) {
+    return Comparison.of(visit, earlier);
+  }
+
+  /** Returns the totals of the {@link #change}. */
   public List<TotalEstimate> changeSince(Inventory earlier) {
-    // Both visits are to one site, whatever the earlier table shows of it.
-    TreeInputs before =
-        new TreeInputs(
-            earlier,
-            simulation.models,
-            simulation.settings.withZone(inputs.zone().zone()),
-            simulation.execution);
-    return totals(
-            Optional.of(
-                new InventoryPrediction(simulation, before, new PlotLayout(before), "earlier ")
-                    .result))
-        .rows();
+    return change(earlier).totals();
   }
 
   /** Predicts the inventory again with all models at one site; if it is large, with fewer draws. */
@@ -148,8 +105,7 @@ public final class InventoryPrediction {
         inputs.trees.size() > MOST_TREES_COMPARED_IN_FULL
             ? Math.min(draws, COMPARISON_DRAWS)
             : draws;
-    return new InventoryPrediction(
-        with(simulation.settings.withSite(site).withDraws(fewer)), inputs, layout, occasion);
+    return with(simulation.settings.withSite(site).withDraws(fewer));
   }
 
   /**
@@ -180,10 +136,28 @@ public final class InventoryPrediction {
    * Returns roughly the site error's share of the headline's variance, without a {@link #budget}.
    */
   public double siteShare() {
-    Sum sum = result.sums().get(PlotLayout.ALL).kilograms;
+    Sum sum = visit.sums.get(PlotLayout.ALL).kilograms;
     int main = simulation.models.quantities().indexOf(simulation.models.mainQuantity());
     return Math.min(
-        1, Math.pow(sum.siteSds[main] / sum.means[main] * headline().mean() / headline().se(), 2));
+        1,
+        Math.pow(
+            sum.shares[main].siteSd / sum.means[main] * headline().mean() / headline().se(), 2));
+  }
+
+  /**
+   * Returns the sd of the log of the factor by which the residual sd may differ at this site; zero
+   * at the models' own.
+   */
+  public double residualSpread() {
+    PredictionSettings settings = simulation.settings;
+    return inputs
+        .models()
+        .filter(settings::allowsForSite)
+        .mapToDouble(
+            model ->
+                settings.siteErrors().find(model, inputs.zone().zone()).error().residualSpread())
+        .min()
+        .orElse(0);
   }
 
   /** Whether any model has a site error besides its own errors. */
@@ -196,7 +170,7 @@ public final class InventoryPrediction {
     PredictionSettings fewer =
         simulation.settings.withDraws(Math.min(MOST_BUDGET_DRAWS, simulation.settings.draws()));
     Function<Set<ErrorSource>, InventoryPrediction> without =
-        sources -> new InventoryPrediction(with(fewer.without(sources)), inputs, layout, occasion);
+        sources -> with(fewer.without(sources));
     InventoryPrediction whole = without.apply(Set.of());
     List<ErrorBudget.Entry> entries =
         Stream.of(ErrorSource.values())
@@ -245,40 +219,17 @@ public final class InventoryPrediction {
     };
   }
 
-  /** Returns the expansion factors. The models must include one of the volume v. */
+  /**
+   * Returns the expansion factors. Volumes come from a model of v or, if there is none, from the
+   * column.
+   */
   public ExpansionFactors expansionFactors() {
-    if (!simulation.models.quantities().contains(Variable.V.key())
-        || !ModelSystem.isMass(BefSums.mass(simulation.models))
-        || layout.plots.isEmpty()) {
-      throw new BadInputException(
-          "expansion factors need plots, a model of mass and one of volume. Add a plot column, and"
-              + " \"v\" under \"models\", such as lehtonen-spruce-volume.");
-    }
-    Function<Simulation, BefSums> pass =
-        each ->
-            InventorySums.of(each, inputs, layout, occasion, InventorySums.Detail.EXPANSION)
-                .expansion;
-    double tail = simulation.settings.tail();
-    List<ExpansionFactors.Scheme> schemes =
-        DoubleStream.of(0, 0.4, 0.6, 1)
-            .mapToObj(
-                correlation -> {
-                  BefSums sums =
-                      pass.apply(with(simulation.settings.withPlotCorrelation(correlation)));
-                  return new ExpansionFactors.Scheme(
-                      correlation,
-                      sums.pooledQuantile(tail),
-                      sums.pooledQuantile(0.5),
-                      sums.pooledQuantile(1 - tail));
-                })
-            .toList();
-    BefSums sums = pass.apply(simulation);
-    return new ExpansionFactors(sums.factors(), sums.curve(), schemes);
+    return new Expansion(simulation, inputs, layout).factors();
   }
 
   /** Returns what the user should know: doubts about the models, assumptions and warnings. */
   public List<Notice> notices() {
-    return InventoryNotices.of(simulation, inputs, layout, result.sums(), this);
+    return InventoryNotices.of(visit, strata, headline());
   }
 
   /** Says what was assumed where the input was silent: the notes among the {@link #notices}. */

@@ -1,221 +1,148 @@
 package io.treemass.prediction;
 
-import io.treemass.model.Statistics;
-import io.treemass.tables.Variable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.BiConsumer;
-import java.util.function.IntConsumer;
-import java.util.stream.Collectors;
+import java.util.Objects;
+import java.util.function.IntPredicate;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** One pass over an inventory, in blocks of plots. It never holds a trees x draws matrix. */
-final class InventorySums {
-  private static final int BLOCK_TREES = 2048;
-  private static final int BLOCK_PLOTS = 128;
-  private static final int BLOCKS_PER_BATCH = 32;
-
+/** What an inventory's plots add up to in each stratum. */
+final class InventorySums implements PlotBlocks.Gatherer<InventorySums> {
   final Map<String, StratumSums> strata = new LinkedHashMap<>();
   final List<PlotEstimate> plots = new ArrayList<>();
   final FlagCounts flags = new FlagCounts();
   final OtherSpecies otherSpecies = new OtherSpecies();
 
-  /** Plots with trees of which none could be predicted, and plots with trees but no area. */
-  final List<String> unknown = new ArrayList<>();
+  /** For each quantity, the plots with trees of which none has a prediction of it. */
+  final List<List<String>> unknown;
 
+  /** The plots with trees but no area. */
   final List<String> withoutArea = new ArrayList<>();
-  final BefSums expansion;
-  private final Simulation simulation;
 
-  private InventorySums(Simulation simulation) {
-    this.simulation = simulation;
-    expansion = new BefSums(simulation);
+  private final int draws;
+  private final boolean hasAreas;
+  private final List<Outputs.Output> outputs;
+  private @Nullable StratumSums together;
+
+  private InventorySums(int quantities, int draws, boolean hasAreas, List<Outputs.Output> outputs) {
+    unknown = Stream.<List<String>>generate(ArrayList::new).limit(quantities).toList();
+    this.draws = draws;
+    this.hasAreas = hasAreas;
+    this.outputs = outputs;
   }
 
-  /** What a pass keeps besides the strata's sums. */
-  enum Detail {
-    NONE,
-    PLOTS,
-    EXPANSION
-  }
-
+  /** Sums an inventory, and keeps each plot's estimates of some outputs. */
   static InventorySums of(
-      Simulation simulation, TreeInputs inputs, PlotLayout layout, String occasion, Detail detail) {
-    Outputs outputs = new Outputs(simulation);
-    double[] ages =
-        detail == Detail.EXPANSION && inputs.trees.has(Variable.AGE.key())
-            ? inputs.trees.numbers(Variable.AGE.key())
-            : null;
+      Simulation simulation, TreeInputs inputs, PlotLayout layout, List<Outputs.Output> outputs) {
+    List<Summed> quantities = Summed.reported(simulation);
     boolean hasAreas = layout.hasAreas();
-    List<BiConsumer<InventorySums, PlotSimulator>> blocks = new ArrayList<>();
-    for (List<PlotLayout.Plot> block : inBlocks(layout.plots)) {
-      blocks.add(
-          (sums, simulator) ->
-              block.forEach(
-                  plot ->
-                      sums.add(
-                          plot,
-                          simulator,
-                          hasAreas,
-                          detail == Detail.PLOTS ? outputs.all : List.of(),
-                          detail == Detail.EXPANSION,
-                          ages)));
-    }
-    for (int from = 0; from < layout.loners.length; from += BLOCK_TREES) {
-      int[] block =
-          Arrays.copyOfRange(
-              layout.loners, from, Math.min(layout.loners.length, from + BLOCK_TREES));
-      blocks.add(
-          (sums, simulator) ->
-              IntStream.of(block)
-                  .boxed()
-                  .collect(
-                      Collectors.groupingBy(
-                          layout::stratum, LinkedHashMap::new, Collectors.toList()))
-                  .forEach(
-                      (stratum, members) -> {
-                        simulator.sum(members.stream().mapToInt(Integer::intValue).toArray());
-                        sums.add(stratum, simulator);
-                      }));
-    }
-    InventorySums total = new InventorySums(simulation);
-    IntConsumer done = simulation.execution.progress().counter("Summing plots", blocks.size());
-    for (int first = 0; first < blocks.size(); first += BLOCKS_PER_BATCH) {
-      int start = first;
-      simulation
-          .execution
-          .map(
-              Math.min(BLOCKS_PER_BATCH, blocks.size() - first),
-              index -> {
-                InventorySums part = new InventorySums(simulation);
-                PlotSimulator simulator = new PlotSimulator(simulation, inputs, layout, occasion);
-                blocks.get(start + index).accept(part, simulator);
-                part.flags.add(simulator.flags);
-                part.otherSpecies.add(simulator.otherSpecies);
-                done.accept(1);
-                return part;
-              })
-          .forEach(total::add);
-    }
-    return total;
+    return PlotBlocks.gather(
+        simulation,
+        inputs,
+        layout,
+        quantities,
+        () -> new InventorySums(quantities.size(), simulation.settings.draws(), hasAreas, outputs));
   }
 
-  private static List<List<PlotLayout.Plot>> inBlocks(List<PlotLayout.Plot> plots) {
-    List<List<PlotLayout.Plot>> blocks = new ArrayList<>();
-    int first = 0;
-    int trees = 0;
-    for (int i = 0; i < plots.size(); i++) {
-      trees += plots.get(i).members.length;
-      if (trees >= BLOCK_TREES / 4 || i + 1 - first == BLOCK_PLOTS || i + 1 == plots.size()) {
-        blocks.add(plots.subList(first, i + 1));
-        first = i + 1;
-        trees = 0;
+  @Override
+  public void addPlot(PlotLayout.Plot plot, TreeSums sums) {
+    addLoners(plot.stratum, sums);
+    StratumSums stratum = stratum(plot.stratum);
+    stratum.plots++;
+    IntPredicate known = quantity -> plot.members.length == 0 || sums.isKnown(quantity);
+    double[] perHectare = new double[unknown.size()];
+    boolean lacksArea = false;
+    for (int quantity = 0; quantity < perHectare.length; quantity++) {
+      perHectare[quantity] = Double.NaN;
+      if (!known.test(quantity)) {
+        unknown.get(quantity).add(plot.key);
+      } else if (hasAreas && sums.weighted[quantity]) {
+        stratum.perHectare.add(quantity, 1, sums.perHectare);
+        perHectare[quantity] = sums.perHectare.means[quantity];
+      } else {
+        lacksArea = hasAreas;
       }
     }
-    return blocks;
-  }
-
-  private void add(
-      PlotLayout.Plot plot,
-      PlotSimulator simulator,
-      boolean hasAreas,
-      List<Outputs.Output> outputs,
-      boolean withExpansion,
-      double @Nullable [] ages) {
-    simulator.sum(plot);
-    StratumSums stratum = add(plot.stratum, simulator);
-    stratum.plots++;
-    boolean known = simulator.trees > 0 || plot.members.length == 0;
-    boolean perHectare = known && hasAreas && simulator.weighted;
-    if (perHectare) {
-      stratum.perHectare.add(1, simulator.perHectare);
-      stratum.plotMeans.put(plot.key, simulator.perHectare.means.clone());
-      Arrays.setAll(
-          stratum.plotVariances,
-          i ->
-              stratum.plotVariances[i]
-                  + (simulation.settings.includesAll()
-                      ? 0
-                      : Statistics.variance(simulator.perHectare.draws[i])));
-    } else if (!known || hasAreas) {
-      (known ? withoutArea : unknown).add(plot.key);
+    if (lacksArea) {
+      withoutArea.add(plot.key);
+    }
+    if (!DoubleStream.of(perHectare).allMatch(Double::isNaN)) {
+      stratum.plotMeans.put(plot.key, perHectare);
+      DoubleStream.of(plot.area).filter(area -> area > 0).forEach(stratum.plotAreas);
     }
     for (Outputs.Output output : outputs) {
+      int trees = sums.trees[output.source];
       plots.add(
           new PlotEstimate(
               plot.stratum,
               plot.label,
               output.name,
               output.unit(),
-              simulator.trees,
-              known ? estimate(output, simulator.kilograms, 1) : Estimate.NONE));
-      if (perHectare) {
+              trees,
+              known.test(output.source) ? estimate(output, sums.kilograms, 1) : Estimate.NONE));
+      if (!Double.isNaN(perHectare[output.source])) {
         plots.add(
             new PlotEstimate(
                 plot.stratum,
                 plot.label,
                 output.name + Outputs.PER_HECTARE,
                 output.largeUnit() + "/ha",
-                simulator.trees,
-                estimate(output, simulator.perHectare, output.toLargeUnit())));
+                trees,
+                estimate(output, sums.perHectare, output.toLargeUnit())));
       }
-    }
-    if (withExpansion && simulator.trees > 0) {
-      double age =
-          ages == null
-              ? Double.NaN
-              : IntStream.of(plot.members)
-                  .mapToDouble(i -> ages[i])
-                  .filter(Double::isFinite)
-                  .average()
-                  .orElse(Double.NaN);
-      expansion.add(plot.key, age, perHectare ? simulator.perHectare : simulator.kilograms);
     }
   }
 
   private static Estimate estimate(Outputs.Output output, Sum sum, double scale) {
     return output.bounds.estimate(
-        output.mean(sum.means, scale), output.draws(sum, scale), output.mean(sum.siteSds, scale));
+        output.mean(sum.means, scale), output.draws(sum, scale), output.shares(sum, scale));
   }
 
-  private StratumSums add(String name, PlotSimulator simulator) {
+  @Override
+  public void addLoners(String name, TreeSums sums) {
     StratumSums stratum = stratum(name);
-    stratum.kilograms.add(1, simulator.kilograms);
-    stratum.trees += simulator.trees;
-    return stratum;
+    stratum.kilograms.add(1, sums.kilograms);
+    Arrays.setAll(stratum.trees, i -> stratum.trees[i] + sums.trees[i]);
   }
 
-  private void add(InventorySums part) {
-    part.strata.forEach((name, sums) -> stratum(name).add(sums));
-    plots.addAll(part.plots);
-    flags.add(part.flags);
-    otherSpecies.add(part.otherSpecies);
-    unknown.addAll(part.unknown);
-    withoutArea.addAll(part.withoutArea);
-    expansion.add(part.expansion);
+  @Override
+  public void finish(PlotSimulator simulator) {
+    flags.add(simulator.flags);
+    otherSpecies.add(simulator.otherSpecies);
+  }
+
+  @Override
+  public void merge(InventorySums later) {
+    later.strata.forEach((name, sums) -> stratum(name).add(sums));
+    plots.addAll(later.plots);
+    flags.add(later.flags);
+    otherSpecies.add(later.otherSpecies);
+    IntStream.range(0, unknown.size()).forEach(i -> unknown.get(i).addAll(later.unknown.get(i)));
+    withoutArea.addAll(later.withoutArea);
   }
 
   private StratumSums stratum(String name) {
-    return strata.computeIfAbsent(name, unused -> empty());
+    return strata.computeIfAbsent(name, unused -> new StratumSums(unknown.size(), draws));
   }
 
-  StratumSums empty() {
-    return new StratumSums(simulation.models.quantities().size(), simulation.settings.draws());
-  }
-
-  /** Returns one stratum's sums, or those of all strata together. */
-  StratumSums get(String name) {
-    StratumSums sums = empty();
-    strata.forEach(
-        (own, part) -> {
-          if (name.equals(PlotLayout.ALL) || name.equals(own)) {
-            sums.add(part);
-          }
-        });
-    return sums;
+  /**
+   * Returns one stratum's sums, or those of all strata together, once all plots are in. Do not
+   * change them.
+   */
+  synchronized StratumSums get(String name) {
+    if (!name.equals(PlotLayout.ALL)) {
+      return Objects.requireNonNullElseGet(
+          strata.get(name), () -> new StratumSums(unknown.size(), draws));
+    } else if (together == null) {
+      together = new StratumSums(unknown.size(), draws);
+      strata.values().forEach(together::add);
+    }
+    return together;
   }
 }

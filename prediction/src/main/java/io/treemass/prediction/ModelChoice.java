@@ -4,13 +4,13 @@ import io.treemass.model.ModelSystem;
 import io.treemass.priors.Taxon;
 import io.treemass.tables.BadInputException;
 import io.treemass.tables.Notice;
+import io.treemass.tables.NoticeCode;
 import io.treemass.tables.Spelling;
 import io.treemass.tables.TreeTable;
 import io.treemass.tables.Variable;
 import io.treemass.tables.Words;
 import java.util.Collection;
 import java.util.Collections;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -95,17 +95,48 @@ public final class ModelChoice {
     return quantities;
   }
 
-  /** Returns the mass that includes most of the tree: the largest total, or agb, or the first. */
+  /** Returns the mass that includes most of the tree or, if there is no mass, another quantity. */
   public String mainQuantity() {
-    Map<String, List<String>> totals = systems().get(0).totals();
-    return Collections.max(
-        quantities,
-        Comparator.comparingDouble(
-            quantity ->
-                totals.getOrDefault(quantity, List.of()).size()
-                    + (quantity.equals(Variable.AGB.key())
-                        ? 1.5
-                        : ModelSystem.isMass(quantity) ? 1 : 0)));
+    return parts().main().orElseGet(() -> Collections.min(quantities));
+  }
+
+  /** Warns of the quantities that only some of these trees' models predict. */
+  Optional<Notice> unshared(TreeTable trees) {
+    List<String> others =
+        inUse(trees)
+            .flatMap(system -> system.quantities().stream())
+            .filter(name -> !quantities.contains(name))
+            .distinct()
+            .toList();
+    return others.isEmpty()
+        ? Optional.empty()
+        : Optional.of(
+            NoticeCode.QUANTITY_NOT_SHARED.of(
+                "Only some species have a model of "
+                    + Words.list(others, 10)
+                    + ", so there is no result for that. The results are for "
+                    + Words.list(quantities, 10)
+                    + "."));
+  }
+
+  TreeParts parts() {
+    return new TreeParts(systems(), quantities);
+  }
+
+  /**
+   * Returns only the models that some tree of these tables uses, so that the others limit nothing.
+   */
+  public ModelChoice usedBy(List<TreeTable> tables) {
+    List<String> keys = List.copyOf(bySpecies.keySet());
+    Map<String, ModelSystem> used = new LinkedHashMap<>(bySpecies);
+    used.keySet()
+        .retainAll(
+            tables.stream()
+                .flatMapToInt(trees -> IntStream.of(routes(trees)))
+                .distinct()
+                .mapToObj(keys::get)
+                .toList());
+    return used.isEmpty() ? this : new ModelChoice(used);
   }
 
   /** Returns the columns that the systems of these trees' species read. */
@@ -135,7 +166,11 @@ public final class ModelChoice {
                     name ->
                         match(name, keys)
                             .map(keys::indexOf)
-                            .or(() -> Optional.of(0).filter(unused -> name.isEmpty()))
+                            .or(
+                                () ->
+                                    Optional.of(name)
+                                        .filter(String::isEmpty)
+                                        .map(blank -> firstRoute(names, keys)))
                             .orElseThrow(
                                 () ->
                                     new BadInputException(
@@ -149,6 +184,14 @@ public final class ModelChoice {
                                             + "Add one under \"models\", or one for \"*\" as the"
                                             + " fallback."))))
         .toArray();
+  }
+
+  private static int firstRoute(List<String> names, List<String> keys) {
+    return names.stream()
+        .flatMap(name -> match(name, keys).stream())
+        .findFirst()
+        .map(keys::indexOf)
+        .orElse(0);
   }
 
   boolean hasFallback() {

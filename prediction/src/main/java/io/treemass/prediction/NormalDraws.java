@@ -18,6 +18,9 @@ import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
 
 /** Columns of normal draws, as the predictor needs them. */
 final class NormalDraws {
+  /** The evenly spaced quantiles that were last asked for, in order. */
+  private static volatile double[] quantiles = new double[0];
+
   private NormalDraws() {}
 
   /** Draws deviations whose sample mean is zero and whose sample covariance is exact. */
@@ -39,8 +42,13 @@ final class NormalDraws {
         sample.isDefinite()
             ? covariance.root().multiply(MatrixUtils.inverse(sample.cholesky()))
             : covariance.root();
-    double[][] mixed = new double[names.size()][count];
-    mix(transform.getData(), rows.toArray(double[][]::new), mixed);
+    return named(names, transform, rows.toArray(double[][]::new));
+  }
+
+  /** Returns the product of a matrix and some rows of draws, with a name for each of its rows. */
+  static Map<String, double[]> named(List<String> names, RealMatrix transform, double[][] rows) {
+    double[][] mixed = new double[names.size()][rows[0].length];
+    mix(transform.getData(), rows, mixed);
     Map<String, double[]> deviations = new HashMap<>();
     IntStream.range(0, names.size()).forEach(i -> deviations.put(names.get(i), mixed[i]));
     return deviations;
@@ -55,9 +63,15 @@ final class NormalDraws {
 
   /** Returns evenly spaced normal quantiles in random order. */
   static double[] stratified(int count, UniformRandomProvider random) {
-    return DoubleStream.of(stratifiedShares(count, random))
-        .map(Statistics::normalQuantile)
-        .toArray();
+    double[] sorted = quantiles;
+    if (sorted.length != count) {
+      sorted =
+          IntStream.range(0, count)
+              .mapToDouble(rank -> Statistics.normalQuantile((rank + 0.5) / count))
+              .toArray();
+      quantiles = sorted;
+    }
+    return ArraySampler.shuffle(random, sorted.clone());
   }
 
   /** Writes the product of a matrix and some rows of draws into other rows. */

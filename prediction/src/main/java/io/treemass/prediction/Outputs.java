@@ -6,18 +6,21 @@ import io.treemass.tables.Unit;
 import io.treemass.tables.Variable;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Function;
 import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 
 /** The quantities that plots and totals report: the models' own, then carbon and CO₂. */
 final class Outputs {
   static final String PER_HECTARE = "_per_ha";
-
   private static final double CO2_PER_CARBON = 44.0 / 12;
 
   final List<Output> all = new ArrayList<>();
 
-  /** One of the models' quantities, perhaps times a factor that varies between draws. */
+  /** What the headline reports: carbon if it was asked for, or else the main mass. */
+  final Output main;
+
+  /** One of the summed quantities, perhaps times a factor that varies between draws. */
   static final class Output {
     final String name;
     final int source;
@@ -26,18 +29,23 @@ final class Outputs {
     private final double factor;
     private final double @Nullable [] factors;
 
-    Output(
+    private Output(
         String name,
+        int source,
+        Bounds bounds,
         String modelled,
-        Simulation simulation,
         double factor,
         double @Nullable [] factors) {
       this.name = name;
+      this.source = source;
+      this.bounds = bounds;
       this.modelled = modelled;
-      this.source = simulation.models.quantities().indexOf(modelled);
-      this.bounds = simulation.bounds(modelled);
       this.factor = factor;
       this.factors = factors;
+    }
+
+    private Output times(String newName, double mean, double @Nullable [] eachDraw) {
+      return new Output(newName, source, bounds, modelled, mean, eachDraw);
     }
 
     double mean(double[] means, double scale) {
@@ -51,6 +59,10 @@ final class Outputs {
         scaled[k] *= factors[k];
       }
       return scaled;
+    }
+
+    ErrorShares shares(Sum sum, double scale) {
+      return new ErrorShares().add(scale * factor, sum.shares[source]);
     }
 
     String unit() {
@@ -67,41 +79,38 @@ final class Outputs {
     }
   }
 
-  Outputs(Simulation simulation) {
-    simulation
-        .models
-        .quantities()
-        .forEach(quantity -> all.add(new Output(quantity, quantity, simulation, 1, null)));
-    simulation
-        .settings
-        .carbonFraction()
-        .ifPresent(
-            fraction -> {
-              double[] drawn =
-                  DoubleStream.of(
-                          NormalDraws.stratifiedShares(
-                              simulation.settings.draws(),
-                              simulation.execution.random("carbon", 0)))
-                      .map(fraction::quantile)
-                      .toArray();
-              double mean = Statistics.mean(drawn);
-              boolean varies = simulation.settings.includes(ErrorSource.CARBON_FRACTION);
-              all.add(
-                  new Output(
-                      "carbon",
-                      simulation.models.mainQuantity(),
-                      simulation,
-                      mean,
-                      varies ? drawn : null));
-              all.add(
-                  new Output(
-                      "co2",
-                      simulation.models.mainQuantity(),
-                      simulation,
-                      CO2_PER_CARBON * mean,
-                      varies
-                          ? DoubleStream.of(drawn).map(each -> CO2_PER_CARBON * each).toArray()
-                          : null));
-            });
+  /** Takes the tables whose trees are summed, since only their models bear on the bounds. */
+  Outputs(Simulation simulation, List<TreeInputs> tables) {
+    List<List<String>> summed = Summed.reported(simulation).stream().map(Summed::terms).toList();
+    Function<List<String>, Output> plain =
+        terms ->
+            new Output(
+                terms.get(0),
+                summed.indexOf(terms),
+                simulation.bounds(terms, tables),
+                terms.get(0),
+                1,
+                null);
+    simulation.models.quantities().forEach(quantity -> all.add(plain.apply(List.of(quantity))));
+    if (simulation.carbonMasses.isEmpty()) {
+      main = all.get(simulation.models.quantities().indexOf(simulation.models.mainQuantity()));
+      return;
+    }
+    double[] drawn =
+        DoubleStream.of(
+                NormalDraws.stratifiedShares(
+                    simulation.settings.draws(), simulation.execution.random("carbon", 0)))
+            .map(simulation.settings.carbonFraction().orElseThrow()::quantile)
+            .toArray();
+    double mean = Statistics.mean(drawn);
+    boolean varies = simulation.settings.includes(ErrorSource.CARBON_FRACTION);
+    Output mass = plain.apply(simulation.carbonMasses.get());
+    main = mass.times("carbon", mean, varies ? drawn : null);
+    all.add(main);
+    all.add(
+        mass.times(
+            "co2",
+            CO2_PER_CARBON * mean,
+            varies ? DoubleStream.of(drawn).map(each -> CO2_PER_CARBON * each).toArray() : null));
   }
 }

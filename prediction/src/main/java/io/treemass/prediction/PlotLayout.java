@@ -8,15 +8,15 @@ import io.treemass.tables.TreeTable;
 import io.treemass.tables.Variable;
 import io.treemass.tables.Words;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.Predicate;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** An inventory's trees sorted into plots, whatever the order of its rows, with their weights. */
@@ -28,16 +28,34 @@ final class PlotLayout {
   private static final String AREA = Variable.AREA.key();
   private static final String PER_HA = Variable.PER_HA.key();
 
-  final List<Plot> plots = new ArrayList<>();
+  final List<Plot> plots;
 
   /** The trees in no plot. */
   final int[] loners;
 
   final List<Notice> notices = new ArrayList<>();
+
+  /** Names the random streams of what is measured anew at each visit. */
+  final String occasion;
+
   private final TreeTable trees;
   private final double @Nullable [] perHectare;
   private final double @Nullable [] areas;
   private final @Nullable List<String> ids;
+
+  /** For trees in no plot at an earlier visit: their streams, by their positions. */
+  private final Map<Integer, Integer> streams;
+
+  /** How a plot is known to have been surveyed. */
+  enum Origin {
+    /** It has rows among the trees, if only one that marks it as empty. */
+    ROWS,
+    /** A condition on its trees left it none. */
+    EMPTIED,
+    LISTED,
+    /** It was found at another visit, and is taken as empty. */
+    OTHER_VISIT
+  }
 
   /** One plot. An empty one has no members. */
   static final class Plot {
@@ -45,20 +63,42 @@ final class PlotLayout {
     final String label;
     final String key;
     final int[] members;
+    final Origin origin;
 
     /** Its area in ha, for trees that give none of their own; NaN if that is unknown. */
     double area = Double.NaN;
 
-    Plot(String stratum, String label, String key, int[] members) {
+    Plot(String stratum, String label, String key, int[] members, Origin origin) {
       this.stratum = stratum;
       this.label = label;
       this.key = key;
       this.members = members;
+      this.origin = origin;
+    }
+
+    /** Returns this plot as it was at a visit where it had no trees. */
+    Plot emptyAtOtherVisit() {
+      Plot empty = new Plot(stratum, label, key, new int[0], Origin.OTHER_VISIT);
+      empty.area = area;
+      return empty;
     }
   }
 
+  /** Lays out the present visit. */
   PlotLayout(TreeInputs inputs) {
+    this(inputs, Optional.empty(), Optional.empty());
+  }
+
+  /**
+   * Lays out a visit.
+   *
+   * @param present the layout of the present visit, if this is an earlier one
+   * @param presentList the present visit's list of plots, which may lack some of an earlier one's
+   */
+  PlotLayout(TreeInputs inputs, Optional<PlotLayout> present, Optional<TreeTable> presentList) {
     trees = inputs.trees;
+    plots = new ArrayList<>();
+    occasion = present.isPresent() ? "earlier " : "measured ";
     perHectare = trees.has(PER_HA) ? trees.numbers(PER_HA) : null;
     areas = trees.has(AREA) ? trees.numbers(AREA) : null;
     ids = Inventory.idColumns(trees).stream().findFirst().map(trees::text).orElse(null);
@@ -68,7 +108,15 @@ final class PlotLayout {
         groups.map(Groups::ungrouped).orElseGet(() -> IntStream.range(0, trees.size()).toArray());
     groups.ifPresent(
         all -> IntStream.range(0, all.count()).forEach(group -> addPlot(all, group, inputs)));
-    inputs.inventory.plots().ifPresent(this::addListed);
+    if (groups.isPresent() && trees.surveyed().size() > trees.size()) {
+      addEmpty(trees.surveyed(), Origin.EMPTIED);
+    }
+    inputs.inventory.plots().ifPresent(this::requireListed);
+    inputs.inventory.plots().or(() -> presentList).ifPresent(this::addListed);
+    inputs.inventory.otherVisits().stream()
+        .filter(other -> other.has(PLOT))
+        .forEach(other -> addEmpty(other.surveyed(), Origin.OTHER_VISIT));
+    streams = present.map(this::pairLoners).orElse(Map.of());
     if (loners.length > 0) {
       notices.add(
           NoticeCode.NO_PLOT.of(
@@ -80,26 +128,29 @@ final class PlotLayout {
     checkStems();
   }
 
+  /** Lays out the same trees in other plots. */
+  PlotLayout(PlotLayout from, List<Plot> plots) {
+    this.plots = plots;
+    loners = from.loners;
+    occasion = from.occasion;
+    trees = from.trees;
+    perHectare = from.perHectare;
+    areas = from.areas;
+    ids = from.ids;
+    streams = from.streams;
+  }
+
   private void addPlot(Groups groups, int group, TreeInputs inputs) {
     int[] members = groups.members(group);
     int first = members[0];
-    Predicate<String> blank =
-        column -> !trees.canRead(column) || trees.text(column).get(first).isEmpty();
-    // A plot's only row marks it as empty if it describes no tree.
-    boolean empty =
-        members.length == 1
-            && blank.test(Variable.SPECIES.key())
-            && Stream.of(Variable.D, Variable.H, Variable.V)
-                .map(Variable::key)
-                .map(inputs.columns::get)
-                .filter(Objects::nonNull)
-                .noneMatch(values -> values[first] > 0);
+    boolean empty = members.length == 1 && !inputs.describesTree(first);
     Plot plot =
         new Plot(
             stratum(trees, first),
             groups.label(group),
             groups.key(group),
-            empty ? new int[0] : members);
+            empty ? new int[0] : members,
+            Origin.ROWS);
     double[] known = areas;
     double[] given =
         known == null
@@ -114,31 +165,94 @@ final class PlotLayout {
     plots.add(plot);
   }
 
-  private void addListed(TreeTable list) {
+  /** Returns the plots by their keys. */
+  Map<String, Plot> byKey() {
+    Map<String, Plot> known = new LinkedHashMap<>();
+    plots.forEach(plot -> known.put(plot.key, plot));
+    return known;
+  }
+
+  private void addEmpty(TreeTable table, Origin origin) {
+    Groups groups = Groups.by(table, PLOT);
+    Set<String> known = byKey().keySet();
+    IntStream.range(0, groups.count())
+        .filter(group -> !known.contains(groups.key(group)))
+        .forEach(
+            group ->
+                plots.add(
+                    new Plot(
+                        stratum(table, groups.members(group)[0]),
+                        groups.label(group),
+                        groups.key(group),
+                        new int[0],
+                        origin)));
+  }
+
+  /** Otherwise a plot spelt two ways would count once with its trees and once as empty. */
+  private void requireListed(TreeTable list) {
     Groups listed = Groups.by(list, PLOT);
-    double[] listedAreas = list.has(AREA) ? list.numbers(AREA) : null;
-    Map<String, Plot> unlisted = new LinkedHashMap<>();
-    plots.forEach(plot -> unlisted.put(plot.key, plot));
-    for (int group = 0; group < listed.count(); group++) {
-      int row = listed.members(group)[0];
-      Plot plot = unlisted.remove(listed.key(group));
-      if (plot == null) {
-        plot = new Plot(stratum(list, row), listed.label(group), listed.key(group), new int[0]);
-        plots.add(plot);
-      }
-      plot.area =
-          listedAreas == null || Double.isNaN(listedAreas[row]) ? plot.area : listedAreas[row];
-    }
+    Set<String> unlisted = byKey().keySet();
+    IntStream.range(0, listed.count()).mapToObj(listed::key).forEach(unlisted::remove);
     if (!unlisted.isEmpty()) {
-      // Otherwise a plot spelt two ways would count once with its trees and once as empty.
       throw new BadInputException(
           list.name()
               + ": the list lacks the plots "
-              + Words.list(unlisted.keySet(), 5)
+              + Words.list(unlisted, 5)
               + ", which have trees. Add them, spelt as in "
               + trees.name()
               + ".");
     }
+  }
+
+  private void addListed(TreeTable list) {
+    addEmpty(list, Origin.LISTED);
+    Groups listed = Groups.by(list, PLOT);
+    double[] listedAreas = list.has(AREA) ? list.numbers(AREA) : list.numbersIfReadable(AREA);
+    Map<String, Plot> known = byKey();
+    for (int group = 0; group < listed.count(); group++) {
+      double area = listedAreas[listed.members(group)[0]];
+      if (!Double.isNaN(area)) {
+        Objects.requireNonNull(known.get(listed.key(group))).area = area;
+      }
+    }
+  }
+
+  /** Returns the trees in no plot by what tells them apart. */
+  private Map<String, Integer> lonersByName() {
+    return byName(loners, this::stratum);
+  }
+
+  /**
+   * Returns some trees by their place, their identifier, and their order among those that agree in
+   * both.
+   */
+  Map<String, Integer> byName(int[] positions, IntFunction<String> place) {
+    Map<String, Integer> seen = new HashMap<>();
+    Map<String, Integer> named = new LinkedHashMap<>();
+    for (int position : positions) {
+      String name = place.apply(position) + "\n" + id(position);
+      named.put(name + "\n" + seen.merge(name, 1, Integer::sum), position);
+    }
+    return named;
+  }
+
+  private Map<Integer, Integer> pairLoners(PlotLayout present) {
+    Map<String, Integer> later = present.lonersByName();
+    Map<Integer, Integer> paired = new HashMap<>();
+    lonersByName()
+        .forEach(
+            (name, position) ->
+                paired.put(
+                    position,
+                    Optional.ofNullable(later.get(name))
+                        .map(present::stream)
+                        .orElse(-trees.row(position))));
+    return paired;
+  }
+
+  /** Returns the number of the random stream of a tree in no plot, which it has at every visit. */
+  int stream(int position) {
+    return streams.getOrDefault(position, trees.row(position));
   }
 
   private void checkStems() {

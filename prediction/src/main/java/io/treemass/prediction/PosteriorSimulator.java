@@ -29,9 +29,9 @@ final class PosteriorSimulator extends ComponentSimulator {
     measured.evaluate(values, 0);
     double mean = measured.mean();
     return switch (measured.stability(mean)) {
-      case STABLE -> new Centre(mean, 0, false, 0);
-      case DOMINATED -> new Centre(mean, 0, true, 0);
-      case OVERFLOWING -> new Centre(Double.NaN, 0, true, 0);
+      case STABLE -> new Centre(mean, 0, false, 0, mean);
+      case DOMINATED -> new Centre(mean, 0, true, 0, mean);
+      case OVERFLOWING -> new Centre(Double.NaN, 0, true, 0, Double.NaN);
     };
   }
 

@@ -37,6 +37,10 @@ public final class PredictionSettings {
   private @Nullable Zone zone;
   private @Nullable SiteErrors siteErrors;
 
+  private List<String> carbonOf = List.of();
+  private AbsentPlots absentPlots = AbsentPlots.UNMEASURED;
+  private boolean forForest;
+
   private PredictionSettings() {}
 
   /** Returns 95 % intervals from 4,000 draws. */
@@ -56,6 +60,9 @@ public final class PredictionSettings {
     copy.siteSd = siteSd;
     copy.zone = zone;
     copy.siteErrors = siteErrors;
+    copy.carbonOf = carbonOf;
+    copy.absentPlots = absentPlots;
+    copy.forForest = forForest;
     change.accept(copy);
     return copy;
   }
@@ -106,6 +113,40 @@ public final class PredictionSettings {
               + " and sd.");
     }
     return changed(copy -> copy.carbonFraction = fraction);
+  }
+
+  /**
+   * Names the masses whose carbon is reported. Otherwise it is all that the models predict of the
+   * tree.
+   */
+  public PredictionSettings withCarbonOf(List<String> masses) {
+    return changed(copy -> copy.carbonOf = List.copyOf(masses));
+  }
+
+  /** Says what a plot that is found at only one of two visits was at the other. */
+  public PredictionSettings withAbsentPlots(AbsentPlots choice) {
+    return changed(copy -> copy.absentPlots = choice);
+  }
+
+  /** Returns what a plot that is found at only one of two visits was at the other. */
+  public AbsentPlots absentPlots() {
+    return absentPlots;
+  }
+
+  List<String> carbonOf() {
+    return carbonOf;
+  }
+
+  /**
+   * Keeps only the errors that a whole forest shares. Those of single trees and plots average out
+   * in it.
+   */
+  PredictionSettings forForest() {
+    return changed(copy -> copy.forForest = true);
+  }
+
+  boolean isForForest() {
+    return forForest;
   }
 
   /**
@@ -230,6 +271,8 @@ public final class PredictionSettings {
                     "new_groups",
                     "plot_correlation",
                     "carbon_fraction",
+                    "carbon_of",
+                    "absent_plots",
                     "site",
                     "site_sd"),
                 Stream.of(callersKeys))
@@ -247,6 +290,22 @@ public final class PredictionSettings {
             "carbon_fraction",
             settings,
             (before, value) -> before.withCarbonFraction(carbonFraction(value)));
+    settings =
+        block.apply(
+            "carbon_of",
+            settings,
+            (before, value) ->
+                before.withCarbonOf(value.isList() ? value.texts() : List.of(value.text())));
+    if (!settings.carbonOf.isEmpty() && settings.carbonFraction == null) {
+      throw block
+          .get("carbon_of")
+          .problem("there is no carbon without a \"carbon_fraction\". Add one, such as 0.47.");
+    }
+    settings =
+        block.apply(
+            "absent_plots",
+            settings,
+            (before, value) -> before.withAbsentPlots(AbsentPlots.read(value)));
     if (block.find("site_sd").isPresent()
         && block.find("site").map(Site::read).orElse(Site.NEW) == Site.SAME) {
       throw block
@@ -272,8 +331,12 @@ public final class PredictionSettings {
     return level;
   }
 
-  boolean newGroups() {
-    return newGroups;
+  /**
+   * Whether trees get the effects of a group whose label a model knows. At a new site, no study is
+   * known.
+   */
+  boolean knowsGroups(BiomassModel model) {
+    return !newGroups && !(model.variesBySite() && site(model) == Site.NEW);
   }
 
   double tail() {

@@ -11,6 +11,7 @@ import io.treemass.tables.Words;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.IntConsumer;
@@ -96,7 +97,7 @@ public final class Predictor {
   /** Sums an inventory to plots, strata and the whole. */
   public InventoryPrediction sum(Inventory inventory) {
     TreeInputs inputs = inputs(inventory);
-    return new InventoryPrediction(simulation, inputs, new PlotLayout(inputs), "measured ");
+    return new InventoryPrediction(simulation, inputs, new PlotLayout(inputs));
   }
 
   /** Returns the draws of the first component of a few trees, as planning a felling needs them. */
@@ -165,32 +166,7 @@ public final class Predictor {
                     + model.spec().response()
                     + " has no uncertainty in its coefficients, so its intervals are too narrow."));
       }
-      model
-          .randomEffects()
-          .filter(
-              effects ->
-                  !settings().newGroups()
-                      && !effects.known().isEmpty()
-                      && trees.has(effects.group()))
-          .ifPresent(
-              effects -> {
-                Groups groups = Groups.by(trees, effects.group());
-                int known =
-                    IntStream.range(0, groups.count())
-                        .filter(group -> effects.known().containsKey(groups.key(group)))
-                        .map(group -> groups.members(group).length)
-                        .sum();
-                if (known > 0) {
-                  notices.add(
-                      NoticeCode.KNOWN_GROUPS.of(
-                          Words.count(known, "tree")
-                              + " have a "
-                              + effects.group()
-                              + " that the model was fitted to, and get its own effects. If the"
-                              + " labels agree only by chance, set \"new_groups\": true under"
-                              + " \"predict\"."));
-                }
-              });
+      knownGroups(model, trees, settings()).ifPresent(notices::add);
     }
     if (settings().draws() * settings().tail() < LEAST_TAIL_DRAWS) {
       notices.add(
@@ -206,8 +182,37 @@ public final class Predictor {
         simulation.models.inUse(trees).flatMap(system -> system.components().stream()).toList();
     notices.addAll(
         new SiteStatement(settings(), inUse, () -> settings().zone(trees, inUse)).notices());
+    simulation.models.unshared(trees).ifPresent(notices::add);
     notices.addAll(simulation.models.notices());
     return List.copyOf(notices);
+  }
+
+  /** Warns that some trees' groups have the labels of those that a mixed model was fitted to. */
+  static Optional<Notice> knownGroups(
+      BiomassModel model, TreeTable trees, PredictionSettings settings) {
+    return model
+        .randomEffects()
+        .filter(effects -> settings.knowsGroups(model) && trees.has(effects.group()))
+        .flatMap(
+            effects -> {
+              Groups groups = Groups.by(trees, effects.group());
+              int known =
+                  IntStream.range(0, groups.count())
+                      .filter(group -> effects.known().containsKey(groups.key(group)))
+                      .map(group -> groups.members(group).length)
+                      .sum();
+              return known == 0
+                  ? Optional.empty()
+                  : Optional.of(
+                      NoticeCode.KNOWN_GROUPS.of(
+                          Words.count(known, "tree")
+                              + " have a "
+                              + effects.group()
+                              + " that the model of "
+                              + model.spec().response()
+                              + " was fitted to, and get its own effects. If the labels agree only"
+                              + " by chance, set \"new_groups\": true under \"predict\"."));
+            });
   }
 
   /** Returns the texts of the warnings among the {@link #notices}. */

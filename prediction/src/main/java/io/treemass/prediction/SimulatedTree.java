@@ -1,17 +1,22 @@
 package io.treemass.prediction;
 
+import io.treemass.model.BiomassModel;
 import io.treemass.model.Statistics;
 import io.treemass.model.formula.Columns;
 import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.DoubleStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One tree whose uncertain predictors have been drawn. The rule for whether a tree has a prediction
  * is here alone, and serves both its own interval and the sums.
  */
 final class SimulatedTree {
+  /** Beyond this relative sd, the site's largest draws decide the sd of any sum. */
+  private static final double UNSTABLE_SITE_SD = 3;
+
   private final TreeInputs inputs;
   private final int position;
   private final List<Part> components;
@@ -24,11 +29,44 @@ final class SimulatedTree {
    *
    * @param mean NaN if it overflows; the tree then has bounds, but no part in any sum
    * @param draws valid until the next tree is simulated
+   * @param negative whether the equation is below zero. The component then has no interval, and is
+   *     zero in every sum.
    */
-  record Component(double mean, DrawnTree draws) {
+  record Component(
+      BiomassModel model,
+      double mean,
+      ComponentSimulator.Centre centre,
+      DrawnTree draws,
+      boolean negative) {
     /** Returns the sd that the site error alone gives it. */
     double siteSd() {
       return mean * draws.factorSd();
+    }
+
+    /**
+     * Returns the number of groups that a mixed model was fitted to; zero if that is unknown, or
+     * its variances are taken as known.
+     */
+    int groups() {
+      return model
+          .randomEffects()
+          .filter(unused -> Double.isFinite(model.degreesOfFreedom()))
+          .map(effects -> effects.known().size())
+          .orElse(0);
+    }
+
+    /**
+     * Returns the sd that rests on those G groups: with their variance τ², a new one errs by τ²·(1
+     * + 1/G).
+     */
+    double groupSd() {
+      if (!(centre.groupVariance() > 0)
+          || Double.isInfinite(centre.groupVariance())
+          || groups() < 2) {
+        return 0;
+      }
+      double variance = centre.groupVariance() * (1 + 1.0 / groups());
+      return mean * Math.sqrt(model.spec().scale().isLog() ? Math.expm1(variance) : variance);
     }
   }
 
@@ -41,22 +79,26 @@ final class SimulatedTree {
   /**
    * Writes a component's value in each draw, and adds its flags.
    *
-   * @param residuals one for each draw, of variance one
+   * @param residuals one for each draw, of variance one; without them, the expected values are
+   *     written
    * @return empty if the component has no prediction, for a reason that is among the flags
    */
   Optional<Component> simulate(
-      int index, double[] residuals, double[] out, Collection<Flag> flags) {
+      int index, double @Nullable [] residuals, double[] out, Collection<Flag> flags) {
     if (!inputs.addFlags(position, index, flags)) {
       return Optional.empty();
     }
     ComponentSimulator.MeasuredTree measured = components.get(index).model.moveTo(position);
     double mean = measured.centre.mean();
+    DrawnTree draws = atSite(index, measured);
     if (mean < 0) {
       flags.add(Flag.of(Flag.Kind.NEGATIVE));
-      return Optional.empty();
+      return Optional.of(new Component(model(index), 0, measured.centre, draws, true));
+    } else if (residuals == null) {
+      draws.expect(out);
+    } else {
+      draws.draw(residuals, out);
     }
-    DrawnTree draws = atSite(index, measured);
-    draws.draw(residuals, out);
     boolean finite = Double.isFinite(mean + Columns.sum(out));
     if (!finite
         && (DoubleStream.of(out).anyMatch(Double::isNaN)
@@ -64,16 +106,22 @@ final class SimulatedTree {
       flags.add(Flag.of(Flag.Kind.UNDEFINED));
       return Optional.empty();
     }
-    if (!finite || measured.centre.unstable()) {
+    if (!finite || measured.centre.unstable() || draws.factorSd() > UNSTABLE_SITE_SD) {
       flags.add(Flag.of(Flag.Kind.UNSTABLE_MEAN));
     }
-    return Optional.of(new Component(finite ? mean : Double.NaN, draws));
+    return Optional.of(
+        new Component(model(index), finite ? mean : Double.NaN, measured.centre, draws, false));
   }
 
   /** Returns a component, whether or not it has a prediction. */
   Component unchecked(int index) {
     ComponentSimulator.MeasuredTree measured = components.get(index).model.moveTo(position);
-    return new Component(measured.centre.mean(), atSite(index, measured));
+    return new Component(
+        model(index), measured.centre.mean(), measured.centre, atSite(index, measured), false);
+  }
+
+  private BiomassModel model(int index) {
+    return inputs.data(position).get(index).model;
   }
 
   private DrawnTree atSite(int index, ComponentSimulator.MeasuredTree measured) {

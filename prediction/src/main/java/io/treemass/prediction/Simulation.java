@@ -17,7 +17,11 @@ final class Simulation {
   final PredictionSettings settings;
   final Execution execution;
   final List<SystemDraws> systems;
-  private final Map<BiomassModel, ComponentDraws> heights = new ConcurrentHashMap<>();
+
+  /** The masses whose carbon is reported, if any is. */
+  final Optional<List<String>> carbonMasses;
+
+  private final Map<List<Object>, ComponentDraws> heights = new ConcurrentHashMap<>();
   private final Map<List<Object>, Optional<SiteDraws>> sites = new ConcurrentHashMap<>();
   private final Map<String, double[]> shared = new ConcurrentHashMap<>();
 
@@ -25,16 +29,23 @@ final class Simulation {
     this.models = models;
     this.settings = settings;
     this.execution = execution;
+    carbonMasses =
+        settings.carbonFraction().map(unused -> models.parts().ofCarbon(settings.carbonOf()));
     systems =
         models.systems().stream()
             .map(system -> new SystemDraws(system, settings, execution))
             .toList();
   }
 
+  Simulation with(PredictionSettings other) {
+    return new Simulation(models, other, execution);
+  }
+
   /** All of a height model's errors count as those of heights, so no other switch touches them. */
-  ComponentDraws heightDraws(BiomassModel model) {
+  ComponentDraws heightDraws(BiomassModel model, HeightCoupling coupling) {
     return heights.computeIfAbsent(
-        model, unused -> ComponentDraws.of(model, Map.of(), settings.without(Set.of()), execution));
+        List.of(model, coupling),
+        unused -> ComponentDraws.ofHeights(model, coupling, settings.without(Set.of()), execution));
   }
 
   /** Returns a component's site error for some trees, if it has one. */
@@ -64,8 +75,18 @@ final class Simulation {
     return draws;
   }
 
-  Bounds bounds(String quantity) {
+  /** Returns the bounds of a sum of quantities, over the trees of some tables. */
+  Bounds bounds(List<String> quantities, List<TreeInputs> tables) {
     return new Bounds(
-        systems.stream().flatMap(system -> system.models(quantity).stream()).toList(), settings);
+        tables.stream()
+            .flatMap(inputs -> inputs.data.keySet().stream())
+            .map(systems::get)
+            .flatMap(
+                system ->
+                    quantities.stream()
+                        .filter(models.quantities()::contains)
+                        .flatMap(each -> system.models(each).stream()))
+            .toList(),
+        settings);
   }
 }

@@ -17,6 +17,7 @@ final class SiteStatement {
   private final Supplier<ZoneChoice> zone;
   private final List<BiomassModel> elsewhere;
   private final boolean anyAtHome;
+  private final boolean hasStudies;
 
   SiteStatement(PredictionSettings settings, TreeInputs inputs) {
     this(settings, inputs.models().toList(), inputs::zone);
@@ -27,6 +28,7 @@ final class SiteStatement {
     this.zone = zone;
     elsewhere = models.stream().filter(model -> settings.site(model) == Site.NEW).toList();
     anyAtHome = elsewhere.size() < models.size();
+    hasStudies = models.stream().anyMatch(BiomassModel::variesBySite);
   }
 
   /**
@@ -55,7 +57,10 @@ final class SiteStatement {
 
   String assumed() {
     if (elsewhere.isEmpty()) {
-      return "These trees are taken to be from the same site as those that the model was made of.";
+      return "These trees are taken to be from the same site as those that the model was made of."
+          + (hasStudies
+              ? " Any that name none of its studies still get its variation between studies."
+              : "");
     }
     Optional<ZoneChoice> where = measuredIn();
     String sizes =

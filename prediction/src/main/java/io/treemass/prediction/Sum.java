@@ -7,22 +7,22 @@ import java.util.stream.Stream;
 final class Sum {
   final double[] means;
   final double[][] draws;
+  final ErrorShares[] shares;
 
-  /**
-   * The sd that the site error alone gives each, were it the same in all trees and models. That is
-   * a little too much, and serves only to keep Student's widening off the site error.
-   */
-  final double[] siteSds;
+  /** What each one's draws would average if the predictors had no errors. */
+  final double[] drawnMeans;
 
   Sum(int quantities, int count) {
     means = new double[quantities];
-    siteSds = new double[quantities];
+    drawnMeans = new double[quantities];
     draws = new double[quantities][count];
+    shares = Stream.generate(ErrorShares::new).limit(quantities).toArray(ErrorShares[]::new);
   }
 
   void clear() {
     Arrays.fill(means, 0);
-    Arrays.fill(siteSds, 0);
+    Arrays.fill(drawnMeans, 0);
+    Arrays.setAll(shares, unused -> new ErrorShares());
     Stream.of(draws).forEach(row -> Arrays.fill(row, 0));
   }
 
@@ -31,10 +31,16 @@ final class Sum {
     NormalDraws.add(weight, values, draws[quantity]);
   }
 
+  /** Adds one of another sum's quantities. */
+  void add(int quantity, double weight, Sum other) {
+    add(quantity, weight, other.means[quantity], other.draws[quantity]);
+    drawnMeans[quantity] += weight * other.drawnMeans[quantity];
+    shares[quantity].add(weight, other.shares[quantity]);
+  }
+
   void add(double weight, Sum other) {
     for (int quantity = 0; quantity < means.length; quantity++) {
-      add(quantity, weight, other.means[quantity], other.draws[quantity]);
-      siteSds[quantity] += weight * other.siteSds[quantity];
+      add(quantity, weight, other);
     }
   }
 }

@@ -188,6 +188,14 @@ final class SystemDraws {
         .toArray();
   }
 
+  /** Returns the least degrees of freedom of the models that make up a quantity. */
+  double df(String quantity) {
+    return models(quantity).stream()
+        .mapToDouble(BiomassModel::degreesOfFreedom)
+        .min()
+        .orElseThrow();
+  }
+
   /** Returns the models of the components that make up a quantity. */
   List<BiomassModel> models(String quantity) {
     return IntStream.of(parts(quantity)).mapToObj(system.components()::get).toList();

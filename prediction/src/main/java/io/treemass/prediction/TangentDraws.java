@@ -9,6 +9,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
+import org.apache.commons.rng.UniformRandomProvider;
 
 /**
  * The draws of a model that has a covariance matrix V in place of a posterior.
@@ -29,12 +31,17 @@ final class TangentDraws extends ComponentDraws {
   /** At the estimates: a tree's mean, its residual sd, and its slope for each of the parameters. */
   final List<Formula> atEstimates = new ArrayList<>();
 
+  /** Present for a model of heights. */
+  private final Optional<HeightCoupling> coupling;
+
   TangentDraws(
       BiomassModel model,
       Map<String, double[]> jointDeviations,
+      Optional<HeightCoupling> coupling,
       PredictionSettings settings,
       Execution execution) {
     super(model, settings);
+    this.coupling = coupling;
     ModelSpec spec = model.spec();
     tangent =
         model
@@ -44,9 +51,7 @@ final class TangentDraws extends ComponentDraws {
                     .filter(spec.expandedEquation().names()::contains)
                     .toList());
     Map<String, double[]> deviations =
-        jointDeviations.isEmpty()
-            ? NormalDraws.matching(tangent, count, parameterStream(execution))
-            : jointDeviations;
+        jointDeviations.isEmpty() ? deviations(tangent, "parameters", execution) : jointDeviations;
     boolean varies = settings.includes(ErrorSource.PARAMETERS);
     atEstimates.addAll(List.of(model.expectedValue(), model.residualSd()));
     List<Formula> terms = new ArrayList<>(List.of(spec.equationOnScale().fix(model.means())));
@@ -57,6 +62,16 @@ final class TangentDraws extends ComponentDraws {
       terms.add(Formula.compose("_1 * _2", slope, Formula.name(name)).simplify());
     }
     formulas = List.of(Formula.sum(terms.stream()), model.residualSd());
+  }
+
+  /** Draws deviations from the stream of some role, such as that of one group's effects. */
+  Map<String, double[]> deviations(Covariance covariance, String role, Execution execution) {
+    UniformRandomProvider own = execution.random(role + " of " + key, 0);
+    return coupling
+        .map(
+            each ->
+                each.deviations(covariance, count, execution.random(role + " of heights", 0), own))
+        .orElseGet(() -> NormalDraws.matching(covariance, count, own));
   }
 
   @Override

@@ -64,18 +64,25 @@ final class TangentSimulator extends ComponentSimulator {
     double effect = group == null ? 0 : group.effect(slopes);
     double groupVariance = group == null ? 0 : group.variance(slopes);
     if (!spec.scale().isLog()) {
-      return new Centre(
-          unit * (expected + effect), effect, false, groupVariance / (expected * expected));
+      double mean = unit * (expected + effect);
+      return new Centre(mean, effect, false, groupVariance / (expected * expected), mean);
     }
     double base = spec.scale().logOfBase();
     double halfVariance = base * base * sd * sd / 2;
     double logCorrection = draws.model.correction().map(Math::log).orElse(halfVariance);
+    double parameterVariance =
+        slopes.getDimension() > 0 ? base * base * draws.tangent.variance(slopes) : 0;
+    boolean known = group != null && group.isKnown();
+    double drawnEffect =
+        group != null && group.isDrawnAnew() ? base * base * groupVariance / 2 : effect;
+    double lift =
+        !known && draws.settings.includes(ErrorSource.PARAMETERS) ? parameterVariance / 2 : 0;
     return new Centre(
         unit * (spec.shift() + (expected - spec.shift()) * Math.exp(effect)),
-        (group != null && group.isKnown() ? effect : 0) + logCorrection - halfVariance,
-        slopes.getDimension() > 0
-            && base * base * draws.tangent.variance(slopes) > UNSTABLE_VARIANCE,
-        base * base * groupVariance);
+        (group != null && !group.isDrawnAnew() ? effect : 0) + logCorrection - halfVariance,
+        parameterVariance > UNSTABLE_VARIANCE,
+        base * base * groupVariance,
+        unit * (spec.shift() + (expected - spec.shift()) * Math.exp(drawnEffect + lift)));
   }
 
   @Override

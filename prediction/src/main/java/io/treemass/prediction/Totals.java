@@ -1,42 +1,40 @@
 package io.treemass.prediction;
 
-import io.treemass.model.Statistics;
 import io.treemass.tables.BadInputException;
 import io.treemass.tables.Words;
 import java.util.ArrayList;
-import java.util.Collection;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
-import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 
-/** Turns an inventory's sums into estimates for strata, or two inventories' into their change. */
+/** Turns a visit's sums into estimates for strata, or two visits' into their change. */
 final class Totals {
-  private final Simulation simulation;
+  final Outputs outputs;
+
+  private final PredictionSettings settings;
   private final Map<String, Double> areas;
-  private final Occasion now;
-  private final Optional<Occasion> before;
+  private final Visit now;
+  private final Optional<Visit> before;
   private final List<String> strata;
+  private final Map<Outputs.Output, Map<String, Sampling>> scatters = new HashMap<>();
 
-  /** An inventory's sums, and those with errors of measurement alone if it has any. */
-  record Occasion(InventorySums sums, Optional<InventorySums> measurement) {}
-
-  Totals(
-      Simulation simulation, Map<String, Double> areas, Occasion now, Optional<Occasion> before) {
-    this.simulation = simulation;
-    this.areas = areas;
+  Totals(Visit now, Optional<Visit> before) {
     this.now = now;
     this.before = before;
-    strata =
-        Stream.concat(Stream.of(now), before.stream())
-            .flatMap(each -> each.sums.strata.keySet().stream())
-            .distinct()
+    settings = now.simulation.settings;
+    areas = now.inputs.inventory.stratumAreas();
+    outputs = new Outputs(now.simulation, visits().map(visit -> visit.inputs).toList());
+    strata = visits().flatMap(visit -> visit.sums.strata.keySet().stream()).distinct().toList();
+    List<String> sampled =
+        strata.stream()
+            .filter(name -> visits().noneMatch(visit -> visit.sums.get(name).plotMeans.isEmpty()))
             .toList();
-    List<String> sampled = strata.stream().filter(this::hasPlots).toList();
     if (!areas.isEmpty() && !Set.copyOf(sampled).equals(areas.keySet())) {
       throw new BadInputException(
           "areas are given for the strata "
@@ -44,68 +42,93 @@ final class Totals {
               + ", but "
               + (sampled.isEmpty()
                   ? "no plot has an area"
-                  : "those with plots of known area are " + Words.list(sampled, 10))
+                  : "those with plots of known area"
+                      + (before.isPresent() ? " at both visits" : "")
+                      + " are "
+                      + Words.list(sampled, 10))
               + ". Every stratum needs both.");
     }
+    outputs.all.forEach(output -> scatters.put(output, scatters(output)));
   }
 
-  private boolean hasPlots(String stratum) {
-    return Stream.concat(Stream.of(now), before.stream())
-        .allMatch(
-            each ->
-                stratum.equals(PlotLayout.ALL)
-                    ? each.sums.strata.values().stream().anyMatch(sums -> !sums.plotMeans.isEmpty())
-                    : each.sums.strata.containsKey(stratum)
-                        && !each.sums.strata.get(stratum).plotMeans.isEmpty());
+  private Stream<Visit> visits() {
+    return Stream.concat(Stream.of(now), before.stream());
+  }
+
+  private List<String> strataAndAll() {
+    return Stream.concat(strata.stream(), Stream.of(PlotLayout.ALL)).distinct().toList();
+  }
+
+  /**
+   * Returns the scatter of an output's plots, in each stratum that has a figure per hectare of it.
+   */
+  private Map<String, Sampling> scatters(Outputs.Output output) {
+    Map<String, Sampling> found = new LinkedHashMap<>();
+    for (String stratum : strataAndAll()) {
+      List<Map<String, Double>> values =
+          visits().map(visit -> visit.sums.get(stratum).values(output)).toList();
+      if (values.stream().noneMatch(Map::isEmpty)) {
+        found.put(
+            stratum,
+            before.isEmpty()
+                ? Sampling.of(values.get(0))
+                : Sampling.ofChange(values.get(0), values.get(1)));
+      }
+    }
+    if (!found.keySet().containsAll(areas.keySet())) {
+      found.remove(PlotLayout.ALL);
+    }
+    return found;
+  }
+
+  private Map<String, Sampling> scatter(Outputs.Output output) {
+    return Objects.requireNonNull(scatters.get(output));
+  }
+
+  /** Returns the strata whose figure per hectare rests on one plot. */
+  List<String> loneStrata() {
+    return scatter(outputs.main).entrySet().stream()
+        .filter(each -> each.getValue().df() == 0)
+        .map(Map.Entry::getKey)
+        .toList();
   }
 
   /** Returns every stratum's rows, and then those of all. */
   List<TotalEstimate> rows() {
     List<TotalEstimate> rows = new ArrayList<>();
-    double tail = simulation.settings.tail();
     double floor = before.isPresent() ? Double.NEGATIVE_INFINITY : 0;
-    List<Outputs.Output> outputs = new Outputs(simulation).all;
-    for (String stratum :
-        Stream.concat(strata.stream(), Stream.of(PlotLayout.ALL)).distinct().toList()) {
+    for (String stratum : strataAndAll()) {
       StratumSums sums = now.sums.get(stratum);
-      for (Outputs.Output output : outputs) {
+      for (Outputs.Output output : outputs.all) {
+        long trees = sums.trees[output.source];
         rows.add(
-            sum(stratum, output)
-                .estimate(
-                    stratum,
-                    output.name,
-                    output.unit(),
-                    sums,
-                    sums.plots,
-                    output.bounds,
-                    tail,
-                    floor));
-        if (!hasPlots(stratum)) {
+            difference(visit -> StratumEstimate.of(output, visit.sums.get(stratum).kilograms, 1))
+                .row(stratum, output.name, output.unit(), sums.plots, trees, output.bounds, floor));
+        if (!scatter(output).containsKey(stratum)) {
           continue;
         }
-        Uncertain perHectare = perHectare(stratum, output);
+        int plots = sums.values(output).size();
+        StratumEstimate perHectare = perHectare(stratum, output);
         rows.add(
-            perHectare.estimate(
+            perHectare.row(
                 stratum,
                 output.name + Outputs.PER_HECTARE,
                 output.largeUnit() + "/ha",
-                sums,
-                sums.plotMeans.size(),
+                plots,
+                trees,
                 output.bounds,
-                tail,
                 floor));
         if (!areas.isEmpty()) {
           rows.add(
               zero()
                   .add(area(stratum), perHectare)
-                  .estimate(
+                  .row(
                       stratum,
                       output.name + "_total",
                       output.largeUnit(),
-                      sums,
-                      sums.plotMeans.size(),
+                      plots,
+                      trees,
                       output.bounds,
-                      tail,
                       floor));
         }
       }
@@ -113,102 +136,65 @@ final class Totals {
     return rows;
   }
 
-  /** Returns the sum over the measured trees, which are no sample of anything. */
-  Uncertain sum(String stratum, Outputs.Output output) {
-    Function<Occasion, Uncertain> of =
-        occasion -> Uncertain.of(output, occasion.sums.get(stratum).kilograms, 1);
-    return of.apply(now).add(-1, before.map(of).orElseGet(this::zero));
+  private StratumEstimate difference(Function<Visit, StratumEstimate> estimate) {
+    return estimate.apply(now).add(-1, before.map(estimate).orElseGet(this::zero));
   }
 
   /**
    * Returns the mean per hectare, or its change. Over strata with the areas Aₕ it is the stratified
-   * mean, Σ Aₕ·meanₕ / Σ Aₕ.
+   * mean, Σ Aₕ·meanₕ / Σ Aₕ. Plots that are a sample stand for a forest, in which the errors of
+   * single trees and plots average out.
    */
-  private Uncertain perHectare(String stratum, Outputs.Output output) {
+  private StratumEstimate perHectare(String stratum, Outputs.Output output) {
     if (stratum.equals(PlotLayout.ALL) && !areas.isEmpty() && !areas.containsKey(PlotLayout.ALL)) {
-      Uncertain stratified = zero();
-      areas.forEach(
-          (name, area) -> stratified.add(area / area(PlotLayout.ALL), perHectare(name, output)));
+      StratumEstimate stratified = zero();
+      double whole = area(PlotLayout.ALL);
+      areas.forEach((name, area) -> stratified.add(area / whole, perHectare(name, output)));
       return stratified;
     }
-    Uncertain mean = meanOfPlots(now, stratum, output);
-    before.ifPresent(
-        earlier -> {
-          mean.add(-1, meanOfPlots(earlier, stratum, output));
-          pair(mean, now.sums.get(stratum).plotMeans, earlier.sums.get(stratum).plotMeans, output);
-        });
-    if (!simulation.settings.includes(ErrorSource.SAMPLING)) {
-      mean.setSampling(0, 1);
+    Sampling own = Objects.requireNonNull(scatter(output).get(stratum));
+    Sampling sampling = own.df() > 0 ? own : borrowed(own, scatter(output));
+    StratumEstimate mean = difference(visit -> meanOfPlots(visit.sums.get(stratum), output));
+    if (sampling.df() > 0) {
+      double sampledArea = own.plots() * now.sums.get(stratum).plotAreas.getAverage();
+      mean.extendTo(
+          difference(visit -> meanOfPlots(visit.forest().get(stratum), output)),
+          areas.isEmpty() ? 0 : Math.min(1, sampledArea / area(stratum)));
+    }
+    if (settings.includes(ErrorSource.SAMPLING)) {
+      mean.setSampling(sampling, own.df() == 0);
     }
     return mean;
   }
 
   /**
-   * Returns the mean of n plots' values per hectare. Its sampling variance is s² / n on n − 1
-   * degrees of freedom, where s² is the variance among the plots.
+   * A lone plot borrows from the strata that have several or, if none has, from the lone plots
+   * taken as one stratum.
    */
-  private static Uncertain meanOfPlots(Occasion occasion, String stratum, Outputs.Output output) {
-    StratumSums sums = occasion.sums.get(stratum);
-    int count = sums.plotMeans.size();
-    double scale = output.toLargeUnit() / count;
-    Uncertain mean = Uncertain.of(output, sums.perHectare, scale);
-    mean.setSampling(
-        Statistics.variance(values(sums.plotMeans, sums.plotMeans.keySet(), output)) / count,
-        count - 1);
-    double[] ones = DoubleStream.generate(() -> 1).limit(sums.plotVariances.length).toArray();
-    mean.countedTwice =
-        occasion
-            .measurement
-            .map(
-                only ->
-                    only.get(stratum).plotVariances[output.source]
-                        * Math.pow(output.mean(ones, scale), 2))
-            .orElse(0.0);
-    return mean;
-  }
-
-  /**
-   * Takes out twice the covariance of the two means, r·s₁·s₂·m / (n₁·n₂), which m remeasured plots
-   * with the correlation r create. The sds s₁ and s₂ are those of all n₁ and n₂ plots, so that the
-   * variance cannot turn negative. It then has min(n₁, n₂) − 1 degrees of freedom.
-   */
-  private static void pair(
-      Uncertain change,
-      Map<String, double[]> later,
-      Map<String, double[]> earlier,
-      Outputs.Output output) {
-    List<String> paired = later.keySet().stream().filter(earlier::containsKey).toList();
-    double correlation =
-        paired.size() < 2
-            ? Double.NaN
-            : Statistics.correlation(
-                values(later, paired, output), values(earlier, paired, output));
-    if (!Double.isNaN(correlation)) {
-      double covariance =
-          correlation
-              * Statistics.sd(values(later, later.keySet(), output))
-              * Statistics.sd(values(earlier, earlier.keySet(), output));
-      change.setSampling(
-          Math.max(
-              0, change.sampling - 2 * covariance * paired.size() / later.size() / earlier.size()),
-          Math.min(later.size(), earlier.size()) - 1);
+  private Sampling borrowed(Sampling lone, Map<String, Sampling> all) {
+    List<Sampling> several =
+        all.entrySet().stream()
+            .filter(each -> each.getValue().df() > 0 && !each.getKey().equals(PlotLayout.ALL))
+            .map(Map.Entry::getValue)
+            .toList();
+    if (!several.isEmpty()) {
+      return lone.borrowedFrom(several, before.isEmpty());
     }
+    Sampling collapsed = all.getOrDefault(PlotLayout.ALL, lone);
+    return collapsed.df() > 0 ? lone.borrowedFrom(List.of(collapsed), false) : lone;
   }
 
-  private static double[] values(
-      Map<String, double[]> plots, Collection<String> keys, Outputs.Output output) {
-    return keys.stream()
-        .mapToDouble(
-            key -> output.mean(Objects.requireNonNull(plots.get(key)), output.toLargeUnit()))
-        .toArray();
+  private static StratumEstimate meanOfPlots(StratumSums sums, Outputs.Output output) {
+    return StratumEstimate.of(
+        output, sums.perHectare, output.toLargeUnit() / sums.values(output).size());
   }
 
   private double area(String stratum) {
-    return areas.getOrDefault(
-        stratum, areas.values().stream().mapToDouble(Double::doubleValue).sum());
+    Double own = areas.get(stratum);
+    return own != null ? own : areas.values().stream().mapToDouble(Double::doubleValue).sum();
   }
 
-  private Uncertain zero() {
-    return new Uncertain(0, new double[simulation.settings.draws()]);
+  private StratumEstimate zero() {
+    return new StratumEstimate(settings.draws());
   }
 }

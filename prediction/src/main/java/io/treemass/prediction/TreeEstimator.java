@@ -19,7 +19,7 @@ final class TreeEstimator {
   private final Map<List<Object>, Bounds> bounds = new HashMap<>();
   private final double[][] masses;
   private final double[] scratch;
-  private final double[] siteSds;
+  private final List<Optional<SimulatedTree.Component>> parts = new ArrayList<>();
 
   TreeEstimator(Simulation simulation, TreeInputs inputs) {
     this.simulation = simulation;
@@ -33,7 +33,6 @@ final class TreeEstimator {
                 .max()
                 .orElseThrow()]
             [scratch.length];
-    siteSds = new double[masses.length];
   }
 
   /** Returns the tree's components and then its totals. */
@@ -45,6 +44,7 @@ final class TreeEstimator {
             (error, unused) ->
                 simulation.normals("error " + (error == null ? -1 : inputs.errors.indexOf(error))));
     List<TreePrediction> predictions = new ArrayList<>();
+    parts.clear();
     for (String quantity : system.system.quantities()) {
       Set<Flag> flags = new LinkedHashSet<>();
       Bounds own =
@@ -55,7 +55,7 @@ final class TreeEstimator {
       Estimate estimate =
           index < system.components.size()
               ? component(tree, index, system.stratifiedResiduals[index], own, flags)
-              : total(system.parts(quantity), predictions, own, flags);
+              : total(system.parts(quantity), system.df(quantity), predictions, own, flags);
       predictions.add(new TreePrediction(position, quantity, estimate, List.copyOf(flags)));
     }
     return predictions.stream()
@@ -66,33 +66,39 @@ final class TreeEstimator {
   private Estimate component(
       SimulatedTree tree, int index, double[] residuals, Bounds own, Set<Flag> flags) {
     Optional<SimulatedTree.Component> found = tree.simulate(index, residuals, masses[index], flags);
-    if (found.isEmpty()) {
+    parts.add(found);
+    if (found.isEmpty() || found.get().negative()) {
       return Estimate.NONE;
     }
     double mean = found.get().mean();
     double sd = found.get().draws().sd(mean);
-    siteSds[index] = found.get().siteSd();
-    return estimate(mean, sd, own.of(masses[index], siteSds[index] / sd), flags);
+    ErrorShares shares = new ErrorShares();
+    shares.add(1, found.get(), found.get().model().degreesOfFreedom());
+    return estimate(mean, sd, own.of(masses[index], sd, shares), flags);
   }
 
   private Estimate total(
-      int[] parts, List<TreePrediction> components, Bounds own, Set<Flag> flags) {
+      int[] indices, double df, List<TreePrediction> components, Bounds own, Set<Flag> flags) {
     Arrays.fill(scratch, 0);
     double mean = 0;
-    double siteSd = 0;
+    ErrorShares shares = new ErrorShares();
     boolean complete = true;
-    for (int part : parts) {
-      TreePrediction component = components.get(part);
-      component.flags().stream()
+    boolean any = false;
+    for (int index : indices) {
+      components.get(index).flags().stream()
           .filter(flag -> flag.kind() != Flag.Kind.CUT_AT_ZERO)
           .forEach(flags::add);
-      complete &= component.estimate().exists();
-      mean += component.estimate().mean();
-      siteSd += siteSds[part];
-      NormalDraws.add(1, masses[part], scratch);
+      Optional<SimulatedTree.Component> part = parts.get(index);
+      complete &= part.isPresent();
+      if (part.isPresent() && !part.get().negative()) {
+        any = true;
+        mean += part.get().mean();
+        shares.add(1, part.get(), df);
+        NormalDraws.add(1, masses[index], scratch);
+      }
     }
     double sd = Statistics.sd(scratch);
-    return complete ? estimate(mean, sd, own.of(scratch, siteSd / sd), flags) : Estimate.NONE;
+    return complete && any ? estimate(mean, sd, own.of(scratch, sd, shares), flags) : Estimate.NONE;
   }
 
   private static Estimate estimate(double mean, double sd, double[] ends, Set<Flag> flags) {

@@ -9,6 +9,7 @@ import io.treemass.tables.TreeTable;
 import io.treemass.tables.Variable;
 import io.treemass.tables.Words;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Collection;
 import java.util.HashMap;
@@ -17,7 +18,6 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeMap;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -38,10 +38,17 @@ final class TreeInputs {
   final BitSet imputed = new BitSet();
   final List<Uncertainty> errors = new ArrayList<>();
   final Optional<ComponentData> heights;
+
+  HeightCoupling heightCoupling = HeightCoupling.NONE;
+
+  /** For a measured height, the log of its ratio to the height model's; otherwise NaN. */
+  double[] heightResiduals = new double[0];
+
   private final @Nullable List<String> requiredSpecies;
   private final PredictionSettings settings;
   private final double[] diameters;
   private @Nullable ZoneChoice zone;
+  private double[] volumes = new double[0];
 
   /** A predictor's error with each tree's sd and, if it is shared, the groups that share it. */
   static final class Uncertainty {
@@ -77,8 +84,17 @@ final class TreeInputs {
     trees = inventory.trees();
     routes = models.routes(trees);
     requiredSpecies = models.hasFallback() ? null : trees.text(Variable.SPECIES.key());
-    heights = inventory.heights().map(model -> new ComponentData(model, trees, columns, true));
+    heights =
+        inventory
+            .heights()
+            .map(
+                model ->
+                    new ComponentData(
+                        model, trees, columns, settings.knowsGroups(model) || isOwn(model, trees)));
     heights.ifPresent(each -> impute(each, execution));
+    if (heights.isEmpty() && models.predictors(trees).contains(H)) {
+      columns.put(H, measuredHeights(trees));
+    }
     IntStream.of(routes)
         .distinct()
         .forEach(
@@ -88,18 +104,45 @@ final class TreeInputs {
                     models.systems().get(route).components().stream()
                         .map(
                             model ->
-                                new ComponentData(model, trees, columns, !settings.newGroups()))
+                                new ComponentData(
+                                    model, trees, columns, settings.knowsGroups(model)))
                         .toList()));
     inventory.errors().stream()
         .filter(error -> columns.containsKey(error.predictor()))
         .forEach(error -> errors.add(new Uncertainty(error, trees)));
     this.settings = settings;
     diameters = columns.containsKey(D) ? columns.get(D) : trees.numbersIfReadable(D);
+    heights.ifPresent(each -> heightCoupling = HeightCoupling.of(each.model, this));
   }
 
   /** Returns a tree's diameter, even if no model reads it; NaN if it has none. */
   double diameter(int position) {
     return diameters[position];
+  }
+
+  /**
+   * Whether a row names a species or has a size. A plot's only row that does neither marks it as
+   * empty.
+   */
+  boolean describesTree(int position) {
+    String species = Variable.SPECIES.key();
+    if (trees.canRead(species) && !trees.text(species).get(position).isEmpty()) {
+      return true;
+    }
+    List<double[]> sizes =
+        Stream.of(D, H, Variable.V.key()).map(columns::get).filter(Objects::nonNull).toList();
+    return diameters[position] > 0
+        || (sizes.isEmpty()
+            ? columns.values().stream().noneMatch(values -> Double.isNaN(values[position]))
+            : sizes.stream().anyMatch(values -> values[position] > 0));
+  }
+
+  /** Returns the measured volumes. */
+  synchronized double[] volumes() {
+    if (volumes.length == 0) {
+      volumes = trees.numbers(Variable.V.key());
+    }
+    return volumes;
   }
 
   /** Returns the zone, which is worked out only if a site error asks for it. */
@@ -110,11 +153,28 @@ final class TreeInputs {
     return zone;
   }
 
+  /** A height of 0 on a tree with a diameter was not measured. */
+  private static double[] measuredHeights(TreeTable trees) {
+    double[] measured = trees.numbers(H);
+    double[] sizes = trees.numbersIfReadable(D);
+    Arrays.setAll(measured, i -> measured[i] == 0 && sizes[i] > 0 ? Double.NaN : measured[i]);
+    return measured;
+  }
+
+  /** Whether a model of heights was fitted to this very table, whose plots are then its own. */
+  static boolean isOwn(BiomassModel heights, TreeTable trees) {
+    return heights.provenance().details().path("heights_of").asText().equals(trees.name());
+  }
+
   private void impute(ComponentData model, Execution execution) {
-    double[] filled =
-        trees.has(H)
-            ? trees.numbers(H)
-            : DoubleStream.generate(() -> Double.NaN).limit(trees.size()).toArray();
+    // A tree without a name is of none of the species that the curve tells apart.
+    if (model.model.predictors().contains(Variable.SPECIES.key())) {
+      model.columns.entrySet().stream()
+          .filter(column -> column.getKey().startsWith(Variable.SPECIES.key() + " =="))
+          .map(Map.Entry::getValue)
+          .forEach(matches -> Arrays.setAll(matches, i -> matches[i] == 1 ? 1 : 0));
+    }
+    double[] filled = trees.has(H) ? measuredHeights(trees) : trees.numbersIfReadable(H);
     ComponentSimulator simulator =
         ComponentDraws.of(
                 model.model,
@@ -122,10 +182,14 @@ final class TreeInputs {
                 PredictionSettings.defaults().withDraws(model.model.draws().isPresent() ? 1000 : 2),
                 execution)
             .simulator(model, Map.of(), execution);
+
+    heightResiduals = new double[filled.length];
     for (int i = 0; i < filled.length; i++) {
+      double expected = simulator.moveTo(i).centre.mean();
+      heightResiduals[i] = Math.log(filled[i] / expected);
       if (Double.isNaN(filled[i])) {
-        filled[i] = simulator.moveTo(i).centre.mean();
-        imputed.set(i, !Double.isNaN(filled[i]));
+        filled[i] = expected;
+        imputed.set(i, !Double.isNaN(expected));
       }
     }
     columns.put(H, filled);

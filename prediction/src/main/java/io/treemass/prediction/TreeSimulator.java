@@ -33,7 +33,11 @@ final class TreeSimulator {
     this.simulation = simulation;
     this.inputs = inputs;
     PredictionSettings settings = simulation.settings;
-    errors = inputs.errors.stream().filter(each -> settings.includes(each.error.source())).toList();
+    errors =
+        inputs.errors.stream()
+            .filter(each -> settings.includes(each.error.source()))
+            .filter(each -> !settings.isForForest() || each.error.isSharedByForest())
+            .toList();
     errors.forEach(
         each -> predictors.putIfAbsent(each.error.predictor(), new double[settings.draws()]));
     heights =
@@ -43,7 +47,7 @@ final class TreeSimulator {
             .map(
                 data ->
                     simulation
-                        .heightDraws(data.model)
+                        .heightDraws(data.model, inputs.heightCoupling)
                         .simulator(data, Map.copyOf(predictors), simulation.execution))
             .orElse(null);
     if (heights != null) {
@@ -99,7 +103,11 @@ final class TreeSimulator {
     if (heights != null && inputs.imputed.get(position)) {
       double[] drawn = Objects.requireNonNull(predictors.get(Variable.H.key()));
       ComponentSimulator.MeasuredTree height = heights.moveTo(position);
-      height.load().draw(noise.normals(null, position), drawn);
+      if (simulation.settings.isForForest()) {
+        height.load().expect(drawn);
+      } else {
+        height.load().draw(noise.normals(null, position), drawn);
+      }
       perturb(drawn, 0, drawn, LEAST_SHARE * height.centre.mean());
     }
     return new SimulatedTree(inputs, position, components(position));

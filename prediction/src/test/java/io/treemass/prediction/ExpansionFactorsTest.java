@@ -4,6 +4,7 @@ import static io.treemass.prediction.ClosedForms.INDEPENDENT;
 import static io.treemass.prediction.ClosedForms.QUANTILE_ERROR;
 import static io.treemass.prediction.ClosedForms.Z;
 import static io.treemass.prediction.ClosedForms.assertRefused;
+import static io.treemass.prediction.ClosedForms.assertVariance;
 import static io.treemass.prediction.ClosedForms.model;
 import static io.treemass.prediction.ClosedForms.plotOf;
 import static io.treemass.prediction.ClosedForms.predictor;
@@ -16,6 +17,7 @@ import io.treemass.model.ModelSystem;
 import io.treemass.model.Scale;
 import io.treemass.tables.TreeTable;
 import java.util.List;
+import java.util.Map;
 import org.apache.commons.math3.stat.regression.SimpleRegression;
 import org.junit.jupiter.api.Test;
 
@@ -29,6 +31,8 @@ class ExpansionFactorsTest {
           .with("plot", List.of("a", "b", "c", "d", "e"))
           .with("age", 25, 45, 55, 90, 130)
           .with("per_ha", 100, 100, 300, 100, 100);
+
+  private static final double RATIO_SE = 0.06806535;
 
   private static ExpansionFactors factors(ModelSystem system, TreeTable trees) {
     return predictor(system, INDEPENDENT).sum(Inventory.of(trees)).expansionFactors();
@@ -108,6 +112,49 @@ class ExpansionFactorsTest {
     double logSd = Math.sqrt(0.04 + 0.01 - 2 * 0.8 * 0.2 * 0.1);
     assertEquals(-Z, Math.log(plot.lower() / 0.5) / logSd, QUANTILE_ERROR);
     assertEquals(Z, Math.log(plot.upper() / 0.5) / logSd, QUANTILE_ERROR);
+  }
+
+  @Test
+  void measuredVolumesServeWithoutAModelAndTreesWithoutOneAreLeftOut() {
+    TreeTable trees = plotOf(20, 30, 40).with("v", 0.4, 0.6, Double.NaN);
+    Estimate plot = factors(ModelSystem.of(MASS), trees).factors().get(0).estimate();
+    assertEquals(0.65, plot.mean(), 1e-12);
+    assertVariance(2 * 0.03 * 0.03, plot.sd());
+  }
+
+  /** With the weights w, m = w·d²/2000 and v = 0.02·w·d, it is √(5/4·Σ (m − v·Σm/Σv)²) / Σv. */
+  @Test
+  void factorOfManyPlotsHasTheSamplingErrorOfARatio() {
+    ExpansionFactors.Factor all = named(factors(SYSTEM, STANDS), "all");
+    assertEquals(RATIO_SE, all.seSampling(), 1e-7);
+    assertEquals(RATIO_SE, all.estimate().sd(), 1e-7);
+    assertEquals(2.776445 * RATIO_SE, all.estimate().upper() - all.estimate().mean(), 1e-6);
+  }
+
+  @Test
+  void strataWeighByTheirAreas() {
+    TreeTable trees = STANDS.select(0, 1, 3).with("stratum", List.of("young", "old", "old"));
+    ExpansionFactors found =
+        predictor(SYSTEM, INDEPENDENT)
+            .sum(Inventory.of(trees).withStratumAreas(Map.of("young", 90.0, "old", 10.0)))
+            .expansionFactors();
+    assertEquals(
+        (90 * 1600 + 5 * (900 + 576)) / (40.0 * (90 * 40 + 5 * (30 + 24))),
+        named(found, "all").estimate().mean(),
+        1e-12);
+  }
+
+  @Test
+  void eachAgeClassHasTheSpreadOfItsPlots() {
+    ExpansionFactors.Scheme oldest =
+        factors(SYSTEM, STANDS).spreads().stream()
+            .filter(each -> each.ageClass().equals("120 to 139"))
+            .findFirst()
+            .orElseThrow()
+            .scheme();
+    double sd = 0.030 / 0.44;
+    assertEquals(0.55 - Z * sd, oldest.lower(), QUANTILE_ERROR * sd + 0.001);
+    assertEquals(0.55 + Z * sd, oldest.upper(), QUANTILE_ERROR * sd + 0.001);
   }
 
   @Test

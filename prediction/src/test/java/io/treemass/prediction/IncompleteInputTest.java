@@ -57,18 +57,18 @@ class IncompleteInputTest {
   }
 
   @Test
-  void plotsWithoutPredictionOrAreaAreLeftOutOfTheMean() {
+  void plotsWithoutPredictionOrAreaAreLeftOutButNegativeOnesAreZero() {
     TreeTable trees =
-        plotOf(10, Double.NaN, 30, 2, 3, 20)
-            .with("plot", List.of("p", "p", "q", "small", "small", "unmeasured"))
-            .with("area", 0.01, 0.01, 0.01, 0.01, 0.01, Double.NaN);
+        plotOf(10, Double.NaN, 30, 2, 3, 20, Double.NaN, Double.NaN)
+            .with("plot", List.of("p", "p", "q", "small", "small", "unmeasured", "lost", "lost"))
+            .with("area", 0.01, 0.01, 0.01, 0.01, 0.01, Double.NaN, 0.01, 0.01);
     InventoryPrediction found = sum(Inventory.of(trees));
-    assertEquals(2, found.headline().plots());
-    assertEquals((5 + 25) / 2.0, found.headline().mean(), 1e-9);
+    assertEquals(3, found.headline().plots());
+    assertEquals((5 + 25 + 0) / 3.0, found.headline().mean(), 1e-9);
     assertEquals(50 + 250 + 150, all(found.totals(), "agb").mean(), 1e-9);
-    assertSays("3 trees without a prediction", found.warnings());
+    assertSays("5 trees without a prediction", found.warnings());
     assertSays("2 trees flagged negative_equation", found.warnings());
-    assertSays("No tree could be predicted in the plots small", found.warnings());
+    assertSays("No tree could be predicted in the plots lost", found.warnings());
     assertSays("unmeasured have trees without area", found.warnings());
   }
 
@@ -92,7 +92,9 @@ class IncompleteInputTest {
     InventoryPrediction weighted =
         sum(Inventory.of(trees).withStratumAreas(Map.of("a", 3.0, "b", 1.0)));
     assertEquals((3 * 5 + 25) / 4.0, weighted.headline().mean(), 1e-9);
-    assertEquals(Double.NaN, weighted.headline().seSampling());
+    // Taken as one stratum, plots of 5 and 25 Mg/ha have a variance of 200.
+    assertEquals(Math.sqrt(200 * (9 + 1) / 16.0), weighted.headline().seSampling(), 1e-9);
+    assertEquals(Double.NaN, sum(Inventory.of(trees.select(0))).headline().seSampling());
     assertSays("A single plot gives no sampling error", weighted.warnings());
   }
 
@@ -111,8 +113,10 @@ class IncompleteInputTest {
     assertEquals(1, tally.predicted());
     assertEquals(1, tally.flagged());
     assertSays("1 tree flagged h_missing", tally.warnings());
-    assertEquals(
-        80, all(predictor(system, FEW).sum(Inventory.of(trees)).totals(), "stem").mean(), 1e-9);
+    InventoryPrediction sums = predictor(system, FEW).sum(Inventory.of(trees));
+    assertEquals(240, all(sums.totals(), "stem").mean(), 1e-9);
+    assertEquals(100, all(sums.totals(), "agb").mean(), 1e-9);
+    assertSays("add nothing to the sums of branches, agb", sums.warnings());
   }
 
   @Test

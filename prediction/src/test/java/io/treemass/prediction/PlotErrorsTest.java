@@ -25,6 +25,7 @@ import io.treemass.tables.TreeTable;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
@@ -140,21 +141,41 @@ class PlotErrorsTest {
   }
 
   @Test
-  void errorOfMeasurementIsNotCountedBesideTheSamplingError() {
+  void forestAveragesOutResidualsAndErrorsOfMeasurementUnlessThePlotsCoverIt() {
     int plots = 100;
     TreeTable trees =
         TreeTable.of("trees", plots)
             .with("d", IntStream.range(0, plots).mapToDouble(i -> 30 + i % 10).toArray())
             .with("plot", IntStream.range(0, plots).mapToObj(i -> "p" + i).toList())
-            .with("per_ha", DoubleStream.generate(() -> 1000).limit(plots).toArray());
-    TotalEstimate found =
-        predictor(MODEL, INDEPENDENT)
+            .with("area", DoubleStream.generate(() -> 0.001).limit(plots).toArray());
+    Predictor predictor = predictor(linear(8, 0.01, 20), INDEPENDENT);
+    double ofParameters = 0.01 * 34.5 * 34.5;
+    assertVariance(
+        ofParameters,
+        predictor
             .sum(Inventory.of(trees).withMeasurementError("d", Formula.parse("2.5")))
-            .headline();
-    // Residuals and measurement each add 4. A variance errs by √(2/df) of itself, and the one
-    // that is taken out comes from 50 draws in each plot.
-    double error = Math.hypot(8 * Math.sqrt(2.0 / DRAWS), 4 * Math.sqrt(2.0 / (49 * plots)));
-    assertEquals(4, found.seModel() * found.seModel(), 4 * error);
+            .headline()
+            .seModel());
+    // A forest of 400 such plots has the mean of 400 residuals.
+    assertVariance(
+        ofParameters + 20 * 20 / 400.0,
+        predictor
+            .sum(Inventory.of(trees).withStratumAreas(Map.of("all", 0.4)))
+            .headline()
+            .seModel());
+  }
+
+  @Test
+  void imputedHeightKeepsItsDeviationBetweenVisits() {
+    Function<TreeTable, Inventory> imputed =
+        trees -> Inventory.of(trees).withHeights(model(ModelSpec.of("h", "a * d"), 0.5, 0.0004, 1));
+    TotalEstimate change =
+        all(
+            predictor(model(ModelSpec.of("agb", "a * h"), 10, 0, 6), SETTINGS)
+                .sum(imputed.apply(plotOf(22, 33)))
+                .changeSince(imputed.apply(plotOf(20, 30))),
+            "agb");
+    assertVariance(100 * 0.0004 * 5 * 5, change.se());
   }
 
   @Test

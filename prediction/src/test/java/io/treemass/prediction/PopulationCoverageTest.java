@@ -1,7 +1,6 @@
 package io.treemass.prediction;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import io.treemass.model.BiomassModel;
 import io.treemass.model.Execution;
@@ -60,9 +59,8 @@ class PopulationCoverageTest {
   }
 
   /**
-   * Returns each estimate with its truth: the mean per hectare plus the sampled trees' own
-   * residuals, as in equation 9 of Magnussen; its change; the trees' sum; and the plain mean per
-   * hectare.
+   * Returns each estimate with its truth: the forest's mean per hectare, its change, and the
+   * measured trees' sum.
    */
   private static List<Map.Entry<TotalEstimate, Double>> replicate(int index) {
     Execution execution = new Execution(index, 1, Progress.NONE);
@@ -97,25 +95,21 @@ class PopulationCoverageTest {
                 PredictionSettings.defaults().withDraws(300).withPlotCorrelation(CORRELATION),
                 execution)
             .sum(measured(diameters, GROWTH, normal));
-    double expected =
-        DoubleStream.of(diameters)
-            .map(d -> 0.4 * Math.pow(d + GROWTH, 2) * Math.exp(SIGMA * SIGMA / 2))
-            .sum();
+
     TotalEstimate perHectare = InventoryTest.all(now.totals(), "agb_per_ha");
     return List.of(
-        Map.entry(perHectare, truePerHectare(GROWTH) + (sum - expected) / (PLOTS * 0.05 * 1000)),
+        Map.entry(perHectare, truePerHectare(GROWTH)),
         Map.entry(
             InventoryTest.all(now.changeSince(measured(diameters, 0, normal)), "agb_per_ha"),
             truePerHectare(GROWTH) - truePerHectare(0)),
-        Map.entry(InventoryTest.all(now.totals(), "agb"), sum),
-        Map.entry(perHectare, truePerHectare(GROWTH)));
+        Map.entry(InventoryTest.all(now.totals(), "agb"), sum));
   }
 
   @Test
   void totalsAndChangeAreCoveredAndNoVarianceCountsTwice() {
     List<List<Map.Entry<TotalEstimate, Double>>> all =
         Execution.withSeed(1).map(REPLICATES, PopulationCoverageTest::replicate);
-    for (int kind = 0; kind < 4; kind++) {
+    for (int kind = 0; kind < 3; kind++) {
       int which = kind;
       List<Map.Entry<TotalEstimate, Double>> pairs =
           all.stream().map(each -> each.get(which)).toList();
@@ -134,11 +128,7 @@ class PopulationCoverageTest {
                   .mapToDouble(
                       pair -> (pair.getKey().mean() - pair.getValue()) / pair.getKey().se())
                   .toArray());
-      if (kind == 3) {
-        // The whole forest averages its residuals out, so this interval is known to err wide.
-        assertTrue(coverage >= 93);
-        continue;
-      }
+
       // A coverage of 1,500 replicates errs by 0.56 points, and an sd by 1.8 %.
       assertEquals(95, coverage, 2, "estimate " + kind);
       assertEquals(1, spread, 4 * 0.018, "estimate " + kind);

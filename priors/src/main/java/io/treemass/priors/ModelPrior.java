@@ -53,7 +53,7 @@ public final class ModelPrior {
               + "' lets this site differ from the equation by about "
               + Words.percent(siteSd));
     }
-    return model.randomEffects().isPresent()
+    return model.randomEffects().isPresent() && PlotEffects.of(model).isEmpty()
         ? plain
         : extended(
             plain,
@@ -159,6 +159,7 @@ public final class ModelPrior {
         names.isEmpty()
             ? Priors.none()
             : Priors.none().with(joint(model, names, widening, sigmaSpread));
+    Optional<PlotEffects> plots = PlotEffects.of(model);
     for (Map.Entry<String, Double> rest :
         model.means().entrySet().stream()
             .filter(entry -> !names.contains(entry.getKey()))
@@ -173,7 +174,12 @@ public final class ModelPrior {
                   ModelSpec.SIGMA,
                   Prior.lognormal(
                       Math.log(
-                          withinSites(model, rest.getValue() * model.sdFactor(), betweenSites)),
+                          withinSites(
+                              model,
+                              rest.getValue()
+                                  * model.sdFactor()
+                                  * plots.map(PlotEffects::sdFactor).orElse(1.0),
+                              betweenSites)),
                       Math.hypot(spread, sigmaSpread)))
               : priors.withFixed(rest.getKey(), rest.getValue());
     }
@@ -183,7 +189,24 @@ public final class ModelPrior {
             + " from "
             + Words.count(model.provenance().trees(), "tree")
             + (widening > 1 ? ", widened " + Words.number(widening) + " times" : "");
-    return new Recipe(asMedian(model), priors.withOrigin(PriorOrigin.of(model)), List.of(note));
+    return new Recipe(
+        asMedian(model),
+        priors.withOrigin(PriorOrigin.of(model)),
+        plots.isEmpty()
+            ? List.of(note)
+            : List.of(
+                note,
+                "its variation by "
+                    + model.randomEffects().orElseThrow().group()
+                    + " becomes a part of the residual"));
+  }
+
+  /**
+   * Returns how far the trees of a plot err together, if a mixed model's variation between plots
+   * shows it.
+   */
+  public static Optional<Prior> plotCorrelation(BiomassModel model) {
+    return PlotEffects.of(model).map(PlotEffects::correlation);
   }
 
   /** Takes a variance out of a constant log-scale sd, but leaves at least half of that sd. */
@@ -244,7 +267,7 @@ public final class ModelPrior {
               names.stream()
                   .mapToDouble(name -> logged.contains(name) ? 1 / model.mean(name) : 1)
                   .toArray());
-      // The new trees are a new group, so they also differ as groups do.
+      // The new trees are of one new study or species, so they also differ as those do.
       RealMatrix total =
           model
               .covariance()
@@ -253,6 +276,7 @@ public final class ModelPrior {
               .add(
                   model
                       .randomEffects()
+                      .filter(unused -> PlotEffects.of(model).isEmpty())
                       .map(RandomEffects::covariance)
                       .orElse(Covariance.none())
                       .select(names)

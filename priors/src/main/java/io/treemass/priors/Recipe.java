@@ -92,11 +92,19 @@ public record Recipe(ModelSpec spec, Priors priors, List<String> notes) {
   /**
    * Suits a recipe that was made of a model to the trees that it is to be calibrated on: their
    * plots err together, and their species, if they name any, are those that the result is for.
+   *
+   * @param plotCorrelation its prior, if not the library's
    */
-  public Recipe suitedTo(TreeTable felled) {
+  public Recipe suitedTo(TreeTable felled, Optional<Prior> plotCorrelation) {
     PriorOrigin origin =
         Taxa.in(felled).isEmpty() ? priors.origin() : priors.origin().withTaxa(List.of());
-    return new Recipe(spec, priors.withOrigin(origin), notes).withPlotsOf(felled, Library::priors);
+    return new Recipe(spec, priors.withOrigin(origin), notes)
+        .withPlotsOf(
+            felled,
+            name ->
+                plotCorrelation
+                    .map(prior -> Priors.none().with(ModelSpec.PLOT_CORRELATION, prior))
+                    .orElseGet(() -> Library.priors(name)));
   }
 
   private Recipe withPlotsOf(TreeTable felled, Function<String, Priors> library) {

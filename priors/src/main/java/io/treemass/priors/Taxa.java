@@ -60,11 +60,15 @@ public final class Taxa {
         .toList();
   }
 
-  /** Tells a model the taxa of its felled trees, unless they are many. */
+  /**
+   * Tells a model the taxa of its felled trees, unless they are many, or it tells them apart by
+   * their density.
+   */
   public static BiomassModel label(BiomassModel model, TreeTable felled) {
     List<String> all =
         Stream.concat(model.taxa().stream(), in(felled).stream()).distinct().toList();
-    return model.withTaxa(all.size() > MOST ? List.of() : all);
+    boolean byDensity = all.size() > 1 && model.predictors().contains(Variable.DENSITY.key());
+    return model.withTaxa(all.size() > MOST || byDensity ? List.of() : all);
   }
 
   /** Whether the model is for any tree. */

@@ -1,9 +1,9 @@
 package io.treemass.regression;
 
+import com.fasterxml.jackson.databind.node.TextNode;
 import io.treemass.model.BiomassModel;
 import io.treemass.model.ModelSpec;
-import io.treemass.model.Scale;
-import io.treemass.tables.Groups;
+import io.treemass.model.Provenance;
 import io.treemass.tables.Notice;
 import io.treemass.tables.NoticeCode;
 import io.treemass.tables.TreeTable;
@@ -13,11 +13,14 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.IntPredicate;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.apache.commons.math3.stat.StatUtils;
 
 /**
- * Heights from diameters, by the mixed model of Lehtonen et al. (2007, equation 2), in which each
- * plot has its own intercept and slope.
+ * Heights from diameters, by the {@link HeightCurve} that predicts left-out trees best. As in the
+ * mixed model of Lehtonen et al. (2007, equation 2), each plot has its own level and slope. The
+ * commonest species have their own levels too.
  *
  * @param warnings the measured heights that are implausible
  */
@@ -25,66 +28,111 @@ public record HeightModel(BiomassModel model, List<String> warnings) {
   /** The fewest measured heights that a model is fitted to. */
   public static final int LEAST_HEIGHTS = 10;
 
-  private static final double BREAST_HEIGHT = 1.3;
-  private static final double IMPLAUSIBLE = 4;
-  private static final int LEAST_PLOTS = 3;
+  private static final String D = Variable.D.key();
+  private static final String H = Variable.H.key();
+  private static final String DESCRIPTION = "description";
+
+  /**
+   * Larger trees than any with a height are warned of if they hold this share of the basal area.
+   */
+  private static final double MOST_EXTRAPOLATED = 0.2;
 
   /** Fits the measured heights. With fewer than three plots it fits one curve for all. */
   public static HeightModel fit(TreeTable trees) {
-    TreeTable measured = trees.complete(List.of(Variable.D.key(), Variable.H.key()));
-    double[] heights = measured.numbers(Variable.H.key());
-    double[] diameters = measured.numbers(Variable.D.key());
-    IntPredicate usable = i -> heights[i] > BREAST_HEIGHT && diameters[i] > 0;
+    return fit(trees, List.of(HeightCurve.values()));
+  }
+
+  /** Fits the measured heights with the best of some curves. */
+  public static HeightModel fit(TreeTable trees, List<HeightCurve> curves) {
+    TreeTable complete = trees.complete(List.of(D, H));
+    double[] all = complete.numbers(H);
+    TreeTable measured = complete.keep(i -> all[i] != 0, "not measured");
+    double[] heights = measured.numbers(H);
+    double[] diameters = measured.numbers(D);
     List<Notice> notices = new ArrayList<>();
-    List<Integer> low =
-        IntStream.range(0, heights.length).filter(usable.negate()).mapToObj(measured::row).toList();
-    if (!low.isEmpty()) {
-      notices.add(
-          NoticeCode.LOW_HEIGHTS.of(
-              trees.name()
-                  + ", "
-                  + Words.rows(low)
-                  + ": the height is not above breast height, or the diameter is 0. They are used"
-                  + " as they stand, but not for the height model."));
-    }
-    TreeTable tall = measured.keep(usable, "not above breast height");
-    Candidate curve =
-        Candidate.of(
-            ModelSpec.of(Variable.H.key(), BREAST_HEIGHT + " + exp(height.a + height.b / d)")
-                .withScale(Scale.LOG, BREAST_HEIGHT)
-                .withSd("sigma"));
-    Optional<Groups> plots =
-        Optional.of(Variable.PLOT.key()).filter(tall::has).map(column -> Groups.by(tall, column));
-    boolean mixed =
-        plots
-            .filter(
-                groups ->
-                    groups.count() >= LEAST_PLOTS
-                        && groups.count() + groups.ungrouped().length + LEAST_HEIGHTS / 2
-                            < tall.size())
-            .isPresent();
-    Fit fit =
-        Fit.run(
-            mixed ? curve.withRandom(Variable.PLOT.key(), List.of("height.a", "height.b")) : curve,
-            tall,
-            Estimation.REML);
-    double[] scores = fit.standardisedResiduals();
-    List<Integer> odd =
-        IntStream.range(0, scores.length)
-            .filter(i -> Math.abs(scores[i]) > IMPLAUSIBLE)
-            .mapToObj(fit.trees().table()::row)
-            .toList();
-    if (!odd.isEmpty()) {
-      notices.add(
-          NoticeCode.ODD_HEIGHTS.of(
-              trees.name()
-                  + ", "
-                  + Words.rows(odd)
-                  + ": the measured height is implausible for the diameter, as with a broken top or"
-                  + " a typing error. It is used as it stands."));
-    }
+    TreeTable tall =
+        without(
+            measured,
+            i -> !(heights[i] > HeightFitting.BREAST_HEIGHT && diameters[i] > 0),
+            NoticeCode.LOW_HEIGHTS,
+            "the height is not above breast height, or the diameter is 0. They are used as they"
+                + " stand, but not for the height model.",
+            notices);
+    TreeTable usable =
+        without(
+            tall.requireTrees(),
+            WildHeights.of(tall),
+            NoticeCode.ODD_HEIGHTS,
+            "the measured height is implausible for the diameter, as with a broken top or a typing"
+                + " error. It is used for that tree, but not for the height model. Leave it blank"
+                + " to have it replaced.",
+            notices);
+    HeightFitting fitting = new HeightFitting(usable, curves);
+    extrapolation(trees, StatUtils.max(usable.numbers(D))).ifPresent(notices::add);
+    BiomassModel model = fitting.model();
+    Provenance origin =
+        model
+            .provenance()
+            .with("heights_of", TextNode.valueOf(trees.name()))
+            .with(DESCRIPTION, TextNode.valueOf(describe(fitting, model)));
     // The advice of the fit itself is about a formula that the user did not write.
-    return new HeightModel(fit.withStatistics().withNotices(notices), Notice.warnings(notices));
+    return new HeightModel(
+        model.withProvenance(origin).withNotices(notices), Notice.warnings(notices));
+  }
+
+  private static TreeTable without(
+      TreeTable trees,
+      IntPredicate unusable,
+      NoticeCode code,
+      String reason,
+      List<Notice> notices) {
+    List<Integer> rows =
+        IntStream.range(0, trees.size()).filter(unusable).mapToObj(trees::row).toList();
+    if (!rows.isEmpty()) {
+      notices.add(code.of(trees.name() + ", " + Words.rows(rows) + ": " + reason));
+    }
+    return trees.keep(unusable.negate(), "their height is unusable");
+  }
+
+  private static Optional<Notice> extrapolation(TreeTable trees, double largest) {
+    double[] diameters = DoubleStream.of(trees.numbers(D)).filter(d -> d > 0).toArray();
+    double share =
+        DoubleStream.of(diameters).filter(d -> d > largest).map(d -> d * d).sum()
+            / StatUtils.sumSq(diameters);
+    return share < MOST_EXTRAPOLATED
+        ? Optional.empty()
+        : Optional.of(
+            NoticeCode.HEIGHTS_EXTRAPOLATED.of(
+                trees.name()
+                    + ": no usable height is of a tree above "
+                    + Words.number(largest)
+                    + " cm, but such trees hold "
+                    + Words.percent(share)
+                    + " of the basal area. Their heights rest on the curve's shape, so the interval"
+                    + " may be too narrow. Measure some of them."));
+  }
+
+  private static String describe(HeightFitting fitting, BiomassModel model) {
+    return "Missing heights come from "
+        + fitting.curve
+        + ", chosen by cross-validation and fitted to "
+        + Words.count(model.provenance().trees(), "measured height")
+        + ", with a residual sd of "
+        + Words.percent(model.mean(ModelSpec.SIGMA) * model.sdFactor())
+        + model
+            .randomEffects()
+            .map(effects -> " and effects of each " + effects.group() + ".")
+            .orElse(", the same for all plots.")
+        + (fitting.species.isEmpty()
+            ? ""
+            : " These species have a level of their own: "
+                + Words.list(fitting.species.values(), 5)
+                + ".");
+  }
+
+  /** Says in words which curve was chosen, and how well it fits. */
+  public String description() {
+    return model.provenance().details().path(DESCRIPTION).asText();
   }
 
   /** Returns the warnings with their codes. */

@@ -7,7 +7,10 @@ import io.treemass.model.BiomassModel;
 import io.treemass.model.Execution;
 import io.treemass.model.RandomEffects;
 import io.treemass.model.Statistics;
+import io.treemass.model.formula.Formula;
+import io.treemass.tables.NoticeCode;
 import io.treemass.tables.TreeTable;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -17,6 +20,8 @@ import org.apache.commons.math3.stat.regression.SimpleRegression;
 import org.apache.commons.rng.sampling.distribution.ContinuousSampler;
 import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /**
  * ln(h − 1.3) is a straight line in 1/d, so least squares gives the exact answers. Nothing is
@@ -80,7 +85,7 @@ class HeightModelTest {
   void oneHeightInEachPlotCannotTellPlotsApart() {
     TreeTable trees =
         simulate(12).keep(i -> i % PER_PLOT == i / PER_PLOT % PER_PLOT, "not measured");
-    assertLeastSquares(line(trees), HeightModel.fit(trees).model());
+    assertLeastSquares(line(trees), HeightModel.fit(trees, List.of(HeightCurve.LEHTONEN)).model());
   }
 
   /**
@@ -148,6 +153,90 @@ class HeightModelTest {
     assertTrue(
         fit.warnings().get(0).contains("row " + trees.row(1) + ": the height is not above"),
         fit.warnings().toString());
+  }
+
+  /** Sixty trees of 10 to 150 cm, on a curve but for a scatter of 1 %. */
+  private static TreeTable along(String curve) {
+    TreeTable trees =
+        TreeTable.of("trees", 60)
+            .with(
+                "d",
+                IntStream.range(0, 60).mapToDouble(i -> 10 * Math.pow(15, i / 59.0)).toArray());
+    double[] exact = Formula.parse(curve).evaluate(trees);
+    ContinuousSampler normal =
+        ZigguratSampler.NormalizedGaussian.of(Execution.withSeed(1).random("heights", 0));
+    return trees
+        .with("exact", exact)
+        .with("h", DoubleStream.of(exact).map(h -> h * (1 + 0.01 * normal.sample())).toArray());
+  }
+
+  /**
+   * Three parameters from sixty heights err by at most half of one height's 1 %; this is four times
+   * that.
+   */
+  private static void assertFollows(TreeTable trees, BiomassModel model) {
+    double[] fitted = model.fitted(trees);
+    double[] exact = trees.numbers("exact");
+    IntStream.range(0, exact.length)
+        .forEach(i -> assertEquals(1, fitted[i] / exact[i], 0.02, "tree " + i));
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "1.3 + exp(3.7 - 12 / d)",
+        "1.3 + exp(0.9 + 0.9 * log(d) - 0.06 * log(d)^2)",
+        "1.3 + 40 * (1 - exp(-(d / 30)^1.4))",
+        "1.3 + 55 * d / (30 + d)",
+        "1.3 + 2 * d^0.6"
+      })
+  void eachShapeOfForestFindsItsCurve(String curve) {
+    assertFollows(along(curve), HeightModel.fit(along(curve)).model());
+  }
+
+  @Test
+  void typingErrorsAndZerosStayOutOfTheFit() {
+    TreeTable trees = along("1.3 + 55 * d / (30 + d)");
+    double[] heights = trees.numbers("h");
+    heights[0] *= 10;
+    heights[58] /= 10;
+    heights[59] /= 10;
+    heights[30] = 0;
+    HeightModel fit = HeightModel.fit(trees.with("h", heights));
+    assertFollows(trees, fit.model());
+    assertEquals(56, fit.model().provenance().trees());
+    assertEquals(1, fit.warnings().size());
+    assertTrue(fit.warnings().get(0).contains("rows 1, 59, 60"), fit.warnings().toString());
+  }
+
+  @Test
+  void speciesOfAnotherHeightHasItsOwnLevel() {
+    TreeTable plain =
+        along("1.3 + 55 * d / (30 + d)")
+            .with(
+                "species",
+                IntStream.range(0, 60).mapToObj(i -> i % 2 == 0 ? "Inga" : "Virola").toList());
+    TreeTable trees = plain;
+    for (String column : List.of("exact", "h")) {
+      trees =
+          trees.with(
+              column,
+              Formula.parse("1.3 + (" + column + " - 1.3) * if(species == 'Inga', 0.7, 1)")
+                  .evaluate(plain));
+    }
+    assertFollows(trees, HeightModel.fit(trees).model());
+  }
+
+  @Test
+  void largeTreesWithoutAnyHeightAreWarnedOf() {
+    TreeTable trees = along("1.3 + 55 * d / (30 + d)");
+    double[] heights = trees.numbers("h");
+    Arrays.fill(heights, 40, 60, Double.NaN);
+    assertTrue(
+        HeightModel.fit(trees.with("h", heights))
+            .notices()
+            .get(0)
+            .is(NoticeCode.HEIGHTS_EXTRAPOLATED));
   }
 
   @Test

@@ -15,7 +15,17 @@ public final class ExpansionSections {
   /** Returns the rows of {@code bef.csv}. */
   public static Table factors(List<ExpansionFactors.Factor> factors) {
     Table table =
-        Table.of("level", "name", "age", "plots", "mean", "sd", "lower", "median", "upper");
+        Table.of(
+            "level",
+            "name",
+            "age",
+            "plots",
+            "mean",
+            "sd",
+            "lower",
+            "median",
+            "upper",
+            "se_sampling");
     factors.forEach(
         each ->
             table.row(
@@ -27,7 +37,23 @@ public final class ExpansionSections {
                 each.estimate().sd(),
                 each.estimate().lower(),
                 each.estimate().median(),
-                each.estimate().upper()));
+                each.estimate().upper(),
+                each.seSampling()));
+    return table;
+  }
+
+  /** Returns the rows of {@code bef-spread.csv}. */
+  public static Table spreads(ExpansionFactors factors) {
+    Table table = Table.of("plot_correlation", "age_class", "lower", "median", "upper");
+    for (ExpansionFactors.Spread each : factors.spreads()) {
+      ExpansionFactors.Scheme scheme = each.scheme();
+      table.row(
+          scheme.plotCorrelation(),
+          each.ageClass(),
+          scheme.lower(),
+          scheme.median(),
+          scheme.upper());
+    }
     return table;
   }
 

@@ -3,6 +3,7 @@ package io.treemass.tables;
 import java.nio.file.Path;
 import java.util.AbstractList;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -28,6 +29,9 @@ public final class TreeTable {
   private final List<String> notes;
   private final int[] rows;
   private final List<LeftOut> leftOut;
+
+  /** The rows whose plots were surveyed: those of the trees, and any that were thinned out. */
+  private final int[] frame;
 
   /**
    * Rows that were left out for one reason.
@@ -62,10 +66,15 @@ public final class TreeTable {
     this.notes = List.copyOf(notes);
     this.rows = IntStream.range(0, size).toArray();
     this.leftOut = List.of();
+    this.frame = rows;
+  }
+
+  private TreeTable(TreeTable from, int[] rows, List<LeftOut> leftOut) {
+    this(from, from.columns, rows, leftOut, rows);
   }
 
   private TreeTable(
-      TreeTable from, Map<String, Column> columns, int[] rows, List<LeftOut> leftOut) {
+      TreeTable from, Map<String, Column> columns, int[] rows, List<LeftOut> leftOut, int[] frame) {
     this.name = from.name;
     this.locator = from.locator;
     this.rowsRead = from.rowsRead;
@@ -73,6 +82,7 @@ public final class TreeTable {
     this.notes = from.notes;
     this.rows = rows;
     this.leftOut = leftOut;
+    this.frame = frame;
   }
 
   /** Reads a CSV, TSV or xlsx file. {@link TableSource} has the settings. */
@@ -89,6 +99,7 @@ public final class TreeTable {
   public TreeTable with(String column, double... values) {
     requireSize(values.length);
     double[] bySourceRow = new double[rowsRead];
+    Arrays.fill(bySourceRow, Double.NaN);
     for (int i = 0; i < rows.length; i++) {
       bySourceRow[rows[i]] = values[i];
     }
@@ -99,6 +110,7 @@ public final class TreeTable {
   public TreeTable with(String column, List<String> labels) {
     requireSize(labels.size());
     String[] bySourceRow = new String[rowsRead];
+    Arrays.fill(bySourceRow, "");
     for (int i = 0; i < rows.length; i++) {
       bySourceRow[rows[i]] = labels.get(i);
     }
@@ -108,7 +120,7 @@ public final class TreeTable {
   private TreeTable with(String column, Column values) {
     Map<String, Column> extended = new LinkedHashMap<>(columns);
     extended.put(column, values);
-    return new TreeTable(this, extended, rows, leftOut);
+    return new TreeTable(this, extended, rows, leftOut, frame);
   }
 
   private void requireSize(int size) {
@@ -119,8 +131,7 @@ public final class TreeTable {
 
   /** Returns the trees at these positions, in this order. They keep their row numbers. */
   public TreeTable select(int... positions) {
-    return new TreeTable(
-        this, columns, IntStream.of(positions).map(i -> rows[i]).toArray(), leftOut);
+    return new TreeTable(this, IntStream.of(positions).map(i -> rows[i]).toArray(), leftOut);
   }
 
   /** Returns the trees whose position passes a test, and records why the others were left out. */
@@ -133,7 +144,28 @@ public final class TreeTable {
         IntStream.range(0, size()).filter(test.negate()).limit(5).mapToObj(this::row).toList();
     List<LeftOut> all = new ArrayList<>(leftOut);
     all.add(new LeftOut(reasonForOthers, size() - kept.length, first));
-    return new TreeTable(this, columns, kept, List.copyOf(all));
+    return new TreeTable(this, kept, List.copyOf(all));
+  }
+
+  /**
+   * Returns these trees as a selection within some rows of the same table. A plot that has rows
+   * there but none here was surveyed, and an inventory counts it as zero. {@link #keep} and {@link
+   * #select} forget this again.
+   */
+  public TreeTable within(TreeTable surveyed) {
+    return new TreeTable(this, columns, rows, leftOut, surveyed.rows);
+  }
+
+  /**
+   * Returns the rows that these trees were selected {@link #within}, or else the trees themselves.
+   */
+  public TreeTable surveyed() {
+    return new TreeTable(this, frame, leftOut);
+  }
+
+  /** Returns all rows that were read, with those that were left out since. */
+  public TreeTable asRead() {
+    return new TreeTable(this, IntStream.range(0, rowsRead).toArray(), List.of());
   }
 
   /** Returns the trees that have a value in each of these columns. */

@@ -116,7 +116,8 @@ public record FellingPlan(String quantity, double mean, List<Range> classes, Lis
             IntStream.of(candidates).boxed().toList(),
             rest,
             predictor.settings().level(),
-            degreesOfFreedom(predictor, now));
+            degreesOfFreedom(predictor, now),
+            now.residualSpread());
     List<Range> classes =
         IntStream.range(0, CLASSES)
             .mapToObj(
@@ -209,10 +210,29 @@ public record FellingPlan(String quantity, double mean, List<Range> classes, Lis
       List<Integer> positions,
       double rest,
       double level,
-      double df) {
+      double df,
+      double residualSpread) {
+    /**
+     * At a new site the felled trees must also settle the residual sd, whose log has the sd s. That
+     * prior is worth 1/(2s²) degrees of freedom, and the residual variance counts (t/z)² times, but
+     * never more than its prior mean, exp(2s²).
+     */
+    private double residualInflation(int count) {
+      if (count == 0 || residualSpread == 0) {
+        return 1;
+      }
+      double variance = residualSpread * residualSpread;
+      double upper = (1 + level) / 2;
+      double widening =
+          Statistics.studentQuantile(upper, 0.5 / variance + count - 1)
+              / Statistics.normalQuantile(upper);
+      return Math.min(Math.exp(2 * variance), widening * widening);
+    }
+
     /** Fells trees from the class that a rule names at each step, or the best class for -1. */
     Choice fell(int count, String strategy, IntUnaryOperator rule) {
       RealMatrix left = covariance;
+      double inflation = residualInflation(count);
       int sum = noise.size();
       int[] byClass = new int[CLASSES];
       List<Integer> felled = new ArrayList<>();
@@ -222,7 +242,8 @@ public record FellingPlan(String quantity, double mean, List<Range> classes, Lis
             group ->
                 group * CANDIDATES_PER_CLASS
                     + (CANDIDATES_PER_CLASS / 2 + byClass[group]) % CANDIDATES_PER_CLASS;
-        IntToDoubleFunction spread = tree -> current.getEntry(tree, tree) + noise.get(tree);
+        IntToDoubleFunction spread =
+            tree -> current.getEntry(tree, tree) + inflation * noise.get(tree);
         int group =
             rule.applyAsInt(step) >= 0
                 ? rule.applyAsInt(step)
@@ -246,7 +267,7 @@ public record FellingPlan(String quantity, double mean, List<Range> classes, Lis
       double width =
           2
               * Statistics.studentQuantile((1 + level) / 2, df + count)
-              * Math.sqrt(rest + Math.max(0, left.getEntry(sum, sum)));
+              * Math.sqrt(inflation * rest + Math.max(0, left.getEntry(sum, sum)));
       return new Choice(count, strategy, width, IntStream.of(byClass).boxed().toList(), felled);
     }
   }

@@ -3,6 +3,7 @@ package io.treemass.model.formula;
 import io.treemass.tables.BadInputException;
 import io.treemass.tables.Spelling;
 import io.treemass.tables.TreeTable;
+import io.treemass.tables.Variable;
 import io.treemass.tables.Words;
 import java.util.ArrayList;
 import java.util.List;
@@ -46,7 +47,10 @@ final class Filter {
     if (kept.size() == 0) {
       matches.forEach(this::requireOccurs);
     }
-    return matches.isEmpty() ? kept : withExactSpelling(kept);
+    TreeTable chosen = matches.isEmpty() ? kept : withExactSpelling(kept);
+    return trees.canRead(Variable.PLOT.key())
+        ? chosen.within(new PlotCondition(condition, trees).surveyed())
+        : chosen;
   }
 
   /**

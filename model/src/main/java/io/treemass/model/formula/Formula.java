@@ -2,6 +2,7 @@ package io.treemass.model.formula;
 
 import io.treemass.tables.BadInputException;
 import io.treemass.tables.TreeTable;
+import io.treemass.tables.Variable;
 import io.treemass.tables.Words;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -203,9 +204,18 @@ public final class Formula {
     return evaluator.result(0);
   }
 
-  /** Keeps the trees for which this condition holds, and records why the others are left out. */
+  /**
+   * Keeps the trees for which this condition holds, and records why the others are left out. A plot
+   * that a condition on its trees empties stays {@link TreeTable#surveyed surveyed}; one that fails
+   * a condition on the plot, stratum, site or visit does not.
+   */
   public TreeTable filter(TreeTable trees) {
     return new Filter(this, trees).apply();
+  }
+
+  /** Takes from a list of plots those that this condition removes from a table of their trees. */
+  public TreeTable filterPlots(TreeTable list, TreeTable trees) {
+    return trees.canRead(Variable.PLOT.key()) ? new PlotCondition(this, trees).listed(list) : list;
   }
 
   Expression expression() {

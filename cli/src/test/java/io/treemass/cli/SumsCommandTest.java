@@ -1,0 +1,283 @@
+package io.treemass.cli;
+
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import io.treemass.model.BiomassModel;
+import io.treemass.model.formula.Formula;
+import io.treemass.priors.Library;
+import io.treemass.tables.Groups;
+import io.treemass.tables.TreeTable;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.commons.math3.linear.ArrayRealVector;
+import org.apache.commons.math3.linear.RealVector;
+import org.apache.commons.math3.stat.StatUtils;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Small invented inventories whose right results were worked out by hand, without a site error. */
+class SumsCommandTest {
+  /** The sd of 4,000 draws errs by 1.1 % of itself; four times that. */
+  private static final double SD_ERROR = 4 / Math.sqrt(2 * 4000);
+
+  @TempDir Path folder;
+
+  private Outcome last;
+
+  private void use(String name) throws IOException {
+    try (Stream<Path> files =
+        Files.list(
+            Outcome.CHECKOUT.resolve("cli/src/test/resources/invented/sums").resolve(name))) {
+      for (Path file : files.toList()) {
+        Files.copy(file, folder.resolve(file.getFileName()));
+      }
+    }
+  }
+
+  private Path run(String command, String config) {
+    Path out = folder.resolve("out").resolve(config);
+    last =
+        Outcome.of(
+                command,
+                folder.resolve(config + ".json"),
+                "--site",
+                "same",
+                "--no-report",
+                "--out",
+                out)
+            .expect(0);
+    return out;
+  }
+
+  private double total(String config, String quantity, String formula) {
+    return value(run("predict", config).resolve("totals.csv"), quantity, formula);
+  }
+
+  private double change(String config, String quantity, String formula) {
+    return value(run("predict", config).resolve("change.csv"), quantity, formula);
+  }
+
+  private static double value(Path file, String quantity, String formula) {
+    return Formula.parse(formula)
+        .evaluate(
+            Formula.parse("stratum == 'all' and quantity == '" + quantity + "'")
+                .filter(TreeTable.read(file)))[0];
+  }
+
+  private void assertSaid(String part) {
+    assertTrue((last.out() + last.err()).contains(part), last.out() + last.err());
+  }
+
+  @Test
+  void conditionOnTreesKeepsThePlots() throws IOException {
+    use("where-drops-plots");
+    assertEquals(6.98, total("spruce", "agb_per_ha", "mean"), 0.005);
+    assertSaid("stay in the sample as zeros");
+    assertEquals(24.08, total("d7", "agb_per_ha", "mean"), 0.005);
+    assertEquals(24.08, total("all", "agb_per_ha", "mean"), 0.005);
+  }
+
+  @Test
+  void clearedPlotsAreNamedAndCountWhenSaidToBeEmpty() throws IOException {
+    use("change-clearcut");
+    assertEquals(6, change("a", "agb_per_ha", "plots"));
+    assertSaid("earlier visit only: 2 plots (7, 8)");
+    Files.writeString(
+        folder.resolve("b.json"),
+        Files.readString(folder.resolve("a.json"))
+            .replace("\"budget\"", "\"absent_plots\": \"empty\", \"budget\""));
+    assertEquals(-5.51, change("b", "agb_per_ha", "mean"), 0.005);
+    assertEquals(8, total("b", "agb_per_ha", "plots"));
+  }
+
+  @Test
+  void newPlotsAreNoGrowth() throws IOException {
+    use("change-new-plots-zero");
+    assertEquals(0, change("a", "agb_per_ha", "mean"), 1e-9);
+    assertSaid("present visit only: 4 plots (5, 6, 7, 8)");
+  }
+
+  /**
+   * The delta method for the change in a sum, with residuals that last and share a correlation
+   * within plots.
+   */
+  private double deltaMethod(String name, double correlation) {
+    BiomassModel model = Library.model(name).components().get(0);
+    TreeTable later = TreeTable.read(folder.resolve("new.csv"));
+    TreeTable earlier = TreeTable.read(folder.resolve("old.csv"));
+    Function<Formula, RealVector> growth =
+        formula ->
+            new ArrayRealVector(formula.evaluate(later))
+                .subtract(new ArrayRealVector(formula.evaluate(earlier)));
+    RealVector slopes =
+        new ArrayRealVector(
+            model.covariance().names().stream()
+                .mapToDouble(
+                    each ->
+                        StatUtils.sum(
+                            growth
+                                .apply(model.spec().equation().derivative(each).fix(model.means()))
+                                .toArray()))
+                .toArray());
+    double[] sds = growth.apply(model.residualSd()).toArray();
+    double variance =
+        model.covariance().variance(slopes) + (1 - correlation) * StatUtils.sumSq(sds);
+    if (correlation > 0) {
+      Groups plots = Groups.by(later, "plot");
+      variance +=
+          correlation
+              * IntStream.range(0, plots.count())
+                  .mapToDouble(
+                      plot ->
+                          Math.pow(
+                              IntStream.of(plots.members(plot)).mapToDouble(i -> sds[i]).sum(), 2))
+                  .sum();
+    }
+    return Math.sqrt(variance);
+  }
+
+  @Test
+  void identifiersPairTreesWithoutPlots() throws IOException {
+    use("change-no-ids");
+    for (String config : List.of("one", "two")) {
+      assertEquals(1, change(config, "agb", "se") / deltaMethod("zell-spruce-d", 0), SD_ERROR);
+    }
+  }
+
+  @Test
+  void furtherErrorDoesNotEraseThoseOfAChange() throws IOException {
+    use("change-plot-sd");
+    double plain = change("none", "agb", "se_model");
+    assertEquals(1, plain / deltaMethod("zell-spruce", 0.4), SD_ERROR);
+    double ofForest = change("none", "agb_per_ha", "se_model");
+    for (String config : List.of("with", "meas")) {
+      assertTrue(change(config, "agb", "se_model") > plain);
+      assertEquals(ofForest, change(config, "agb_per_ha", "se_model"));
+    }
+  }
+
+  @Test
+  void carbonIsOfTheWholeAndSaysSo() throws IOException {
+    use("carbon-wrong-part");
+    assertEquals(10.57, total("crown", "carbon_per_ha", "mean"), 0.005);
+    assertSaid("The carbon is that of agb, without roots");
+    assertEquals(13.59, total("roots", "carbon_per_ha", "mean"), 0.005);
+    assertSaid("The carbon is that of agb + roots");
+    assertEquals(20.54, total("bark", "agb_per_ha", "mean"), 0.005);
+    Outcome.of("predict", folder.resolve("volume.json"), "--out", folder.resolve("none"))
+        .expect(2, "predict no mass");
+  }
+
+  @Test
+  void volumeModelLeavesTheMassAlone() throws IOException {
+    use("volume-drops-mass");
+    assertEquals(44.36, total("mass", "agb_per_ha", "mean"), 0.005);
+    assertEquals(44.36, total("both", "agb_per_ha", "mean"), 0.005);
+    assertEquals(24.68, total("both", "v_per_ha", "mean"), 0.005);
+    assertEquals(
+        1.80,
+        Formula.parse("level == 'all'")
+            .filter(TreeTable.read(folder.resolve("out/both/bef.csv")))
+            .numbers("mean")[0],
+        0.005);
+  }
+
+  @Test
+  void orderOfSpeciesChangesNothing() throws IOException {
+    use("total-of-first-species");
+    run("fit", "fit");
+    assertEquals(583, total("beech-first", "agb", "se"), 583 * SD_ERROR);
+    assertEquals(total("spruce-first", "agb", "upper"), total("beech-first", "agb", "upper"));
+  }
+
+  @Test
+  void unusedModelChangesNothing() throws IOException {
+    use("unused-model-df");
+    Outcome.of(
+            "recover",
+            "--equation",
+            "0.1*d^2.3",
+            "--r2",
+            0.97,
+            "--n",
+            4,
+            "--range",
+            "d=5:20",
+            "--no-report",
+            "--out",
+            folder.resolve("out/rare"))
+        .expect(0);
+    assertEquals(7969 - 6140, total("two", "agb", "upper - lower"), 1829 * 1.5 * SD_ERROR);
+    assertEquals(
+        Files.readString(run("predict", "one").resolve("totals.csv")),
+        Files.readString(folder.resolve("out/two/totals.csv")));
+  }
+
+  @Test
+  void lonePlotDoesNotEraseTheSamplingError() throws IOException {
+    use("one-plot-stratum");
+    // The big stratum gives 11.70, and the lone plot at most its 1 % of a plot's sd of 41.
+    assertEquals(Math.hypot(11.70, 0.41), total("a", "agb_per_ha", "se_sampling"), 0.01);
+  }
+
+  /**
+   * The fit of lme4 with Student's t on four degrees of freedom. A bound errs by 1 %; this is four
+   * times that.
+   */
+  @Test
+  void fiveStudiesGiveFourDegreesOfFreedom() throws IOException {
+    use("mixed-df");
+    Path totals = run("fit", "fit").resolve("totals.csv");
+    assertEquals(1, value(totals, "agb", "lower") / 112_466, 0.04);
+    assertEquals(1, value(totals, "agb", "upper") / 276_853, 0.04);
+  }
+
+  @Test
+  void tropicalHeightsAreNotImputedLow() throws IOException {
+    use("height-curve");
+    assertEquals(442.2, total("full", "agb_per_ha", "mean"), 0.05);
+    // The curve's own error is 0.9 %. Lehtonen's curve is 5 % low or more.
+    assertEquals(1, total("part", "agb_per_ha", "mean") / 442.2, 3 * 0.009);
+  }
+
+  @Test
+  void savedHeightModelObeysNewGroups() throws IOException {
+    use("height-model-labels");
+    run("fit", "h");
+    assertArrayEquals(
+        new double[] {11_449, 11_449, 11_449},
+        TreeTable.read(run("predict", "a").resolve("plots.csv")).numbers("mean"),
+        0.5);
+  }
+
+  @Test
+  void typingErrorsDoNotSpoilTheImputedHeights() throws IOException {
+    use("odd-heights-spoil-imputation");
+    Function<String, Double> imputed =
+        file -> {
+          last =
+              Outcome.of(
+                      "predict",
+                      "--model",
+                      "chave-2014",
+                      "--trees",
+                      folder.resolve(file + ".csv"),
+                      "--no-report",
+                      "--out",
+                      folder.resolve(file))
+                  .expect(0);
+          return StatUtils.sum(
+              TreeTable.read(folder.resolve(file + "/trees.csv")).numbers("mean"), 20, 20);
+        };
+    // Seventeen heights with an sd of 7.5 % fix the curve to 1.8 %.
+    assertEquals(1, imputed.apply("right") / imputed.apply("trees"), 2 * 0.018);
+    assertSaid("rows 2, 3, 4: the measured height is implausible");
+  }
+}
