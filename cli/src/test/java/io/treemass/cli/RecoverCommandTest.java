@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import io.treemass.model.ModelFile;
+import io.treemass.model.Scale;
 import io.treemass.model.formula.Formula;
 import io.treemass.prediction.Predictor;
 import io.treemass.tables.TreeTable;
@@ -12,6 +13,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import org.apache.commons.math3.stat.StatUtils;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -120,5 +122,50 @@ class RecoverCommandTest {
     TreeTable summary = TreeTable.read(out.resolve("catalogue.csv"));
     assertEquals(List.of("models/good.json", "", "", "models/row-4.json"), summary.text("model"));
     assertEquals(List.of("log", "", "", "original"), summary.text("scale"));
+  }
+
+  private static double meanAtThirty(Path model) {
+    return ModelFile.read(model).expectedValue().evaluate(TreeTable.of("tree", 1).with("d", 30))[0]
+        / (0.1 * Math.pow(30, 2.4));
+  }
+
+  @Test
+  void factorBeforeALogarithmIsItsCorrection(@TempDir Path folder) {
+    Outcome.of(
+            "recover",
+            "--equation",
+            "1.05*exp(" + Math.log(0.1) + "+2.4*log(d))",
+            "--r2",
+            0.9,
+            "--n",
+            60,
+            "--range",
+            "d=5:50",
+            "--no-report",
+            "--out",
+            folder)
+        .expect(0);
+    assertEquals(Scale.LOG, ModelFile.read(folder.resolve("model.json")).spec().scale());
+    assertEquals(1.05, meanAtThirty(folder.resolve("model.json")), 1e-9);
+  }
+
+  @Test
+  void factorBesideACataloguesMarkIsAppliedIfItCanBeOne(@TempDir Path folder) throws IOException {
+    Path table =
+        Files.writeString(
+            folder.resolve("made-up.csv"),
+            """
+            id,equation,r2,n,d_min,d_max,scale,bias_corrected,bias_correction_factor
+            beside,0.1*dbh^2.4,0.95,30,5,50,log,1,1.06
+            inside,0.1*dbh^2.4,0.95,30,5,50,log,1,
+            percent,0.1*dbh^2.4,0.95,30,5,50,log,1,4.53
+            """);
+    Outcome.of("recover", "--equations", table, "--no-report", "--out", folder.resolve("out"))
+        .expect(0);
+    Map.of("beside", 1.06, "inside", 1.0, "percent", 1.0)
+        .forEach(
+            (id, factor) ->
+                assertEquals(
+                    factor, meanAtThirty(folder.resolve("out/models/" + id + ".json")), 1e-9, id));
   }
 }

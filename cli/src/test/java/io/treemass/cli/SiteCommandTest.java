@@ -4,10 +4,14 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import io.treemass.model.BiomassModel;
 import io.treemass.model.ModelFile;
 import io.treemass.model.Statistics;
 import io.treemass.model.formula.Formula;
+import io.treemass.priors.ModelPrior;
+import io.treemass.priors.Prior;
 import io.treemass.tables.TreeTable;
+import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -79,6 +83,34 @@ class SiteCommandTest {
     double error = total(out, "100 * se_model / mean");
     assertTrue(error > 5.2 && error < 7, error + " %");
     assertFalse(notices(out).containsKey("one_stand"));
+  }
+
+  @Test
+  void variationBetweenPlotsStaysInTheResidualAndIsNoSiteError() throws IOException {
+    Path config =
+        Files.writeString(
+            folder.resolve("mixed.json"),
+            """
+            {"model": {"equation": "exp(b0 + b1*log(d))", "scale": "log", "random": {"group": "block", "parameters": ["b0"]}}}
+            """);
+    Path blocks =
+        Files.writeString(
+            folder.resolve("blocks.csv"),
+            Files.readString(table("felled-in-plots")).replaceFirst("plot", "block"));
+    BiomassModel mixed =
+        ModelFile.read(run("mixed", "fit", config, "--trees", blocks).resolve("model.json"));
+    Path elsewhere =
+        run(
+            "elsewhere",
+            "predict --model ~mixed --site new --zone temperate --trees @standing-in-plots");
+    assertTrue(TreeTable.read(elsewhere.resolve("budget.csv")).text("source").contains("site"));
+    Prior sigma = ModelPrior.of(mixed, 1, 0).priors().marginal("sigma");
+    assertEquals(
+        Math.hypot(mixed.mean("sigma"), mixed.randomEffects().orElseThrow().covariance().sd("b0")),
+        sigma.quantile(0.5),
+        1e-9);
+    run("again", "calibrate --prior ~mixed --trees @felled-in-plots");
+    run("without-plots", "calibrate --prior ~mixed --trees @small-felled");
   }
 
   @Test

@@ -51,7 +51,16 @@ final class EquationBlock {
     Setting block = config.with("model", resolved).root().get("model");
     ModelSpec spec = SpecJson.read(block, "coefficients", "fixed");
     Map<String, Double> coefficients = block.get("coefficients").entries(Setting::number);
-    Published published = PublishedJson.read(config.root().get("published"));
+    Setting stated = config.root().get("published");
+    boolean corrected =
+        reading.holdsCorrection()
+            && spec.scale().isLog()
+            && Stream.of("corrected", "correction").allMatch(key -> stated.find(key).isEmpty());
+    if (corrected) {
+      findings.resolve(before -> before.with("published.corrected", true));
+    }
+    Published published =
+        corrected ? PublishedJson.read(stated).withCorrection(1) : PublishedJson.read(stated);
     PublishedEquation equation =
         block.within(
             () ->
@@ -70,6 +79,7 @@ final class EquationBlock {
     List<Notice> notes =
         reading.notices().stream()
             .filter(note -> written.find("scale").isEmpty() || !note.is(NoticeCode.SCALE_INFERRED))
+            .filter(note -> corrected || !note.is(NoticeCode.ALREADY_CORRECTED))
             .toList();
     return findings.notices(notes).say(describe(equation, notes, pasted)).with(equation);
   }

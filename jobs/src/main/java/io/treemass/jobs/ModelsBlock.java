@@ -16,6 +16,7 @@ import io.treemass.tables.Variable;
 import io.treemass.tables.Words;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -119,10 +120,19 @@ final class ModelsBlock {
                         LinkedHashMap::new))
                 .values());
     Optional<Double> correlation = beside.find("component_correlation").map(Setting::number);
-    ModelSystem system = ModelSystem.join(different, correlation.orElse(USUAL_CORRELATION));
-    if (correlation.isEmpty()
-        && different.stream().filter(each -> ModelSystem.isMass(each.responses().get(0))).count()
-            > 1) {
+    List<Double> assumed = new ArrayList<>();
+    ModelSystem system =
+        ModelSystem.join(
+            different,
+            (first, second) ->
+                correlation
+                    .or(() -> Library.residualCorrelation(first, second))
+                    .orElseGet(
+                        () -> {
+                          assumed.add(USUAL_CORRELATION);
+                          return USUAL_CORRELATION;
+                        }));
+    if (!assumed.isEmpty()) {
       findings.note(
           NoticeCode.DEFAULT_COMPONENT_CORRELATION.of(
               "The residuals of separately made components were given a correlation of "

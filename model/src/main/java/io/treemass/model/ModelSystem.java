@@ -85,6 +85,14 @@ public record ModelSystem(
    * correlation; a volume's are independent of the masses'.
    */
   public static ModelSystem join(List<ModelSystem> systems, double correlation) {
+    return join(systems, (first, second) -> correlation);
+  }
+
+  /**
+   * As {@link #join(List, double)}, with a correlation for each two masses of different systems.
+   */
+  public static ModelSystem join(
+      List<ModelSystem> systems, ToDoubleBiFunction<BiomassModel, BiomassModel> correlation) {
     List<BiomassModel> models =
         systems.stream().flatMap(system -> system.components.stream()).toList();
     List<String> names = systems.stream().flatMap(system -> system.responses().stream()).toList();
@@ -106,7 +114,12 @@ public record ModelSystem(
                 .filter(system -> system.responses().containsAll(List.of(a, b)))
                 .findFirst()
                 .map(system -> system.residualCorrelation.get(a, b))
-                .orElse(isMass(a) && isMass(b) ? correlation : 0);
+                .orElseGet(
+                    () ->
+                        isMass(a) && isMass(b)
+                            ? correlation.applyAsDouble(
+                                models.get(names.indexOf(a)), models.get(names.indexOf(b)))
+                            : 0);
     double[][] matrix =
         names.stream()
             .map(a -> names.stream().mapToDouble(b -> between.applyAsDouble(a, b)).toArray())

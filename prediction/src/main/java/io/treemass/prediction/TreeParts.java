@@ -23,7 +23,7 @@ public final class TreeParts {
   private static final Pattern WHOLE =
       Pattern.compile("(?i)(total|whole|tree)(_?(tree|mass|biomass))?");
   private static final Pattern BELOW =
-      Pattern.compile("(?i).*roots?|roots?_.*|bgb|below_?ground.*");
+      Pattern.compile("(?i).*roots?|roots?_.*|stump|bgb|below_?ground.*");
 
   /** The parts above ground that do not overlap, the largest first. */
   private static final List<String> ABOVE =
@@ -116,7 +116,8 @@ public final class TreeParts {
     if (a.equals(b) || Stream.of(a, b).anyMatch(WHOLE.asMatchPredicate())) {
       return false;
     } else if (isBelowGround(a) && isBelowGround(b)) {
-      return Stream.of(a, b).allMatch(name -> name.matches("(?i)(fine|medium|coarse|tap)_?roots?"));
+      return Stream.of(a, b)
+          .allMatch(name -> name.matches("(?i)(fine|medium|large|coarse|tap)_?roots?|stump"));
     }
     return isBelowGround(a) || isBelowGround(b) || (ABOVE.contains(a) && ABOVE.contains(b));
   }

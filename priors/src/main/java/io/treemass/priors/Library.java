@@ -20,6 +20,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** The priors, carbon fractions and published models that ship with treemass. */
 public final class Library {
@@ -97,12 +98,34 @@ public final class Library {
       return ModelSystem.of(model.withProvenance(provenance));
     }
     ModelSystem parts =
-        ModelSystem.of(
-            entry.get("parts").texts().stream()
-                .map(part -> model(part).components().get(0))
-                .toList(),
-            entry.get("correlation").number());
+        ModelSystem.join(
+            entry.get("parts").texts().stream().map(Library::model).toList(),
+            (first, second) ->
+                residualCorrelation(first, second)
+                    .orElseGet(() -> entry.get("correlation").number()));
     return parts.withTotal(Variable.AGB.key(), parts.responses());
+  }
+
+  /**
+   * Returns the correlation of two components' residuals, if both are library models from a paper
+   * that gives it.
+   */
+  public static Optional<Double> residualCorrelation(BiomassModel first, BiomassModel second) {
+    Function<BiomassModel, Optional<Setting>> table =
+        model ->
+            Optional.ofNullable(INDEX.get(model.provenance().details().path("library").asText()))
+                .flatMap(entry -> field(entry, "correlations"));
+    String pair =
+        Stream.of(first, second)
+            .map(model -> model.spec().response())
+            .sorted()
+            .collect(Collectors.joining(" "));
+    return table
+        .apply(first)
+        .filter(
+            own -> table.apply(second).filter(other -> other.json().equals(own.json())).isPresent())
+        .flatMap(own -> own.find(pair))
+        .map(Setting::number);
   }
 
   private static boolean isModel(String name) {

@@ -43,6 +43,59 @@ class LibraryTest {
     }
   }
 
+  /**
+   * A misplaced column of Wirth's table 4 would put an equation off by far more than its residual
+   * sd.
+   */
+  @Test
+  void wirthsEquationsOfOnePartAgreeOnAMiddlingTree() {
+    TreeTable tree =
+        TreeTable.of("tree", 1)
+            .with("d", 25)
+            .with("h", 22)
+            .with("age", 60)
+            .with("crown_length", 10)
+            .with("site_index", 30)
+            .with("elevation", 600);
+    List<String> names =
+        Library.entries().stream()
+            .map(Library.Entry::name)
+            .filter(name -> name.matches("wirth-\\D+"))
+            .toList();
+    assertEquals(21, names.size());
+    for (String name : names) {
+      String best = name.replaceAll("-(d|simple|site|crown)\\b", "");
+      assertEquals(
+          0,
+          Math.log(value(name, tree) / value(best, tree)),
+          Library.model(best).components().get(0).mean("sigma"),
+          name);
+    }
+  }
+
+  @Test
+  void papersGiveTheirCorrelationsFinalEquationsAndExpansionCurve() {
+    for (String name : List.of("wirth-2004", "wirth-2004-d")) {
+      assertEquals(0.69, Library.model(name).residualCorrelation().get("foliage", "branches"));
+      assertEquals(0.22, Library.model(name).residualCorrelation().get("stem", "dead_branches"));
+    }
+    TreeTable tree =
+        TreeTable.of("tree", 1).with("d", 15).with("h", 22).with("age", 5).with("v", 2);
+    double whole = value("saint-andre-final-agb", tree);
+    assertEquals(2.08 + (150.9 + 0.28 * 60) * Math.pow(0.495, 0.87 + 0.0012 * 60), whole, 1e-9);
+    // The paper fitted the parts and the whole separately, the whole with an RMSE of 8.9 kg.
+    assertEquals(
+        whole,
+        Library.model("saint-andre-2005").components().stream()
+            .mapToDouble(part -> part.fitted(tree)[0])
+            .sum(),
+        8.9);
+    assertEquals(
+        2000 * (0.4971 + 0.1996 / Math.E),
+        value("lehtonen-spruce-bef", tree.with("age", 100)),
+        1e-9);
+  }
+
   @Test
   void modelsGiveTheirPublishedValues() {
     // Wirth's appendix 2, with predictors that are not rounded, and the cf2 of his table 4.

@@ -86,15 +86,37 @@ final class CatalogueRow {
     reading.notices().stream().filter(note -> note.is(NoticeCode.NUMBER_HELD)).forEach(notes::add);
     String response = pasted.response().orElseGet(this::response);
     ModelSpec spec = withUnits(response, pasted.equation()).withScale(scale(pasted));
-    if (spec.scale().isLog() && text(Field.CORRECTED).matches("(?i)1|true|yes")) {
-      notes.add(
-          NoticeCode.ALREADY_CORRECTED.of(
-              "marked as corrected, so no correction factor is applied again"));
-      published = published.withCorrection(1);
-    } else if (spec.scale().isLog()) {
-      published = number(Field.CORRECTION).map(published::withCorrection).orElse(published);
+    if (spec.scale().isLog()) {
+      published = correction(reading).map(published::withCorrection).orElse(published);
     }
     return new PublishedEquation(spec, pasted.coefficients(), published, Set.of(), true);
+  }
+
+  /**
+   * Returns the factor that is still to be applied. In allodb, bias_corrected says that the paper
+   * has a correction; where it gives that as a factor, the coefficients are the paper's own,
+   * without it. Some rows hold an error or a percentage in its place.
+   */
+  private Optional<Double> correction(EquationReading reading) {
+    Optional<Double> given = number(Field.CORRECTION);
+    Optional<Double> factor = given.filter(each -> each == 1 || EquationReading.isCorrection(each));
+    if (given.isPresent() && factor.isEmpty()) {
+      notes.add(
+          NoticeCode.CORRECTION_IN_DOUBT.of(
+              Words.number(given.get())
+                  + " cannot be a correction factor, which is a little above 1, and is not used"));
+    }
+    boolean marked = text(Field.CORRECTED).matches("(?i)1|true|yes");
+    boolean beside =
+        factor.isPresent()
+            && Field.CORRECTED.column(row).filter("bias_corrected"::equalsIgnoreCase).isPresent();
+    if (reading.holdsCorrection() || (marked && !beside)) {
+      notes.add(
+          NoticeCode.ALREADY_CORRECTED.of(
+              "the equation holds its correction, so no factor is applied again"));
+      return Optional.of(1.0);
+    }
+    return factor;
   }
 
   private Published statistics() {

@@ -12,6 +12,7 @@ import io.treemass.tables.Notice;
 import io.treemass.tables.NoticeCode;
 import io.treemass.tables.TreeTable;
 import io.treemass.tables.Variable;
+import io.treemass.tables.Words;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
@@ -39,6 +40,7 @@ public record EquationReading(PastedEquation equation, List<Notice> notices) {
           Pattern.CASE_INSENSITIVE | Pattern.DOTALL);
   private static final Pattern MINUS = Pattern.compile("[-−–]\\s*$");
   private static final int PROBES = 60;
+  private static final double MOST_CORRECTION = 1.4;
 
   /**
    * Reads an equation.
@@ -81,6 +83,17 @@ public record EquationReading(PastedEquation equation, List<Notice> notices) {
                     + scale.orElse(Scale.ORIGINAL)
                     + " scale, going by the equation's form"));
       }
+      FormulaText.outerFactor(Formula.parse(whole))
+          .map(EquationReading::withoutPowerOfTen)
+          .filter(EquationReading::isCorrection)
+          .ifPresent(
+              factor ->
+                  notes.add(
+                      NoticeCode.ALREADY_CORRECTED.of(
+                          "the factor "
+                              + Words.number(factor)
+                              + " is taken as the correction for the log scale, so none is applied"
+                              + " again")));
       whole = withNamedCoefficients(whole, coefficients, notes);
     }
     Optional<String> response =
@@ -92,6 +105,21 @@ public record EquationReading(PastedEquation equation, List<Notice> notices) {
         new PastedEquation(
             response, scale, whole, coefficients, distinct.stream().map(Notice::text).toList()),
         distinct);
+  }
+
+  /** Whether the equation as pasted holds its back-transformation correction. */
+  public boolean holdsCorrection() {
+    return notices.stream().anyMatch(notice -> notice.is(NoticeCode.ALREADY_CORRECTED));
+  }
+
+  /** Whether a number can be exp(σ²/2), for a log-scale sd σ of up to 0.8. */
+  static boolean isCorrection(double factor) {
+    return factor > 1 + 1e-9 && factor <= MOST_CORRECTION;
+  }
+
+  /** Takes out a conversion such as that from g to kg. */
+  private static double withoutPowerOfTen(double factor) {
+    return factor / Math.pow(1000, Math.rint(Math.log10(factor) / 3));
   }
 
   private static String standardName(String name, Set<String> named, List<Notice> notes) {

@@ -69,6 +69,12 @@ public final class Recovery {
               + Words.list(population.free, 10)
               + " under \"published\". Give it, or give \"se\" in its place.");
     }
+    if (settings.hasRobustCorrelations()
+        && (method != Method.ROBUST || equation.published().standardErrors().isEmpty())) {
+      throw new BadInputException(
+          "\"robust_correlations\" completes published standard errors, with the method \"robust\"."
+              + " Give both, or remove it.");
+    }
     MethodResult bare = run(method, settings.replicates());
     notices.addAll(new RecoveryChecks(bare, population, inventory, source).notices());
     notices.addAll(ofInventory);

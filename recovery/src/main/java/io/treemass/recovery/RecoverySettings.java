@@ -22,6 +22,7 @@ public final class RecoverySettings {
   private double delta = 1;
   private boolean uncertainR2;
   private boolean compare = true;
+  private boolean robustCorrelations;
   private @Nullable Covariance known;
 
   private RecoverySettings() {}
@@ -38,6 +39,7 @@ public final class RecoverySettings {
     copy.delta = delta;
     copy.uncertainR2 = uncertainR2;
     copy.compare = compare;
+    copy.robustCorrelations = robustCorrelations;
     copy.known = known;
     change.accept(copy);
     return copy;
@@ -78,6 +80,18 @@ public final class RecoverySettings {
     return changed(copy -> copy.uncertainR2 = drawn);
   }
 
+  /**
+   * Sets whether {@link Method#ROBUST} weighs each tree's gradient by its inverse residual, for the
+   * correlations that published standard errors lack.
+   */
+  public RecoverySettings withRobustCorrelations(boolean weighted) {
+    return changed(copy -> copy.robustCorrelations = weighted);
+  }
+
+  boolean hasRobustCorrelations() {
+    return robustCorrelations;
+  }
+
   /** Sets whether the methods that were not chosen are run too. */
   public RecoverySettings withComparison(boolean all) {
     return changed(copy -> copy.compare = all);
@@ -95,7 +109,14 @@ public final class RecoverySettings {
 
   /** Reads a config's {@code recovery} block. */
   public static RecoverySettings read(Setting block) {
-    block.allow("method", "replicates", "delta", "r2_uncertainty", "compare", "known_covariance");
+    block.allow(
+        "method",
+        "replicates",
+        "delta",
+        "r2_uncertainty",
+        "robust_correlations",
+        "compare",
+        "known_covariance");
     RecoverySettings settings =
         block.apply(
             "method",
@@ -115,6 +136,11 @@ public final class RecoverySettings {
             "r2_uncertainty", settings, (before, value) -> before.withUncertainR2(value.flag()));
     settings =
         block.apply("compare", settings, (before, value) -> before.withComparison(value.flag()));
+    settings =
+        block.apply(
+            "robust_correlations",
+            settings,
+            (before, value) -> before.withRobustCorrelations(value.flag()));
     return block.apply(
         "known_covariance",
         settings,

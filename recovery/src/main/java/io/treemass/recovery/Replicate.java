@@ -1,9 +1,11 @@
 package io.treemass.recovery;
 
+import io.treemass.model.LeastSquares;
 import io.treemass.model.ModelSpec;
 import java.util.Optional;
 import java.util.function.DoubleSupplier;
 import java.util.function.IntToDoubleFunction;
+import org.apache.commons.math3.linear.LUDecomposition;
 import org.apache.commons.math3.linear.RealMatrix;
 import org.apache.commons.rng.UniformRandomProvider;
 
@@ -15,13 +17,13 @@ import org.apache.commons.rng.UniformRandomProvider;
 record Replicate(RealMatrix covariance, double residualVariance, double varianceFactor) {
   /** Runs a method on a sample. Empty if its trees are degenerate or a refit fails. */
   static Optional<Replicate> of(
-      Method method, Sample sample, double delta, UniformRandomProvider random) {
+      Method method, Sample sample, RecoverySettings settings, UniformRandomProvider random) {
     boolean growing = growsWithFitted(method, sample.population.equation);
     return sample
         .bread(sample.gradients)
         .flatMap(
             bread -> {
-              double power = 2 * sdPower(sample.population.equation.spec(), delta);
+              double power = 2 * sdPower(sample.population.equation.spec(), settings.delta());
               double[] shape =
                   sample.each(
                       i ->
@@ -37,7 +39,10 @@ record Replicate(RealMatrix covariance, double residualVariance, double variance
                   switch (method) {
                     case BASIC, HETEROSCEDASTIC, PUBLISHED ->
                         Optional.of(sample.sandwich(sample.gradients, bread, variance));
-                    case ROBUST -> Optional.of(robust(sample, bread, variance, random));
+                    case ROBUST ->
+                        settings.hasRobustCorrelations()
+                            ? robustlyWeighted(sample, bread, variance, random)
+                            : Optional.of(robust(sample, bread, variance, random));
                     case REFIT -> Refits.bootstrap(sample, random);
                     case PSEUDO_DATA -> Refits.pseudoData(sample, bread, variance, random);
                   };
@@ -71,5 +76,27 @@ record Replicate(RealMatrix covariance, double residualVariance, double variance
         sample.gradients,
         bread,
         i -> variance.applyAsDouble(i) * Math.pow(residual.getAsDouble(), 2));
+  }
+
+  /**
+   * Returns (FᵗWΩF)⁻¹, where Ω weighs each tree by 1/|eᵢ| for residuals as in {@link #robust} (the
+   * note after their eq. 7). Only its correlations mean anything, so it is scaled to the
+   * determinant of the plain sandwich.
+   */
+  private static Optional<RealMatrix> robustlyWeighted(
+      Sample sample, RealMatrix bread, IntToDoubleFunction variance, UniformRandomProvider random) {
+    DoubleSupplier residual = Sample.student(Math.floor(sample.size / 2.0), random);
+    RealMatrix basic = sample.sandwich(sample.gradients, bread, variance);
+    return LeastSquares.invert(
+            LeastSquares.crossProduct(
+                sample.gradients,
+                sample.each(i -> sample.weights[i] / Math.abs(residual.getAsDouble()))))
+        .map(
+            weighted ->
+                weighted.scalarMultiply(
+                    Math.pow(
+                        new LUDecomposition(basic, 0).getDeterminant()
+                            / new LUDecomposition(weighted, 0).getDeterminant(),
+                        1.0 / basic.getRowDimension())));
   }
 }

@@ -59,7 +59,7 @@ final class Replication {
                   Replicate.of(
                           method,
                           new Sample(population, settings.isR2Uncertain(), random),
-                          settings.delta(),
+                          settings,
                           random)
                       .ifPresent(part::add);
                 }

@@ -16,6 +16,7 @@ import io.treemass.model.Scale;
 import io.treemass.model.Statistics;
 import io.treemass.model.formula.Formula;
 import io.treemass.tables.BadInputException;
+import io.treemass.tables.NoticeCode;
 import io.treemass.tables.TreeTable;
 import java.util.List;
 import java.util.Map;
@@ -92,6 +93,41 @@ class RecoveryTest {
         other.model().covariance().get("b", "b") / basic.model().covariance().get("b", "b"),
         4 * Math.hypot(other.monteCarloError(), basic.monteCarloError()) + 1e-9);
     assertEquals(0, other.failed());
+  }
+
+  /**
+   * In R, over 200,000 draws of w <- 1/abs(rt(8, 4)): the mean of solve(t(X) %*% (w * X)), each
+   * scaled to a determinant of 1.
+   */
+  @Test
+  void robustCorrelationsAreThoseOfWeightedGradients() {
+    ModelSpec spec = ModelSpec.of("agb", "exp(a + b * log(d))").withScale(Scale.LOG);
+    RecoverySettings robust = ALONE.withRobustCorrelations(true).withReplicates(20_000);
+    Covariance found =
+        run(spec, Published.of(0.9, 8).withStandardErrors(Map.of("b", 0.1)), EIGHT, robust)
+            .model()
+            .covariance();
+    assertEquals(0.1, found.sd("b"), 1e-12);
+    // The plain correlation is -0.98503, and a mean of 20,000 errs by 0.0001.
+    assertEquals(-0.98653, found.correlation().getEntry(0, 1), 0.0004);
+    assertThrows(BadInputException.class, () -> run(spec, Published.of(0.9, 8), EIGHT, robust));
+  }
+
+  /**
+   * Diameters of 19 to 21 cm with R² = 0.05 and four trees leave the equation without meaning at
+   * 150 cm.
+   */
+  @Test
+  void absurdErrorIsNotToBeTrusted() {
+    Recovery found =
+        run(
+            POWER,
+            Published.of(0.05, 4).withRange("d", new Range(19, 21)),
+            TreeTable.of("inventory", 8).with("d", 19, 19.5, 20, 20.5, 21, 150, 150, 150),
+            ALONE);
+    assertTrue(
+        found.model().notices().stream().anyMatch(notice -> notice.is(NoticeCode.ABSURD_ERROR)),
+        found.notices().toString());
   }
 
   @Test

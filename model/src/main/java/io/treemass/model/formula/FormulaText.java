@@ -2,7 +2,9 @@ package io.treemass.model.formula;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
@@ -52,9 +54,52 @@ public final class FormulaText {
     return renamed.toString();
   }
 
-  /** Returns the log scale whose inverse, exp(...) or 10^(...), is a formula's outermost step. */
+  /**
+   * Returns the log scale whose inverse, exp(...) or 10^(...), is a formula's outermost step, but
+   * for an {@link #outerFactor}.
+   */
   public static Optional<String> antilogarithm(Formula formula) {
-    if (!(formula.expression() instanceof Expression.Call call)) {
+    return bareAntilogarithm(formula.expression())
+        .or(() -> scaled(formula.expression()).flatMap(each -> bareAntilogarithm(each.getKey())));
+  }
+
+  /**
+   * Returns the number that multiplies a back-transformed logarithm which has an intercept of its
+   * own, as 1.05 in 1.05 * exp(-2 + 2.4 * log(d)).
+   */
+  public static Optional<Double> outerFactor(Formula formula) {
+    return scaled(formula.expression()).map(Map.Entry::getValue);
+  }
+
+  private static Optional<Map.Entry<Expression, Double>> scaled(Expression node) {
+    if (!(node instanceof Expression.Call call)
+        || !(call.operation() == Operation.MULTIPLY || call.operation() == Operation.DIVIDE)) {
+      return Optional.empty();
+    }
+    boolean product = call.operation() == Operation.MULTIPLY;
+    int number = product && call.argument(0) instanceof Expression.Constant ? 0 : 1;
+    Expression rest = call.argument(1 - number);
+    if (!(call.argument(number) instanceof Expression.Constant constant)) {
+      return Optional.empty();
+    }
+    double factor = product ? constant.value() : 1 / constant.value();
+    return rest instanceof Expression.Call inner
+            && bareAntilogarithm(rest).isPresent()
+            && hasIntercept(inner.argument(inner.arguments().size() - 1))
+        ? Optional.of(Map.entry(rest, factor))
+        : scaled(rest).map(each -> Map.entry(each.getKey(), factor * each.getValue()));
+  }
+
+  private static boolean hasIntercept(Expression sum) {
+    return sum instanceof Expression.Constant
+        || (sum instanceof Expression.Call call
+            && Set.of(Operation.ADD, Operation.SUBTRACT, Operation.NEGATE)
+                .contains(call.operation())
+            && call.arguments().stream().anyMatch(FormulaText::hasIntercept));
+  }
+
+  private static Optional<String> bareAntilogarithm(Expression node) {
+    if (!(node instanceof Expression.Call call)) {
       return Optional.empty();
     } else if (call.operation() == Operation.POWER
         && call.argument(0).equals(new Expression.Constant(10))) {
