@@ -99,3 +99,24 @@ visit <- function(year, growth) {
 }
 write.csv(rbind(visit(2015, 0), visit(2020, rgamma(nrow(trees), 4, 3))), "simulated-inventory.csv",
           row.names = FALSE, quote = FALSE, na = "")
+
+# A mixed stand, whose felled trees are a quarter heavier than usual.
+set.seed(15)
+density_factor <- c("Picea abies" = 0.9, "Fagus sylvatica" = 1.25, "Sorbus torminalis" = 1.3, "Betula pendula" = 1.05)
+mixed_height <- function(d) 1.3 + 38 * d / (22 + d) * rlnorm(length(d), 0, 0.07)
+d <- runif(12, 10, 45)
+h <- mixed_height(d)
+agb <- 1.25 * rep(density_factor, 3) * 0.03 * d^2.02 * h^0.88 * rlnorm(12, 0, 0.1)
+write.csv(
+  data.frame(plot = rep(1:4, each = 3), species = names(density_factor), d = round(d, 1), h = round(h, 1), agb = round(agb, 1)),
+  "simulated-mixed-felled.csv",
+  row.names = FALSE, quote = FALSE
+)
+d <- pmin(70, pmax(7, rlnorm(72, 3.15, 0.4)))
+species <- sample(c(names(density_factor), "Acer campestre", "Quercus petraea", ""), 72, TRUE, c(5, 6, 2, 2, 2, 2, 1))
+h <- ifelse(seq_along(d) %% 3 == 1, round(mixed_height(d), 1), NA)
+write.csv(
+  data.frame(plot = rep(1:6, each = 12), species = species, d = round(d, 1), h = h),
+  "simulated-mixed-standing.csv",
+  row.names = FALSE, quote = FALSE, na = ""
+)

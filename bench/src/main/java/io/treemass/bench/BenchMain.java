@@ -13,8 +13,6 @@ public final class BenchMain {
               RecoveryCoverage::run,
               "library-eurasia",
               LibraryStudy::eurasia,
-              "library-tropics",
-              LibraryStudy::tropics,
               "plot-coverage",
               PlotCoverage::run,
               "site-coverage",
@@ -25,6 +23,8 @@ public final class BenchMain {
               HeightBias::run,
               "forest-coverage",
               ForestCoverage::run,
+              "world-coverage",
+              WorldCoverage::run,
               "fuzzing",
               Fuzzing::run));
 

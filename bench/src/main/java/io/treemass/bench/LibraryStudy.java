@@ -31,8 +31,8 @@ import java.util.function.Consumer;
 import java.util.function.Predicate;
 
 /**
- * The one-command calibration on real species, each left out of the priors, against log-log
- * regression on the same felled trees.
+ * The one-command calibration with stem volumes, on real species, each left out of the priors,
+ * against log-log regression on the same felled trees.
  */
 final class LibraryStudy {
   private static final int SPLITS = 50;
@@ -45,7 +45,7 @@ final class LibraryStudy {
   private static final int MOST_TEST_TREES = 400;
 
   private final TreeTable eurasia = PublicData.eurasia();
-  private final TreeTable tropics = PublicData.tropics();
+
   private final WoodDensities densities = WoodDensities.shipped();
   private final Map<String, Priors> leftOutPriors = new HashMap<>();
 
@@ -63,24 +63,8 @@ final class LibraryStudy {
             "Picea obovata",
             "Pinus pallasiana",
             "Larix sibirica");
-    for (List<String> columns : List.of(List.of("d", "h", "v"), List.of("d", "h"), List.of("d"))) {
-      out.accept(study.run(study.eurasia.complete(List.of("h", "v")), species, columns));
-    }
-  }
-
-  static void tropics(Consumer<Object> out) {
-    LibraryStudy study = new LibraryStudy();
-    List<String> species =
-        List.of(
-            "Colophospermum mopane",
-            "Combretum apiculatum",
-            "Julbernardia globiflora",
-            "Avicennia germinans",
-            "Sagotia racemosa",
-            "Trichilia minutiflora");
-    for (List<String> columns : List.of(List.of("d", "h"), List.of("d"))) {
-      out.accept(study.run(study.tropics.complete(List.of("h")), species, columns));
-    }
+    out.accept(
+        study.run(study.eurasia.complete(List.of("h", "v")), species, List.of("d", "h", "v")));
   }
 
   private String run(TreeTable all, List<String> species, List<String> columns) {
@@ -215,7 +199,7 @@ final class LibraryStudy {
                     .filter(
                         source.get("file").text().contains("eurasia")
                             ? densities.identified(eurasia)
-                            : tropics);
+                            : PublicData.tropics());
             bySpecies.putAll(
                 SpeciesPrior.bySpecies(
                     trees, candidate, config.get("fit").get("min_trees").count(3)));

@@ -20,8 +20,7 @@ final class CalibrateCommand implements Callable<Integer> {
   @Parameters(
       paramLabel = "CONFIG",
       arity = "0..1",
-      description =
-          "The config file. Without it, give --trees with --species, --density or --prior.")
+      description = "The config file. Without it, give --trees, of any species.")
   @Nullable Path configFile;
 
   @Mixin TableOptions table = new TableOptions();
@@ -67,8 +66,7 @@ final class CalibrateCommand implements Callable<Integer> {
   @Override
   public Integer call() {
     if (configFile == null && table.trees == null) {
-      throw new BadInputException(
-          "calibrate needs a config, or --trees FILE with --species NAME or --density KG_PER_M3.");
+      throw new BadInputException("calibrate needs a config, or --trees FILE.");
     }
 
     return options.run(

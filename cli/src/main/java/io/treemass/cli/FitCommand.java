@@ -21,12 +21,18 @@ final class FitCommand implements Callable<Integer> {
   @Nullable Path configFile;
 
   @Mixin TableOptions table = new TableOptions();
+  @Mixin SpeciesOptions species = new SpeciesOptions();
+
   @Mixin StandingOptions.Afterwards standing = new StandingOptions.Afterwards();
   @Mixin RunOptions options = new RunOptions();
 
   @Override
   public Integer call() {
     return options.run(
-        Job::fit, standing.over(Flags.config(configFile)).with("trees", table.json()));
+        Job::fit,
+        standing
+            .over(Flags.config(configFile))
+            .with("trees", table.json())
+            .with("", species.json()));
   }
 }

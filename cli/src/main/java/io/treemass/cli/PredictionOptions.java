@@ -14,13 +14,14 @@ final class PredictionOptions {
   @Parameters(
       paramLabel = "CONFIG",
       arity = "0..1",
-      description = "A config with a predict block. Without it, give --model and --trees.")
+      description = "A config with a predict block. Without it, give --trees.")
   @Nullable Path configFile;
 
   @Option(
       names = "--model",
       paramLabel = "FILE",
-      description = "A model.json that an earlier run wrote, or a model of the library.")
+      description =
+          "A model.json that an earlier run wrote, or a model of the library (default: world).")
   @Nullable Path model;
 
   @Mixin TableOptions table = new TableOptions();
@@ -29,10 +30,10 @@ final class PredictionOptions {
   @Mixin StandingOptions how = new StandingOptions();
 
   Config config() {
-    if (configFile == null && ((model == null && !species.isGiven()) || table.trees == null)) {
+    if (configFile == null && table.trees == null) {
       throw new BadInputException(
-          "give a config, or --trees FILE with --model FILE. With nothing felled, give --species or"
-              + " --density in place of the model.");
+          "give a config, or --trees FILE. Without --model, the world prior predicts the trees from"
+              + " their names.");
     }
 
     Config written = Flags.config(configFile);

@@ -32,7 +32,8 @@ final class PriorsFitCommand implements Callable<Integer> {
       names = "--from",
       paramLabel = "KIND",
       description =
-          "What --trees holds: histogram, volume-table, species, studies or density-records.")
+          "What --trees holds: histogram, volume-table, species, studies, world or"
+              + " density-records.")
   @Nullable String from;
 
   @Option(

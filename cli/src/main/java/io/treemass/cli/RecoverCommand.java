@@ -49,6 +49,12 @@ final class RecoverCommand implements Callable<Integer> {
       description = "Allow for the rounding and sampling error of R² itself.")
   @Nullable Boolean uncertainR2;
 
+  @Option(
+      names = "--density",
+      paramLabel = "KG_PER_M3",
+      description = "The basic wood density of trees that have none of their own.")
+  @Nullable Double density;
+
   @Mixin TableOptions table = new TableOptions();
   @Mixin StandingOptions.Afterwards standing = new StandingOptions.Afterwards();
   @Mixin RunOptions options = new RunOptions();
@@ -76,6 +82,10 @@ final class RecoverCommand implements Callable<Integer> {
             .over(standing.over(Flags.config(configFile)))
             .with("trees", table.json())
             .with("recovery", flags)
-            .with("", JsonText.object().put("equations", Flags.absolute(catalogue))));
+            .with(
+                "",
+                JsonText.object()
+                    .put("equations", Flags.absolute(catalogue))
+                    .put("density", density)));
   }
 }

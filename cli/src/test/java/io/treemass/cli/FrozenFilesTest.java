@@ -123,6 +123,34 @@ class FrozenFilesTest {
     assertSameRows(route + "-strata.csv", "totals.csv");
   }
 
+  /** A world prior that was calibrated on simulated trees, cut down to their taxa and 200 draws. */
+  @Test
+  void modelOfFormatTwoOpensWholeAndPredictsTheSame() throws IOException {
+    Path frozen = FROZEN.resolveSibling("format-2");
+    ModelFile.write(
+        ModelFile.readSystem(frozen.resolve("calibrated-world.json")),
+        folder.resolve("again.json"));
+    assertEquals(
+        Outcome.json(frozen.resolve("calibrated-world.json")).json(),
+        Outcome.json(folder.resolve("again.json")).json());
+    Outcome.of(
+            "predict",
+            "--model",
+            folder.resolve("again.json"),
+            "--trees",
+            frozen.resolve("simulated-trees.csv"),
+            "--no-report",
+            "--out",
+            folder.resolve("out"))
+        .expect(0);
+    for (String column : List.of("mean", "lower", "upper")) {
+      assertArrayEquals(
+          TreeTable.read(frozen.resolve("expected-trees.csv")).numbers(column),
+          TreeTable.read(folder.resolve("out/trees.csv")).numbers(column),
+          1e-5);
+    }
+  }
+
   @Test
   void configRuns() {
     Outcome.of("calibrate", FROZEN.resolve("config.json"), "--no-report", "--out", folder)

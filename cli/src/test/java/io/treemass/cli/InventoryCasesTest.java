@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.commons.math3.stat.StatUtils;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -42,6 +43,32 @@ class InventoryCasesTest {
         TreeTable.read(out.resolve("budget.csv"))
             .text("source")
             .containsAll(List.of("heights", "wood_density", "measurement", "sampling")));
+  }
+
+  @Test
+  void nouraguesNeedsOnlyItsTableAndItsArea() throws IOException, InterruptedException {
+    Path out =
+        RealData.launch(
+            folder,
+            "predict",
+            "--trees",
+            RealData.file("data/nouragues-inventory.csv"),
+            "--area",
+            1,
+            "--draws",
+            1000);
+    TreeTable total =
+        Formula.parse("quantity == 'agb_per_ha'").filter(TreeTable.read(out.resolve("totals.csv")));
+    // A range wide enough for any old-growth moist forest.
+    assertTrue(total.numbers("mean")[0] > 250 && total.numbers("mean")[0] < 600);
+    assertEquals(2050, total.numbers("trees")[0]);
+    assertEquals(
+        total.numbers("mean")[0],
+        StatUtils.sum(
+            Formula.parse("quantity == 'agb_per_ha'")
+                .filter(TreeTable.read(out.resolve("species.csv")))
+                .numbers("mean")),
+        1e-6);
   }
 
   @Test

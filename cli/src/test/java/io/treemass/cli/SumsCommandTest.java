@@ -21,6 +21,8 @@ import org.apache.commons.math3.linear.RealVector;
 import org.apache.commons.math3.stat.StatUtils;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** Small invented inventories whose right results were worked out by hand, without a site error. */
 class SumsCommandTest {
@@ -279,5 +281,41 @@ class SumsCommandTest {
     // Seventeen heights with an sd of 7.5 % fix the curve to 1.8 %.
     assertEquals(1, imputed.apply("right") / imputed.apply("trees"), 2 * 0.018);
     assertSaid("rows 2, 3, 4: the measured height is implausible");
+  }
+
+  private void write(String file, String content) throws IOException {
+    Files.writeString(folder.resolve(file), content.replace('`', '"'));
+  }
+
+  @Test
+  void heightsOfTreesThatAConditionLeavesOutStillServe() throws IOException {
+    use("height-curve");
+    write("zeros.csv", Files.readString(folder.resolve("part.csv")).replace(",,", ",0,"));
+    double parts = 0;
+    for (String condition : List.of("d >= 110", "d < 110")) {
+      write(
+          "some.json",
+          Files.readString(folder.resolve("part.json"))
+              .replace("\"part.csv\"", "`zeros.csv`, `where`: `" + condition + "`"));
+      parts += total("some", "agb_per_ha", "mean");
+    }
+    assertEquals(total("part", "agb_per_ha", "mean"), parts, 1e-6);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"now, then, 1", "then, now, -1"})
+  void visitWithoutAnyChosenTreeIsZero(String later, String earlier, int sign) throws IOException {
+    write("now.csv", "plot,species,d\n1,Picea abies,20\n2,Fagus,30\n");
+    write("then.csv", "plot,species,d\n1,Fagus,10\n2,,\n");
+    write(
+        "a.json",
+        """
+        {`predict`: {`models`: `zell-spruce-d`, `area`: 0.05,
+          `trees`: {`file`: `%s.csv`, `where`: `species == 'Picea abies'`},
+          `earlier`: {`file`: `%s.csv`, `where`: `species == 'Picea abies'`}}}
+        """
+            .formatted(later, earlier));
+    assertEquals(
+        sign * 0.101 * Math.pow(20, 2.4134) / 100, change("a", "agb_per_ha", "mean"), 1e-9);
   }
 }

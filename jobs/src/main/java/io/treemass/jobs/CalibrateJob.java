@@ -41,8 +41,15 @@ final class CalibrateJob implements Task {
     SamplerSettings sampler = SamplerSettings.read(config.block("sampler"));
     boolean forStan = config.root().find("stan_csv").map(Setting::flag).orElse(false);
     findings.resolve(before -> before.with("sampler", sampler.json()));
-    TreeTable felled = findings.take(RecipeBlock.felled(config));
+    TreeTable sheet = findings.take(TreesBlock.read(config.root().get("trees"), config));
     PredictStep prediction = findings.take(PredictStep.after(config, execution));
+    if (WorldCalibrationStep.applies(config, sheet, prediction.trees())) {
+      return findings.add(WorldCalibrationStep.run(config, sheet, prediction, sampler, execution));
+    }
+    TreeTable felled =
+        findings.take(
+            RecipeBlock.felled(
+                sheet, config, RecipeBlock.isBySpecies(config, sheet, prediction.trees())));
     Recipe recipe =
         findings.take(RecipeBlock.read(config, Optional.of(felled), prediction.trees()));
     if (!recipe.notes().isEmpty()) {

@@ -1,8 +1,14 @@
 package io.treemass.jobs;
 
+import io.treemass.model.BiomassModel;
 import io.treemass.model.Execution;
 import io.treemass.model.ModelSpec;
 import io.treemass.model.ModelSystem;
+import io.treemass.prediction.Inventory;
+import io.treemass.prediction.ModelChoice;
+import io.treemass.prediction.PredictionSettings;
+import io.treemass.prediction.SecondOpinion;
+import io.treemass.priors.World;
 import io.treemass.recovery.Catalogue;
 import io.treemass.recovery.MethodResult;
 import io.treemass.recovery.RecoverySettings;
@@ -11,15 +17,19 @@ import io.treemass.report.Table;
 import io.treemass.tables.Notice;
 import io.treemass.tables.NoticeCode;
 import io.treemass.tables.TreeTable;
+import io.treemass.tables.Variable;
 import io.treemass.tables.Words;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Recovers a table of equations: one model for each row, and {@code catalogue.csv}. */
 final class CatalogueJob implements Task {
+  private static final int COMPARED = 20;
   private static final List<String> HEADER =
       List.of(
           "row",
@@ -38,7 +48,8 @@ final class CatalogueJob implements Task {
           "model_error_percent",
           "condition_number",
           "reason",
-          "notes");
+          "notes",
+          "world_ratio");
 
   @Override
   public String command() {
@@ -64,15 +75,41 @@ final class CatalogueJob implements Task {
         config.root().find("trees").map(block -> findings.take(TreesBlock.read(block, config)));
     TreeTable equations =
         TreeTable.read(findings.input(config.path(config.root().get("equations"))));
-    List<Catalogue.Entry> entries =
+    List<Catalogue.Entry> recovered =
         findings.timed(
             "recovery", () -> Catalogue.recover(equations, inventory, settings, execution));
+    World world = findings.take(WorldBlock.read(config));
+    List<Optional<SecondOpinion>> opinions =
+        findings.timed(
+            "second opinion",
+            () ->
+                execution.map(
+                    recovered.size(),
+                    i ->
+                        recovered
+                            .get(i)
+                            .result()
+                            .flatMap(result -> opinion(result.model(), world, execution))));
+    List<Catalogue.Entry> entries =
+        IntStream.range(0, recovered.size())
+            .mapToObj(
+                i ->
+                    opinions
+                        .get(i)
+                        .map(each -> with(recovered.get(i), each.notice()))
+                        .orElse(recovered.get(i)))
+            .toList();
     Table table = Table.of(HEADER);
     Set<String> taken = new HashSet<>();
-    for (Catalogue.Entry entry : entries) {
+    for (int i = 0; i < entries.size(); i++) {
+      Catalogue.Entry entry = entries.get(i);
       String file = entry.result().isEmpty() ? "" : file(entry, taken);
       entry.result().ifPresent(result -> findings.model(file, ModelSystem.of(result.model())));
-      table.row(row(entry, file));
+      table.row(
+          Stream.concat(
+                  row(entry, file).stream(),
+                  Stream.of(opinions.get(i).map(SecondOpinion::ratio).orElse(Double.NaN)))
+              .toList());
     }
     List<Integer> failed =
         entries.stream()
@@ -111,6 +148,40 @@ final class CatalogueJob implements Task {
         .say(verdict)
         .verdict("Catalogue", verdict)
         .answer(report -> CatalogueSection.add(report, entries));
+  }
+
+  /** Compares an equation of the diameter alone over its own range, for its own taxon. */
+  private static Optional<SecondOpinion> opinion(
+      BiomassModel model, World world, Execution execution) {
+    String d = Variable.D.key();
+    return Optional.ofNullable(model.ranges().get(d))
+        .filter(unused -> model.predictors().equals(List.of(d)))
+        .map(
+            range ->
+                Inventory.of(
+                    TreeTable.of("the equation's range", COMPARED).with(d, range.grid(COMPARED))))
+        .flatMap(
+            trees ->
+                SecondOpinion.of(
+                        ModelChoice.of(ModelSystem.of(model)),
+                        trees,
+                        world,
+                        PredictionSettings.defaults(),
+                        execution)
+                    .stream()
+                    .findFirst());
+  }
+
+  private static Catalogue.Entry with(Catalogue.Entry entry, Notice opinion) {
+    return opinion.severity() == Notice.Severity.NOTE
+        ? entry
+        : new Catalogue.Entry(
+            entry.row(),
+            entry.id(),
+            entry.taxon(),
+            entry.result().map(result -> result.with(result.model().withNotices(List.of(opinion)))),
+            entry.scaleReason(),
+            Stream.concat(entry.remarks().stream(), Stream.of(opinion.text())).toList());
   }
 
   private static boolean isUntrusted(Catalogue.Entry entry) {

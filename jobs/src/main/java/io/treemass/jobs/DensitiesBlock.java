@@ -1,18 +1,30 @@
 package io.treemass.jobs;
 
+import io.treemass.model.json.Setting;
+import io.treemass.priors.Lineage;
+import io.treemass.priors.Taxa;
 import io.treemass.priors.WoodDensities;
 import io.treemass.priors.WoodDensity;
+import io.treemass.priors.WorldModel;
 import io.treemass.tables.NoticeCode;
 import io.treemass.tables.TreeTable;
 import io.treemass.tables.Variable;
 import io.treemass.tables.Words;
+import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Gives trees the wood densities that a model needs, from their species. */
 final class DensitiesBlock {
+  /** The top-level keys that supply a density. */
+  static final List<String> KEYS = List.of("densities", "density", "species");
+
   private static final String D = Variable.D.key();
   private static final String DENSITY = Variable.DENSITY.key();
   private static final String SPECIES = Variable.SPECIES.key();
@@ -33,19 +45,117 @@ final class DensitiesBlock {
   }
 
   /**
-   * Looks up the densities that a table lacks, if they are among some predictors and it has names.
+   * Fills in the densities that a table lacks, if they are among some predictors: from the config's
+   * density, else from its species, else from the trees' own names.
    */
   static Found<TreeTable> fill(TreeTable trees, List<String> predictors, Config config) {
-    boolean lacking =
-        predictors.contains(DENSITY) && (!trees.has(DENSITY) || trees.text(DENSITY).contains(""));
-    return lacking && (trees.has(SPECIES) || trees.has(Variable.GENUS.key()))
+    Findings findings = new Findings();
+    if (!predictors.contains(DENSITY)
+        || (trees.has(DENSITY) && !trees.text(DENSITY).contains(""))) {
+      return findings.with(trees);
+    }
+    Optional<WoodDensity> given =
+        config
+            .root()
+            .find(DENSITY)
+            .map(value -> value.within(() -> WoodDensity.given(value.number())))
+            .or(
+                () ->
+                    config
+                        .root()
+                        .find(SPECIES)
+                        .map(name -> findings.take(ofSpecies(name.text(), config))));
+    if (given.isPresent()) {
+      return findings
+          .note(
+              NoticeCode.DENSITIES_LOOKED_UP.of(
+                  "Trees without a wood density of their own get " + given.get() + "."))
+          .with(WoodDensities.attach(trees, given.get()));
+    }
+    return Stream.of(SPECIES, Variable.GENUS.key(), Variable.FAMILY.key()).anyMatch(trees::has)
         ? lookUp(trees, config)
-        : new Findings().with(trees);
+        : findings.with(trees);
+  }
+
+  /** Looks up one name, and warns if it is near a better known one. */
+  static Found<WoodDensity> ofSpecies(String species, Config config) {
+    Findings findings = new Findings();
+    WoodDensities densities = findings.take(read(config));
+    WoodDensity found = densities.lookUp(species);
+    densities
+        .suggestion(species)
+        .ifPresent(
+            near ->
+                findings.notice(
+                    NoticeCode.SPECIES_NOT_LISTED.of(
+                        Words.quote(species)
+                            + " is not listed, so its "
+                            + found.level()
+                            + " was used. Did you mean '"
+                            + near
+                            + "'?")));
+    return findings.with(found);
+  }
+
+  /**
+   * Gives trees what a config says of their species and densities, as a world prior reads them:
+   * only the user's own densities count.
+   */
+  static Found<TreeTable> forWorld(TreeTable table, Config config) {
+    Findings findings = new Findings();
+    List<String> names = Taxa.names(table);
+    TreeTable trees =
+        config
+            .root()
+            .find(SPECIES)
+            .map(Setting::text)
+            .map(
+                name ->
+                    table.with(
+                        SPECIES,
+                        IntStream.range(0, table.size())
+                            .mapToObj(
+                                i ->
+                                    names.isEmpty()
+                                            || !Lineage.of(
+                                                    names.get(i), "", genus -> Optional.empty())
+                                                .hasFamily()
+                                        ? name
+                                        : names.get(i))
+                            .toList()))
+            .orElse(table);
+    if (!config.has(DENSITY) && !config.has("densities")) {
+      return findings.with(trees);
+    }
+    Optional<WoodDensity> given =
+        config
+            .root()
+            .find(DENSITY)
+            .map(value -> value.within(() -> WoodDensity.given(value.number())));
+    WoodDensities records = findings.take(read(config));
+    List<String> species = Taxa.names(trees);
+    Map<String, Double> found = new HashMap<>();
+    double[] densities = WorldModel.measuredDensities(trees);
+    Arrays.setAll(
+        densities,
+        i ->
+            densities[i] > 0
+                ? densities[i]
+                : found.computeIfAbsent(
+                    species.isEmpty() ? "" : species.get(i),
+                    name ->
+                        given
+                            .or(() -> records.find(name, ""))
+                            .filter(WoodDensity::isUsersOwn)
+                            .map(WoodDensity::mean)
+                            .orElse(Double.NaN)));
+    return findings.with(trees.with(DENSITY, densities));
   }
 
   private static Found<TreeTable> lookUp(TreeTable trees, Config config) {
     Findings findings = new Findings();
-    TreeTable filled = findings.take(read(config)).attach(trees);
+    WoodDensities known = findings.take(read(config));
+    TreeTable filled = known.attach(trees);
     Map<String, Long> counts =
         filled.text(WoodDensities.LEVEL).stream()
             .collect(Collectors.groupingBy(level -> level, TreeMap::new, Collectors.counting()));
@@ -68,7 +178,17 @@ final class DensitiesBlock {
                   + Words.count(unmatched.size(), "tree")
                   + " ("
                   + Words.list(
-                      unmatched.text(SPECIES).stream().distinct().map(Words::quote).toList(), 5)
+                      unmatched.text(SPECIES).stream()
+                          .distinct()
+                          .map(
+                              name ->
+                                  Words.quote(name)
+                                      + known
+                                          .suggestion(name)
+                                          .map(near -> ": did you mean '" + near + "'?")
+                                          .orElse(""))
+                          .toList(),
+                      5)
                   + "). They get the mean of the others, with a wide error."));
     }
     return findings.with(filled);

@@ -36,7 +36,7 @@ final class FitJob implements Task {
 
   @Override
   public List<String> keys(Config config) {
-    return List.of("trees", "model", "candidates", "fit", "predict");
+    return List.of("trees", "model", "candidates", "fit", "predict", "species", "density");
   }
 
   @Override
@@ -48,7 +48,7 @@ final class FitJob implements Task {
   public Findings run(Config config, Execution execution) {
     Findings findings = new Findings();
     Setting root = config.root();
-    TreeTable all = findings.take(TreesBlock.read(root.get("trees"), config));
+    TreeTable all = findings.take(TreesBlock.forFit(config));
     Setting settings = config.block("fit").allow("method", "stepwise", "by", "furnival");
     Optional<Ranking> ranking =
         root.find("candidates")

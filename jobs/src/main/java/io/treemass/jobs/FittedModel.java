@@ -15,13 +15,22 @@ final class FittedModel {
   private FittedModel() {}
 
   static Findings of(
-      ModelSystem system,
+      ModelSystem unchecked,
       Collection<Fit> fits,
       TreeTable trees,
       Config config,
       Execution execution) {
-    Findings findings = new Findings().model(Result.MODEL, system);
+    Findings findings = new Findings();
     PredictStep prediction = findings.take(PredictStep.after(config, execution));
+    Found<ModelSystem> checked =
+        WorldBlock.checked(unchecked, trees, prediction.settings(), config, execution);
+    ModelSystem system = checked.value();
+    findings
+        .model(Result.MODEL, system)
+        .add(
+            prediction.trees().isPresent()
+                ? new Findings().notices(checked.findings().notices())
+                : checked.findings());
     Predictor predictor = prediction.predictor(ModelChoice.of(system));
     return findings
         .answer(report -> FitSections.addBands(report, predictor, trees))

@@ -8,7 +8,9 @@ import io.treemass.tables.TreeTable;
 import io.treemass.tables.Variable;
 import io.treemass.tables.Words;
 import java.util.Optional;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * Finds the model of the heights that were not measured: the one that a config names, or one fitted
@@ -20,9 +22,9 @@ final class HeightsBlock {
 
   private HeightsBlock() {}
 
-  /** Takes the model of a later visit, to fall back on if this one has too few heights. */
+  /** Takes the trees of another visit, to fall back on if this one has too few heights. */
   static Found<Optional<BiomassModel>> read(
-      TreeTable trees, Config config, Optional<BiomassModel> later) {
+      TreeTable trees, Config config, Optional<TreeTable> other) {
     Findings findings = new Findings();
     Optional<Setting> choice = config.block("predict").find("heights");
     if (choice.filter(value -> !value.isFlag()).isPresent()) {
@@ -31,26 +33,40 @@ final class HeightsBlock {
     } else if (!choice.map(Setting::flag).orElse(true) || !trees.has(D)) {
       return findings.with(Optional.empty());
     }
-    double[] diameters = trees.numbers(D);
-    double[] heights = trees.has(H) ? trees.numbers(H) : trees.numbersIfReadable(H);
-    int[] sized = IntStream.range(0, diameters.length).filter(i -> diameters[i] > 0).toArray();
-    long measured = IntStream.of(sized).filter(i -> heights[i] > 0).count();
-    if (measured == sized.length) {
+    if (measured(trees) == DoubleStream.of(trees.numbers(D)).filter(d -> d > 0).count()) {
       return findings.with(Optional.empty());
-    } else if (measured < HeightModel.LEAST_HEIGHTS) {
-      later.ifPresent(
-          unused ->
-              findings.notice(
-                  NoticeCode.LATER_HEIGHTS.of(
-                      "The earlier inventory has "
-                          + Words.count(measured, "measured height")
-                          + ", too few for a curve, and takes the later one's. If trees of one"
-                          + " diameter have grown taller since, the change is too low.")));
-      return findings.with(later);
     }
-    HeightModel fit = findings.timed("heights", () -> HeightModel.fit(trees));
+    // Trees that a condition left out still show how tall the others are.
+    Optional<TreeTable> own =
+        Stream.of(trees.surveyed(), trees).filter(HeightsBlock::hasEnough).findFirst();
+    Optional<TreeTable> source =
+        own.or(() -> other.map(TreeTable::surveyed).filter(HeightsBlock::hasEnough));
+    if (source.isEmpty()) {
+      return findings.with(Optional.empty());
+    } else if (own.isEmpty()) {
+      findings.notice(
+          NoticeCode.HEIGHTS_BORROWED.of(
+              trees.name()
+                  + ": this visit has "
+                  + Words.count(measured(trees), "measured height")
+                  + ", too few for a curve, and takes the other visit's. If trees of one diameter"
+                  + " have grown taller in between, the change is too low."));
+    }
+    HeightModel fit = findings.timed("heights", () -> HeightModel.fit(source.get()));
     return findings
         .note(NoticeCode.HEIGHT_MODEL.of(fit.description()))
         .with(Optional.of(fit.model()));
+  }
+
+  private static boolean hasEnough(TreeTable trees) {
+    return measured(trees) >= HeightModel.LEAST_HEIGHTS;
+  }
+
+  private static long measured(TreeTable trees) {
+    double[] diameters = trees.numbersIfReadable(D);
+    double[] heights = trees.numbersIfReadable(H);
+    return IntStream.range(0, diameters.length)
+        .filter(i -> diameters[i] > 0 && heights[i] > 0)
+        .count();
   }
 }

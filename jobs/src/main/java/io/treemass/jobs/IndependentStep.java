@@ -34,7 +34,13 @@ final class IndependentStep {
             findings.take(ValidationBlock.settings(config, "model")),
             execution);
     TreeTable trees =
-        findings.take(DensitiesBlock.fill(table, predictor.system().predictors(), config));
+        findings.take(
+            DensitiesBlock.fill(
+                predictor.system().components().get(0).hierarchy().isPresent()
+                    ? findings.take(DensitiesBlock.forWorld(table, config))
+                    : table,
+                predictor.system().predictors(),
+                config));
     List<String> quantities = predictor.system().quantities();
     List<IndependentValidation> validations =
         findings.timed(
@@ -99,6 +105,10 @@ final class IndependentStep {
   /** Adds to the statement of the site what the intervals would hold at the other one. */
   private static Notice atOtherSite(
       Notice assumed, Predictor predictor, List<IndependentValidation> validations) {
+    if (predictor.system().components().stream()
+        .allMatch(model -> model.hierarchy().isPresent() && model.variesBySite())) {
+      return assumed;
+    }
     Site other =
         predictor.settings().site(predictor.system().components().get(0)) == Site.NEW
             ? Site.SAME

@@ -10,9 +10,12 @@ import io.treemass.tables.Plausibility;
 import io.treemass.tables.Spelling;
 import io.treemass.tables.TreeTable;
 import io.treemass.tables.Variable;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 
@@ -23,40 +26,64 @@ final class InventoryBlock {
       List.of("area", "plots", "stratum_areas", "measurement_sd", "plot_sd", "heights");
 
   private static final String H = Variable.H.key();
+  private static final String DENSITY = Variable.DENSITY.key();
   private static final String AREA = Variable.AREA.key();
   private static final String PER_HA = Variable.PER_HA.key();
 
   private InventoryBlock() {}
 
-  /** Reads a visit. An earlier one is given the later, whose list of plots it shares. */
+  /**
+   * Reads a visit. The list of plots is the present one's, and either may take the heights of the
+   * other.
+   */
   static Found<Inventory> read(
-      TreeTable table, Config config, ModelChoice models, Optional<Inventory> later) {
+      TreeTable table,
+      Config config,
+      ModelChoice models,
+      boolean present,
+      Optional<TreeTable> other) {
     Findings findings = new Findings();
     Setting block = config.block("predict");
-    List<String> predictors = models.predictors(table);
+    List<String> needed = models.predictors(table);
+    List<String> predictors = models.columns(table);
+    boolean ofWorld =
+        models.systems().stream()
+            .flatMap(system -> system.components().stream())
+            .anyMatch(model -> model.hierarchy().isPresent());
+    TreeTable named = ofWorld ? findings.take(DensitiesBlock.forWorld(table, config)) : table;
     TreeTable trees =
         findings.take(
             DensitiesBlock.fill(
-                block.apply("area", table, InventoryBlock::withArea), predictors, config));
+                block.apply("area", named, InventoryBlock::withArea), needed, config));
+    if (!ofWorld && !needed.contains(DENSITY) && block.find("models").isPresent()) {
+      Stream.of(DENSITY, Variable.SPECIES.key())
+          .filter(config::has)
+          .forEach(
+              key ->
+                  findings.notice(
+                      NoticeCode.UNUSED_KEY.of(
+                          "No model reads a wood density, so the given " + key + " is not used.")));
+    }
     Optional<BiomassModel> heights =
         predictors.contains(H)
-            ? findings.take(HeightsBlock.read(trees, config, later.flatMap(Inventory::heights)))
+            ? findings.take(HeightsBlock.read(trees, config, other))
             : Optional.empty();
     List<String> measured =
         Stream.concat(
-                predictors.stream().filter(name -> heights.isEmpty() || !name.equals(H)),
+                needed.stream().filter(name -> heights.isEmpty() || !name.equals(H)),
                 heights.stream().flatMap(model -> model.predictors().stream()))
             .distinct()
             .toList();
-    if (models.systems().size() == 1) {
+    if (models.systems().size() == 1 && (other.isEmpty() || !isTreeless(trees))) {
       trees.complete(measured).requireTrees();
     }
     List<String> used =
         Stream.of(
                 measured,
-                Stream.of(H, AREA, PER_HA)
+                Stream.of(H, AREA, PER_HA, DENSITY)
                     .filter(trees::has)
                     .filter(name -> !name.equals(H) || predictors.contains(name))
+                    .filter(name -> !name.equals(DENSITY) || ofWorld)
                     .toList())
             .flatMap(List::stream)
             .distinct()
@@ -65,7 +92,7 @@ final class InventoryBlock {
     findings.account(trees, used);
     Inventory inventory = Inventory.of(trees);
     inventory = heights.map(inventory::withHeights).orElse(inventory);
-    if (later.isEmpty()) {
+    if (present) {
       inventory =
           block.apply(
               "plots",
@@ -79,7 +106,8 @@ final class InventoryBlock {
         block.apply(
             "stratum_areas",
             inventory,
-            (before, areas) -> before.withStratumAreas(areas.entries(Setting::number)));
+            (before, areas) ->
+                before.withStratumAreas(ofSurveyed(areas.entries(Setting::number), trees)));
     if (trees.has("h_sd")
         && block.find("measurement_sd").flatMap(errors -> errors.find(H)).isEmpty()) {
       inventory = inventory.withPredictionError(H, Formula.name("h_sd"));
@@ -94,6 +122,21 @@ final class InventoryBlock {
     return findings
         .notices(inventory.notices())
         .with(findings.take(withErrors(inventory, block, uncertain)));
+  }
+
+  private static boolean isTreeless(TreeTable trees) {
+    return trees.has(Variable.D.key()) && trees.complete(List.of(Variable.D.key())).size() == 0;
+  }
+
+  /** Leaves out the strata that a condition removed. */
+  private static Map<String, Double> ofSurveyed(Map<String, Double> areas, TreeTable trees) {
+    Map<String, Double> left = new LinkedHashMap<>(areas);
+    if (trees.has(Variable.STRATUM.key())) {
+      Set<String> removed = new HashSet<>(trees.asRead().text(Variable.STRATUM.key()));
+      removed.removeAll(new HashSet<>(trees.surveyed().text(Variable.STRATUM.key())));
+      left.keySet().removeAll(removed);
+    }
+    return left;
   }
 
   private static TreeTable withArea(TreeTable trees, Setting area) {

@@ -5,16 +5,20 @@ import io.treemass.prediction.Estimate;
 import io.treemass.prediction.ExpansionFactors;
 import io.treemass.prediction.InventoryPrediction;
 import io.treemass.prediction.PlotEstimate;
+import io.treemass.prediction.SpeciesEstimate;
 import io.treemass.prediction.TotalEstimate;
 import io.treemass.report.ExpansionSections;
 import io.treemass.report.InventorySections;
 import io.treemass.report.Table;
+import io.treemass.report.WorldSections;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 
 /** The tables of an inventory's plots, totals, budget and expansion factors, and their sections. */
 final class InventoryTables {
   private static final int MOST_TOTALS_SHOWN = 40;
+  private static final int MOST_SPECIES_SHOWN = 20;
 
   private InventoryTables() {}
 
@@ -63,6 +67,35 @@ final class InventoryTables {
         .table(file, InventorySections.totals(totals))
         .say(shown)
         .answer(report -> report.heading(heading).table(shown));
+  }
+
+  static Findings species(List<SpeciesEstimate> species, String headline) {
+    Findings findings = new Findings();
+    List<SpeciesEstimate> main =
+        species.stream()
+            .filter(each -> each.estimate().quantity().equals(headline))
+            .sorted(Comparator.comparingDouble(each -> -each.estimate().mean()))
+            .toList();
+    if (main.size() > 1) {
+      findings.answer(
+          report ->
+              report
+                  .heading("Species")
+                  .paragraph(
+                      main.size() > MOST_SPECIES_SHOWN
+                          ? "These are the "
+                              + MOST_SPECIES_SHOWN
+                              + " heaviest of "
+                              + main.size()
+                              + "; species.csv has them all."
+                          : "The heaviest comes first.")
+                  .table(
+                      WorldSections.species(
+                          main.subList(0, Math.min(MOST_SPECIES_SHOWN, main.size())))));
+    }
+    return species.isEmpty()
+        ? findings
+        : findings.table("species.csv", WorldSections.species(species));
   }
 
   static Findings budget(ErrorBudget budget) {

@@ -20,7 +20,7 @@ import java.util.Optional;
  */
 public final class Job {
   private static final List<String> ALWAYS_READ =
-      Task.keys(SiteBlock.KEYS, "seed", "$schema", "densities");
+      Task.keys(SiteBlock.KEYS, "seed", "$schema", "densities", WorldBlock.KEY);
 
   private final Task task;
   private final Config config;

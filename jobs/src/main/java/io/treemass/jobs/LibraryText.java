@@ -67,7 +67,11 @@ public final class LibraryText {
           .components()
           .forEach(
               model ->
-                  text.add(ModelSection.describe(model) + "\n\n" + ModelSection.parameters(model)));
+                  text.add(
+                      ModelSection.describe(model)
+                          + (model.hierarchy().isPresent()
+                              ? ""
+                              : "\n\n" + ModelSection.parameters(model))));
       Notice.warnings(system.notices()).forEach(text::add);
     } else {
       text.add(table(Library.priors(name)).toString());

@@ -8,6 +8,7 @@ import io.treemass.prediction.ModelChoice;
 import io.treemass.prediction.TreeParts;
 import io.treemass.priors.Library;
 import io.treemass.priors.Recipe;
+import io.treemass.priors.World;
 import io.treemass.report.ModelSection;
 import io.treemass.report.Report;
 import io.treemass.tables.NoticeCode;
@@ -32,10 +33,15 @@ final class ModelsBlock {
 
   /** Returns the top-level keys from which a prediction's models come. */
   static List<String> keys(Config config) {
-    return config.block("predict").find("models").isPresent() ? List.of() : RecipeBlock.KEYS;
+    return config.block("predict").find("models").isPresent()
+        ? DensitiesBlock.KEYS
+        : RecipeBlock.KEYS;
   }
 
-  /** Opens the saved models or, if none is named, makes one of the priors alone. */
+  /**
+   * Opens the saved models or, if none is named, takes the world prior or makes one of the config's
+   * priors alone.
+   */
   static Found<ModelChoice> forPrediction(
       Config config, Optional<TreeTable> standing, Execution execution) {
     Findings findings = new Findings();
@@ -43,11 +49,16 @@ final class ModelsBlock {
     ModelChoice models;
     if (block.find("models").isPresent()) {
       models = findings.take(read(block.get("models"), block, config));
-    } else if (!RecipeBlock.isIn(config.root())
-        || (config.has("trees") && block.find("trees").isPresent())) {
+    } else if ((config.has("trees") && block.find("trees").isPresent())
+        || (config.has("model") && !RecipeBlock.isIn(config.root()))) {
       throw block.problem(
           "no model is named. Add \"models\": {\"agb\": \"results/NAME/model.json\"}, or give"
               + " --model FILE. A config with felled trees is for calibrate or fit.");
+    } else if (!RecipeBlock.isIn(config.root())) {
+      models =
+          ModelChoice.of(
+              findings.take(WorldBlock.read(config)).system(List.of(Variable.AGB.key())));
+      findings.notices(models.notices());
     } else {
       Recipe recipe = findings.take(RecipeBlock.read(config, Optional.empty(), standing));
       models = ModelChoice.of(ModelSystem.of(recipe.priors().model(recipe.spec(), execution)));
@@ -67,7 +78,7 @@ final class ModelsBlock {
               (choice.isObject() ? choice.entries() : Map.of(ModelChoice.ANY, choice))
                   .forEach(
                       (species, path) -> {
-                        ModelSystem system = findings.take(open(path, config));
+                        ModelSystem system = findings.take(open(path, quantity, config));
                         if (!quantity.isEmpty() && !system.quantities().contains(quantity)) {
                           throw path.problem(
                               "this is a model of "
@@ -203,13 +214,25 @@ final class ModelsBlock {
 
   /** Opens a file or, if there is none of that name, an entry of the library. */
   static Found<ModelSystem> open(Setting path, Config config) {
+    return open(path, "", config);
+  }
+
+  /** Under the key of a quantity, the world prior's name stands for its model of that. */
+  private static Found<ModelSystem> open(Setting path, String quantity, Config config) {
     Findings findings = new Findings();
     Path named = config.path(path);
     String name = String.valueOf(named.getFileName());
-    return findings.with(
-        !Files.exists(named) && !name.contains(".")
-            ? path.within(() -> Library.model(name))
-            : ModelFile.readSystem(
-                findings.input(Files.isDirectory(named) ? named.resolve(Result.MODEL) : named)));
+    if (Files.exists(named) || name.contains(".")) {
+      return findings.with(
+          ModelFile.readSystem(
+              findings.input(Files.isDirectory(named) ? named.resolve(Result.MODEL) : named)));
+    } else if (name.equals(World.NAME) && !quantity.isEmpty()) {
+      return findings.with(
+          path.within(() -> findings.take(WorldBlock.read(config)).system(List.of(quantity))));
+    }
+    ModelSystem entry = path.within(() -> Library.model(name));
+    return entry.components().get(0).hierarchy().isPresent()
+        ? WorldBlock.inPlaceOf(entry, config)
+        : findings.with(entry);
   }
 }

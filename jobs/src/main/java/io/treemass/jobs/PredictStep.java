@@ -91,9 +91,12 @@ record PredictStep(
     findings.resolve(
         before ->
             before.with("predict.draws", settings.draws()).with("predict.level", settings.level()));
-    TreeTable trees = findings.take(TreesBlock.read(source(config), config));
     Optional<TreeTable> earlier =
-        block.find("earlier").map(source -> findings.take(TreesBlock.read(source, config)));
+        block.find("earlier").map(source -> findings.take(TreesBlock.read(source, config, true)));
+    TreeTable trees =
+        findings.take(
+            TreesBlock.read(
+                source(config), config, earlier.filter(table -> table.size() > 0).isPresent()));
     return findings.with(new PredictStep(config, execution, settings, Optional.of(trees), earlier));
   }
 
@@ -120,8 +123,7 @@ record PredictStep(
   /** Prepares the standing trees. */
   Found<Inventory> inventory(Predictor predictor) {
     Findings findings = new Findings();
-    Inventory inventory =
-        findings.take(inventory(trees.orElseThrow(), predictor, Optional.empty()));
+    Inventory inventory = findings.take(inventory(true, predictor));
     return findings.with(
         earlier
             .filter(unused -> settings.absentPlots() == AbsentPlots.EMPTY)
@@ -129,13 +131,16 @@ record PredictStep(
             .orElse(inventory));
   }
 
-  private Found<Inventory> inventory(
-      TreeTable table, Predictor predictor, Optional<Inventory> later) {
+  private Found<Inventory> inventory(boolean present, Predictor predictor) {
     Findings findings = new Findings();
+    TreeTable table = (present ? trees : earlier).orElseThrow();
     Inventory inventory =
         findings.take(
             findings.timed(
-                "preparing", () -> InventoryBlock.read(table, config, predictor.models(), later)));
+                "preparing",
+                () ->
+                    InventoryBlock.read(
+                        table, config, predictor.models(), present, present ? earlier : trees)));
     return findings
         .notices(ofThisUse(predictor.notices(table), predictor, inventory))
         .with(inventory);
@@ -174,8 +179,13 @@ record PredictStep(
               assumptions.forEach(report::paragraph);
               InventorySections.addPlots(report, sums);
             });
+    findings.add(
+        InventoryTables.species(
+            findings.timed("species", sums::species), sums.headline().quantity()));
+    findings.add(
+        WorldBlock.secondOpinion(predictor.models(), inventory, settings, config, execution));
     Setting block = config.block("predict");
-    earlier.ifPresent(table -> findings.add(change(table, predictor, inventory, sums)));
+    earlier.ifPresent(unused -> findings.add(change(predictor, sums)));
     if (isOn("bef", false)) {
       findings.add(
           InventoryTables.expansionFactors(
@@ -194,10 +204,9 @@ record PredictStep(
     return findings.with(headline);
   }
 
-  private Findings change(
-      TreeTable table, Predictor predictor, Inventory later, InventoryPrediction sums) {
+  private Findings change(Predictor predictor, InventoryPrediction sums) {
     Findings findings = new Findings();
-    Inventory before = findings.take(inventory(table, predictor, Optional.of(later)));
+    Inventory before = findings.take(inventory(false, predictor));
     Change change = findings.timed("change", () -> sums.change(before));
     Notice site = findings.timed("comparison", () -> sums.siteComparison(before));
     return findings

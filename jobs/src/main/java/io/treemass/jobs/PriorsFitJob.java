@@ -1,6 +1,7 @@
 package io.treemass.jobs;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.treemass.mcmc.WorldFit;
 import io.treemass.model.Execution;
 import io.treemass.model.ModelSpec;
 import io.treemass.model.Scale;
@@ -12,6 +13,7 @@ import io.treemass.priors.Priors;
 import io.treemass.priors.PriorsJson;
 import io.treemass.priors.SiteErrors;
 import io.treemass.priors.WoodDensity;
+import io.treemass.priors.World;
 import io.treemass.priors.Zone;
 import io.treemass.regression.Candidate;
 import io.treemass.regression.DensityPrior;
@@ -19,6 +21,7 @@ import io.treemass.regression.FelledRecords;
 import io.treemass.regression.SiteErrorFit;
 import io.treemass.regression.SpeciesPrior;
 import io.treemass.regression.TablePrior;
+import io.treemass.report.Table;
 import io.treemass.tables.NoticeCode;
 import io.treemass.tables.TreeTable;
 import io.treemass.tables.Variable;
@@ -36,7 +39,14 @@ import java.util.TreeMap;
  */
 final class PriorsFitJob implements Task {
   private static final List<String> SOURCES =
-      List.of("histogram", "quantiles", "volume-table", "species", "density-records", "studies");
+      List.of(
+          "histogram",
+          "quantiles",
+          "volume-table",
+          "species",
+          "density-records",
+          "studies",
+          World.NAME);
   private static final String EXPANSION = "v * (1 + logistic(t0 + td*log(d/20) + th*log(h/20)))";
 
   @Override
@@ -54,7 +64,7 @@ final class PriorsFitJob implements Task {
     Findings findings = new Findings();
 
     Setting block =
-        config.root().get("fit").allow("from", "quantiles", "shift", "min_trees", "keep");
+        config.root().get("fit").allow("from", "quantiles", "shift", "min_trees", "keep", "sweeps");
     OptionalDouble lowerEnd = block.find("shift").stream().mapToDouble(Setting::number).findFirst();
     String density = Variable.DENSITY.key();
     return findings.add(
@@ -74,6 +84,7 @@ final class PriorsFitJob implements Task {
                   JsonText.object());
           case "species" -> species(config, block);
           case "studies" -> siteErrors(config, execution);
+          case World.NAME -> world(config, block, execution);
           default ->
               new Findings()
                   .json(
@@ -156,11 +167,43 @@ final class PriorsFitJob implements Task {
             JsonText.object().put("species", prior.species().size()).put("trees", prior.trees())));
   }
 
-  private static Findings siteErrors(Config config, Execution execution) {
+  private static Found<TreeTable> records(Config config) {
     Findings findings = new Findings();
     List<TreeTable> tables = findings.take(TreesBlock.readAll(config));
     tables.forEach(table -> findings.account(table, List.of()));
-    TreeTable records = FelledRecords.of(tables, config.root().find("zone").map(Zone::read));
+    return findings.with(FelledRecords.of(tables, config.root().find("zone").map(Zone::read)));
+  }
+
+  private static Findings world(Config config, Setting block, Execution execution) {
+    Findings findings = new Findings();
+    TreeTable records = findings.take(records(config));
+    int sweeps = block.find("sweeps").map(value -> value.count(1)).orElse(WorldFit.USUAL_SWEEPS);
+    WorldFit fit =
+        findings.timed("fitting", () -> WorldFit.run(records, World.QUANTITIES, sweeps, execution));
+    Table table = Table.of("model", "parameter", "mean", "sd", "ess_bulk", "rhat");
+    fit.summaries()
+        .forEach(
+            (name, all) ->
+                all.forEach(
+                    each ->
+                        table.row(
+                            name,
+                            each.name(),
+                            each.mean(),
+                            each.sd(),
+                            each.essBulk(),
+                            each.rhat())));
+    return findings
+        .account(records, List.of())
+        .show("summary.csv", "The main estimates", table)
+        .notices(fit.doubt().stream().toList())
+        .say("To use it, name world.json under \"world\" in a config.")
+        .json(World.NAME + ".json", fit.world().json());
+  }
+
+  private static Findings siteErrors(Config config, Execution execution) {
+    Findings findings = new Findings();
+    TreeTable records = findings.take(records(config));
     Optional<TreeTable> regions =
         config
             .root()

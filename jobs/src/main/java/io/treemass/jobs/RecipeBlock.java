@@ -13,13 +13,15 @@ import io.treemass.priors.Recipe;
 import io.treemass.priors.Site;
 import io.treemass.priors.Taxa;
 import io.treemass.priors.Taxon;
-import io.treemass.priors.WoodDensities;
 import io.treemass.priors.WoodDensity;
+import io.treemass.priors.WorldPrior;
+import io.treemass.priors.ZoneChoice;
 import io.treemass.tables.BadInputException;
 import io.treemass.tables.NoticeCode;
 import io.treemass.tables.TreeTable;
 import io.treemass.tables.Variable;
 import io.treemass.tables.Words;
+import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
@@ -48,17 +50,8 @@ final class RecipeBlock {
       Config config, Optional<TreeTable> felled, Optional<TreeTable> standing) {
     Findings findings = new Findings();
     Setting root = config.root();
-    List<String> ways =
-        Stream.of("model", "prior_model", root.find("density").isPresent() ? "density" : "species")
-            .filter(key -> root.find(key).isPresent())
-            .toList();
-    if (ways.size() > 1) {
-      throw root.problem(
-          "\""
-              + ways.get(0)
-              + "\" and \""
-              + ways.get(1)
-              + "\" each decide the model and its priors. Keep one of them.");
+    if (root.find("model").isPresent() && root.find("prior_model").isPresent()) {
+      throw twoWays(root, "model", "prior_model");
     }
     TreeTable columns = felled.or(() -> standing).orElseThrow();
     if (root.find("model").isPresent() || root.find("priors").isPresent()) {
@@ -68,6 +61,7 @@ final class RecipeBlock {
               PriorsJson.read(root.get("priors"))
                   .withOrigin(PriorOrigin.read(config.block("prior_origin"))),
               List.of());
+      requireOneWay(root, "model", written);
       root.get("priors")
           .within(
               () ->
@@ -83,11 +77,10 @@ final class RecipeBlock {
     Recipe recipe =
         root.find("prior_model")
             .map(block -> findings.take(fromModel(block, config, columns, felled.isPresent())))
-            .orElseGet(
-                () ->
-                    forSpecies(
-                        Recipe.choose(findings.take(density(config, columns)), felled, standing),
-                        config));
+            .orElseGet(() -> findings.take(fromLibrary(config, felled, standing)));
+    if (root.find("prior_model").isPresent()) {
+      requireOneWay(root, "prior_model", recipe);
+    }
     findings.say(
         "Model: "
             + recipe.spec().response()
@@ -106,13 +99,56 @@ final class RecipeBlock {
                         KEYS.stream()
                             .filter(
                                 key ->
-                                    !key.equals("densities")
+                                    !DensitiesBlock.KEYS.contains(key)
                                         || !recipe.spec().names().contains(DENSITY))
                             .toList())
                     .with("model", SpecJson.write(recipe.spec()))
                     .with("priors", PriorsJson.write(recipe.priors()))
                     .with("prior_origin", recipe.priors().origin().json()))
         .with(recipe);
+  }
+
+  /** Beside a model, a species or a density can only supply the density that it reads. */
+  private static void requireOneWay(Setting root, String way, Recipe recipe) {
+    Stream.of(DENSITY, SPECIES)
+        .filter(key -> root.find(key).isPresent() && !recipe.spec().names().contains(DENSITY))
+        .findFirst()
+        .ifPresent(
+            key -> {
+              throw twoWays(root, way, key);
+            });
+  }
+
+  private static BadInputException twoWays(Setting root, String first, String second) {
+    return root.problem(
+        "\""
+            + first
+            + "\" and \""
+            + second
+            + "\" each decide the model and its priors. Keep one of them.");
+  }
+
+  private static Found<Recipe> fromLibrary(
+      Config config, Optional<TreeTable> felled, Optional<TreeTable> standing) {
+    Findings findings = new Findings();
+    if (felled.isPresent() && isBySpecies(config, felled.get(), standing)) {
+      return findings.with(
+          Recipe.bySpecies(findings.take(DensitiesBlock.read(config)), felled.get(), standing));
+    }
+    TreeTable columns = felled.or(() -> standing).orElseThrow();
+    WoodDensity density = findings.take(density(config, columns));
+    List<String> inTable = speciesIn(columns);
+    String name =
+        config
+            .root()
+            .find(SPECIES)
+            .map(Setting::text)
+            .orElse(inTable.size() == 1 ? inTable.get(0) : "");
+    TreeTable named =
+        name.isEmpty() ? columns : columns.with(SPECIES, Collections.nCopies(columns.size(), name));
+    ZoneChoice zone = findings.take(SiteBlock.zone(named, List.of(), config));
+    WorldPrior prior = new WorldPrior(findings.take(WorldBlock.read(config)), name, zone);
+    return findings.with(forSpecies(Recipe.choose(density, felled, standing, prior), config));
   }
 
   private static Recipe forSpecies(Recipe recipe, Config config) {
@@ -138,7 +174,11 @@ final class RecipeBlock {
     Function<String, Optional<Setting>> option =
         key -> given.isObject() ? given.find(key) : Optional.empty();
     ModelSystem system = findings.take(ModelsBlock.open(file, config));
-    if (system.quantities().size() > 1) {
+    if (system.components().stream().anyMatch(each -> each.hierarchy().isPresent())) {
+      throw file.problem(
+          "a world prior is calibrated by treemass calibrate, and tested as a saved model. Here,"
+              + " give --species in its place.");
+    } else if (system.quantities().size() > 1) {
       throw file.problem(
           "this is a system of "
               + Words.list(system.quantities(), 10)
@@ -198,56 +238,65 @@ final class RecipeBlock {
                     new BadInputException(
                         "say which tree this is, with --species \"Latin name\" or --density"
                             + " KG_PER_M3; or give a config with \"model\" and \"priors\"."));
-    WoodDensities densities = findings.take(DensitiesBlock.read(config));
-    WoodDensity found = densities.lookUp(species);
-    densities
-        .suggestion(species)
-        .ifPresent(
-            near ->
-                findings.notice(
-                    NoticeCode.SPECIES_NOT_LISTED.of(
-                        Words.quote(species)
-                            + " is not listed, so its "
-                            + found.level()
-                            + " was used. Did you mean '"
-                            + near
-                            + "'?")));
-    return findings.with(found);
+    return DensitiesBlock.ofSpecies(species, config);
   }
 
-  /** Reads the felled trees: only those of the species that was named, if there are several. */
-  static Found<TreeTable> felled(Config config) {
+  /**
+   * Whether several species are calibrated with their volumes, each with a wood density of its own.
+   */
+  static boolean isBySpecies(Config config, TreeTable felled, Optional<TreeTable> standing) {
+    return !isIn(config.root())
+        && !config.has("model")
+        && speciesIn(felled).size() > 1
+        && Recipe.hasVolumes(felled, standing);
+  }
+
+  /** Keeps only the trees of the species that a config names, if the sheet has it among others. */
+  static Found<TreeTable> ofNamedSpecies(TreeTable all, Config config) {
     Findings findings = new Findings();
-    TreeTable all = findings.take(TreesBlock.read(config.root().get("trees"), config));
     List<String> inTable = speciesIn(all);
-    if (inTable.size() < 2 || config.has("model")) {
+    Taxon wanted = Taxon.parse(config.root().find("species").map(Setting::text).orElse(""));
+    return inTable.size() < 2 || inTable.stream().map(Taxon::parse).noneMatch(wanted::includes)
+        ? findings.with(all)
+        : findings
+            .resolve(before -> before.with("trees.taxon", wanted.toString()))
+            .with(TreesBlock.ofTaxon(all, wanted));
+  }
+
+  /** Prepares the felled trees of a single model, and warns if it takes several species as one. */
+  static Found<TreeTable> felled(TreeTable sheet, Config config, boolean bySpecies) {
+    Findings findings = new Findings();
+    TreeTable all = findings.take(FelledParts.withTotal(sheet));
+    if (config.has("model")) {
       return findings.with(all);
     }
-    Taxon wanted = Taxon.parse(config.root().find("species").map(Setting::text).orElse(""));
-    if (inTable.stream().map(Taxon::parse).noneMatch(wanted::includes)) {
-      if (priorReadsDensity(config)) {
-        return findings.with(all);
-      }
+    TreeTable trees = findings.take(ofNamedSpecies(all, config));
+    List<String> inTable = speciesIn(all);
+    if (inTable.size() > 1
+        && trees.size() == all.size()
+        && !bySpecies
+        && !(config.has("prior_model") && priorModel(config).value().predictors().contains(DENSITY))
+        && config
+            .root()
+            .find("species")
+            .map(name -> Taxon.parse(name.text()))
+            .filter(named -> inTable.stream().map(Taxon::parse).anyMatch(named::includes))
+            .isEmpty()) {
       findings.notice(
           NoticeCode.SEVERAL_SPECIES.of(
               all.name()
                   + " holds several species ("
                   + Words.list(inTable, 5)
                   + "), and all were calibrated as one. To choose among them, use --where."));
-      return findings.with(all);
     }
-    return findings
-        .resolve(before -> before.with("trees.taxon", wanted.toString()))
-        .with(TreesBlock.ofTaxon(all, wanted));
+    return findings.with(trees);
   }
 
-  private static boolean priorReadsDensity(Config config) {
-    return config
-        .root()
-        .find("prior_model")
-        .map(given -> given.isObject() ? given.get("file") : given)
-        .filter(file -> ModelsBlock.open(file, config).value().predictors().contains(DENSITY))
-        .isPresent();
+  static Found<ModelSystem> priorModel(Config config) {
+    Setting given = config.root().get("prior_model");
+    return ModelsBlock.open(
+        given.isObject() ? given.allow("file", "widen", "site", "site_sd").get("file") : given,
+        config);
   }
 
   private static List<String> speciesIn(TreeTable trees) {

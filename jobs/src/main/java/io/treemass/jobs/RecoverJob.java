@@ -27,7 +27,7 @@ final class RecoverJob implements Task {
 
   @Override
   public List<String> keys(Config config) {
-    return List.of("trees", "model", "published", "recovery", "predict", "species");
+    return List.of("trees", "model", "published", "recovery", "predict", "species", "density");
   }
 
   @Override
@@ -49,14 +49,29 @@ final class RecoverJob implements Task {
             "recovery",
             () ->
                 inventory
-                    .map(trees -> Recovery.run(published, trees, settings, execution))
+                    .map(
+                        trees ->
+                            Recovery.run(
+                                published,
+                                findings.take(
+                                    DensitiesBlock.fill(trees, published.columns(), config)),
+                                settings,
+                                execution))
                     .orElseGet(() -> Recovery.run(published, settings, execution)));
-    BiomassModel model =
+    BiomassModel unchecked =
         recovery
             .model()
             .withNotices(reading.findings().notices())
             .withTaxa(config.root().find("species").map(Setting::text).stream().toList());
     PredictStep prediction = findings.take(PredictStep.after(config, execution));
+    Found<ModelSystem> checked =
+        WorldBlock.checked(
+            ModelSystem.of(unchecked),
+            recovery.inventory(),
+            prediction.settings(),
+            config,
+            execution);
+    BiomassModel model = checked.value().components().get(0);
     Predictor predictor = prediction.predictor(model);
     RecoverySections sections = RecoverySections.of(recovery, predictor);
     recovery.notices().stream()
@@ -76,6 +91,10 @@ final class RecoverJob implements Task {
         .model(Result.MODEL, ModelSystem.of(model))
         .table("methods.csv", methods(recovery))
         .answer(sections::addAnswer)
+        .add(
+            prediction.trees().isPresent()
+                ? new Findings().notices(checked.findings().notices())
+                : checked.findings())
         .add(prediction.predict(predictor).findings())
         .evidence(sections::addEvidence);
   }

@@ -6,8 +6,10 @@ import io.treemass.prediction.ErrorBudget;
 import io.treemass.prediction.ErrorSource;
 import io.treemass.prediction.Inventory;
 import io.treemass.prediction.InventoryPrediction;
+import io.treemass.prediction.ModelChoice;
 import io.treemass.prediction.PredictionSettings;
 import io.treemass.prediction.Predictor;
+import io.treemass.prediction.SecondOpinion;
 import io.treemass.prediction.TotalEstimate;
 import io.treemass.priors.Site;
 import io.treemass.priors.SiteError;
@@ -64,12 +66,22 @@ final class SiteBlock {
                         Setting.parse(TextFile.read(file, MOST_BYTES), file.toString()))));
   }
 
+  /** Returns the zone of some trees. */
+  static Found<ZoneChoice> zone(TreeTable trees, List<BiomassModel> models, Config config) {
+    Findings findings = new Findings();
+    return findings.with(
+        ZoneChoice.of(
+            config.root().find("zone").map(Zone::read),
+            trees,
+            models,
+            findings.take(errors(config)).orElseGet(SiteErrors::shipped)));
+  }
+
   /** Returns the error that a model has where some trees grow. */
   static Found<SiteError> measured(BiomassModel model, TreeTable trees, Config config) {
     Findings findings = new Findings();
     SiteErrors errors = findings.take(errors(config)).orElseGet(SiteErrors::shipped);
-    ZoneChoice zone =
-        ZoneChoice.of(config.root().find("zone").map(Zone::read), trees, List.of(model), errors);
+    ZoneChoice zone = zone(trees, List.of(model), config).value();
     zone.notice().filter(unused -> !model.variesBySite()).ifPresent(findings::notice);
     return findings.with(errors.find(model, zone.zone()).error());
   }
@@ -121,12 +133,8 @@ final class SiteBlock {
                 + OFFERED.get(1)
                 + " trees "
                 + half.apply(plan.best(OFFERED.get(1)))
-                + ". treemass plan says which sizes to fell, and treemass calibrate --prior takes"
-                + " them in"
-                + (predictor.models().systems().stream()
-                        .anyMatch(system -> system.quantities().size() > 1)
-                    ? ", with a model of the whole mass as its prior."
-                    : "."));
+                + ". treemass plan says which sizes to fell, and "
+                + howToCalibrate(predictor.models()));
     return findings.note(notice).answer(report -> report.paragraph(notice.text()));
   }
 
@@ -159,5 +167,16 @@ final class SiteBlock {
                 + Variable.unitOf(response).map(unit -> " " + unit).orElse("")
                 + ", and predictions take the site as new unless you give --site same.");
     return new Findings().note(notice).with(notice.text());
+  }
+
+  private static String howToCalibrate(ModelChoice models) {
+    if (models.systems().stream().noneMatch(SecondOpinion::appliesTo)
+        && models.systems().get(0).components().get(0).hierarchy().isPresent()) {
+      return "treemass calibrate takes them in, of whatever species.";
+    }
+    return "treemass calibrate --prior takes them in"
+        + (models.systems().stream().anyMatch(system -> system.quantities().size() > 1)
+            ? ", with a model of the whole mass as its prior."
+            : ".");
   }
 }

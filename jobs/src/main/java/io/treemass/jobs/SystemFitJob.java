@@ -25,7 +25,8 @@ final class SystemFitJob implements Task {
 
   @Override
   public List<String> keys(Config config) {
-    return List.of("trees", "model", "components", "totals", "fit", "predict");
+    return List.of(
+        "trees", "model", "components", "totals", "fit", "predict", "species", "density");
   }
 
   @Override
@@ -36,7 +37,7 @@ final class SystemFitJob implements Task {
   @Override
   public Findings run(Config config, Execution execution) {
     Findings findings = new Findings();
-    TreeTable trees = findings.take(TreesBlock.read(config.root().get("trees"), config));
+    TreeTable trees = findings.take(TreesBlock.forFit(config));
     Set<String> shared =
         Set.copyOf(
             config

@@ -13,12 +13,19 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /** Reads the table that a config's {@code trees} block describes. */
 final class TreesBlock {
   private TreesBlock() {}
 
   static Found<TreeTable> read(Setting block, Config config) {
+    return read(block, config, false);
+  }
+
+  /** Reads a table. One of two visits may be left without trees, if it still has plots. */
+  static Found<TreeTable> read(Setting block, Config config, boolean oneOfTwoVisits) {
     Findings findings = new Findings();
     block.allow("file", "sheet", "columns", "where", "taxon", "decimal", "encoding", "missing");
     Optional<Formula> where = block.find("where").map(condition -> condition.text(Formula::parse));
@@ -27,15 +34,47 @@ final class TreesBlock {
             "reading", source(block, findings.input(config.path(block.get("file"))))::read);
     TreeTable chosen =
         where
-            .map(condition -> block.get("where").within(() -> condition.filter(table)))
+            .map(
+                condition ->
+                    block
+                        .get("where")
+                        .within(
+                            () ->
+                                oneOfTwoVisits
+                                    ? condition.filterOrNone(table)
+                                    : condition.filter(table)))
             .orElse(table);
+    TreeTable left =
+        block.apply(
+            "taxon",
+            chosen,
+            (trees, name) -> ofTaxon(trees, Taxon.parse(name.text())).within(trees.surveyed()));
     return findings.with(
-        block
-            .apply(
-                "taxon",
-                chosen,
-                (trees, name) -> ofTaxon(trees, Taxon.parse(name.text())).within(trees.surveyed()))
-            .requireTrees());
+        oneOfTwoVisits && left.has(Variable.PLOT.key()) && left.surveyed().size() > 0
+            ? left
+            : left.requireTrees());
+  }
+
+  /**
+   * Reads the felled trees of a fit, with their densities filled in if any of the config's formulas
+   * reads one.
+   */
+  static Found<TreeTable> forFit(Config config) {
+    Findings findings = new Findings();
+    TreeTable trees = findings.take(read(config.root().get("trees"), config));
+    boolean readsDensity =
+        Stream.of("model", "candidates", "components")
+            .flatMap(key -> config.root().find(key).stream())
+            .anyMatch(
+                block -> Pattern.compile("\\bdensity\\b").matcher(block.json().toString()).find());
+    boolean asked =
+        config.has("density") || config.has("species") || !trees.has(Variable.DENSITY.key());
+    return findings.with(
+        findings.take(
+            DensitiesBlock.fill(
+                trees,
+                readsDensity && asked ? List.of(Variable.DENSITY.key()) : List.of(),
+                config)));
   }
 
   /**

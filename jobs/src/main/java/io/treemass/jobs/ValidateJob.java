@@ -39,7 +39,10 @@ final class ValidateJob implements Task {
         findings.take(
             method.equals(INDEPENDENT)
                 ? TreesBlock.read(config.root().get("trees"), config)
-                : RecipeBlock.felled(config));
+                : RecipeBlock.felled(
+                    findings.take(TreesBlock.read(config.root().get("trees"), config)),
+                    config,
+                    false));
     return findings.add(
         switch (method) {
           case CURVE -> CurveStep.run(config, trees, execution);

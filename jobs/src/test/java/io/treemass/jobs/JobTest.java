@@ -45,7 +45,14 @@ class JobTest {
     Map<String, String> later = ResultsFolderTest.contents(folder.resolve("later"));
     Map<String, String> direct = ResultsFolderTest.contents(folder.resolve("direct"));
     assertEquals(
-        Set.of("run.json", "trees.csv", "plots.csv", "totals.csv", "change.csv", "budget.csv"),
+        Set.of(
+            "run.json",
+            "trees.csv",
+            "plots.csv",
+            "totals.csv",
+            "change.csv",
+            "budget.csv",
+            "species.csv"),
         later.keySet());
     Stream.of(later, direct).forEach(files -> files.remove("run.json"));
     assertEquals(direct, later);

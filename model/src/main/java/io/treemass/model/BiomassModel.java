@@ -46,6 +46,7 @@ public final class BiomassModel {
   private @Nullable Double correction;
   private double sdFactor = 1;
   private @Nullable RandomEffects random;
+  private @Nullable Hierarchy hierarchy;
 
   private BiomassModel(
       ModelSpec spec, Map<String, Double> means, Covariance covariance, Provenance provenance) {
@@ -71,6 +72,7 @@ public final class BiomassModel {
     copy.correction = correction;
     copy.sdFactor = sdFactor;
     copy.random = random;
+    copy.hierarchy = hierarchy;
     return copy;
   }
 
@@ -171,6 +173,18 @@ public final class BiomassModel {
     return Optional.ofNullable(random);
   }
 
+  /** Lets the model differ by taxon and site. */
+  public BiomassModel withHierarchy(Hierarchy levels) {
+    BiomassModel copy = copy();
+    copy.hierarchy = levels;
+    return copy;
+  }
+
+  /** Returns how the model differs by taxon and site, if it comes from a world prior. */
+  public Optional<Hierarchy> hierarchy() {
+    return Optional.ofNullable(hierarchy);
+  }
+
   /** Returns what predictions multiply the sd by. */
   public double sdFactor() {
     return sdFactor;
@@ -257,7 +271,9 @@ public final class BiomassModel {
 
   /** Whether the model's parameters vary between studies or sites, which is its own site error. */
   public boolean variesBySite() {
-    return random != null && SITES.matcher(random.group()).matches();
+    return hierarchy != null
+        ? !hierarchy.isCalibrated()
+        : random != null && SITES.matcher(random.group()).matches();
   }
 
   /** Saves in the model those of some notices that {@link NoticeCode#travels travel}. */

@@ -14,7 +14,12 @@ import java.util.Map;
 
 /** Saves and opens {@code model.json}, which holds one model or a system of them. */
 public final class ModelFile {
-  private static final int FORMAT = 1;
+  /**
+   * Format 2 adds the hierarchy. A model without one is still written in format 1, which older
+   * releases open.
+   */
+  private static final int FORMAT = 2;
+
   private static final long MOST_BYTES = 64L << 20;
   private static final List<String> MODEL_KEYS =
       List.of(
@@ -29,7 +34,8 @@ public final class ModelFile {
           "range",
           "labels",
           "provenance",
-          "draws");
+          "draws",
+          "hierarchy");
 
   private ModelFile() {}
 
@@ -120,6 +126,9 @@ public final class ModelFile {
                     Draws.of(
                         block.allow("chains", "values").get("values").entries(Setting::numbers),
                         block.get("chains").count(1))));
+    model =
+        root.apply(
+            "hierarchy", model, (before, block) -> before.withHierarchy(Hierarchy.of(block)));
     return root.apply(
         "random_effects",
         model,
@@ -142,7 +151,7 @@ public final class ModelFile {
 
   /** Returns the content of a model's file. */
   public static ObjectNode json(BiomassModel model) {
-    return JsonText.object().put("format", FORMAT).setAll(body(model));
+    return JsonText.object().put("format", format(List.of(model))).setAll(body(model));
   }
 
   /** Returns the content of a system's file. A system of one is written as a plain model. */
@@ -150,7 +159,7 @@ public final class ModelFile {
     if (system.quantities().size() == 1) {
       return json(system.components().get(0));
     }
-    ObjectNode root = JsonText.object().put("format", FORMAT);
+    ObjectNode root = JsonText.object().put("format", format(system.components()));
     system
         .components()
         .forEach(
@@ -172,6 +181,10 @@ public final class ModelFile {
         .forEach(
             (name, parts) -> root.withObjectProperty("totals").set(name, JsonText.array(parts)));
     return root;
+  }
+
+  private static int format(List<BiomassModel> models) {
+    return models.stream().anyMatch(model -> model.hierarchy().isPresent()) ? FORMAT : 1;
   }
 
   private static ObjectNode parameters(BiomassModel model) {
@@ -210,6 +223,7 @@ public final class ModelFile {
         .labels()
         .forEach((name, seen) -> root.withObjectProperty("labels").set(name, JsonText.array(seen)));
     root.set("provenance", model.provenance().json());
+    model.hierarchy().ifPresent(levels -> root.set("hierarchy", levels.content().json()));
     model
         .draws()
         .ifPresent(

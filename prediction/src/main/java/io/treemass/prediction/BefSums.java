@@ -40,7 +40,7 @@ final class BefSums implements PlotBlocks.Gatherer<BefSums> {
    * A plot's factor, with its mass in Mg and volume as they enter its class; zero if they enter
    * none.
    */
-  record Stand(ExpansionFactors.Factor factor, double mass, double volume) {
+  record Stand(ExpansionFactors.Factor factor, String stratum, double mass, double volume) {
     boolean isIn(int key) {
       return volume > 0 && (key == ALL || (factor.age() >= 0 && classOf(factor.age()) == key));
     }
@@ -68,6 +68,7 @@ final class BefSums implements PlotBlocks.Gatherer<BefSums> {
     stands.add(
         new Stand(
             new ExpansionFactors.Factor("plot", plot.key, age, 1, estimate(pair, design.bounds)),
+            plot.stratum,
             weight * MG_PER_KG * pair.means[MASS],
             weight * pair.means[VOLUME]));
     for (int key : age >= 0 ? List.of(ALL, classOf(age)) : List.of(ALL)) {

@@ -2,6 +2,7 @@ package io.treemass.prediction;
 
 import io.treemass.model.BiomassModel;
 import io.treemass.model.Statistics;
+import io.treemass.tables.BadInputException;
 import io.treemass.tables.Notice;
 import io.treemass.tables.NoticeCode;
 import io.treemass.tables.Words;
@@ -72,6 +73,13 @@ final class Comparison {
     nameListed();
     boolean empty = now.simulation.settings.absentPlots() == AbsentPlots.EMPTY;
     if (empty) {
+      List<String> arealess = gone.stream().filter(before.sums.withoutArea::contains).toList();
+      if (!arealess.isEmpty()) {
+        throw new BadInputException(
+            "the plots "
+                + Words.list(arealess, 5)
+                + " count as cleared, but have no area. Add them to the list of plots.");
+      }
       gone.forEach(
           key -> later.put(key, Objects.requireNonNull(earlier.get(key)).emptyAtOtherVisit()));
       added.forEach(
@@ -87,7 +95,8 @@ final class Comparison {
           NoticeCode.ABSENT_PLOTS.of(
               found(gone, "earlier")
                   + found(added, "present")
-                  + treatment(empty, paired, pairs.size())));
+                  + treatment(empty, paired, pairs.size())
+                  + (empty || added.isEmpty() ? "" : neverStocked())));
     }
     Totals totals =
         new Totals(
@@ -153,6 +162,24 @@ final class Comparison {
                 + " found at both, the change per hectare compares each visit's own sample. The"
                 + " sums in kg are of different plots, and their difference is no change.")
         + " If they were cleared, or had no trees yet, set \"absent_plots\": \"empty\".";
+  }
+
+  /** Where some plots are new, a listed one without any tree may be new too. */
+  private String neverStocked() {
+    List<String> plots =
+        later.keySet().stream()
+            .filter(
+                key ->
+                    earlier.containsKey(key)
+                        && !hasRows(later.get(key))
+                        && !hasRows(earlier.get(key)))
+            .toList();
+    return plots.isEmpty()
+        ? ""
+        : " The listed plots "
+            + Words.list(plots, MOST_NAMED)
+            + " have no trees at either visit, and count as unchanged. If they are new too, take"
+            + " them off the list and give each a row without a tree in the present table.";
   }
 
   private void nameListed() {

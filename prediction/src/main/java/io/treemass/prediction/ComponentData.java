@@ -4,6 +4,8 @@ import io.treemass.model.BiomassModel;
 import io.treemass.model.RandomEffects;
 import io.treemass.model.Range;
 import io.treemass.priors.Taxa;
+import io.treemass.priors.WorldModel;
+import io.treemass.priors.Zone;
 import io.treemass.tables.Groups;
 import io.treemass.tables.TreeTable;
 import io.treemass.tables.Variable;
@@ -15,6 +17,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.IntPredicate;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -22,6 +25,7 @@ import org.jspecify.annotations.Nullable;
 final class ComponentData {
   final BiomassModel model;
   final Map<String, double[]> columns = new LinkedHashMap<>();
+  final Optional<TaxonTrees> taxa;
   private final boolean groupsMayBeKnown;
   private final Map<Flag, IntPredicate> tests = new LinkedHashMap<>();
   private final TreeTable trees;
@@ -29,7 +33,11 @@ final class ComponentData {
 
   /** Takes the columns that other models have read already, and adds to them. */
   ComponentData(
-      BiomassModel model, TreeTable trees, Map<String, double[]> read, boolean groupsMayBeKnown) {
+      BiomassModel model,
+      TreeTable trees,
+      Map<String, double[]> read,
+      boolean groupsMayBeKnown,
+      Supplier<Zone> zone) {
     this.model = model;
     this.trees = trees;
     this.groupsMayBeKnown = groupsMayBeKnown;
@@ -47,13 +55,23 @@ final class ComponentData {
     model
         .predictors()
         .forEach(name -> addTests(name, numeric.contains(name) ? columns.get(name) : null));
-    Taxa taxa = Taxa.of(model);
+    taxa =
+        WorldModel.of(model)
+            .map(world -> new TaxonTrees(world, model.spec().response(), trees, zone));
+    for (String name : WorldModel.optionalPredictors(model)) {
+      if (read.containsKey(name)) {
+        columns.put(name, read.get(name));
+        addTests(name, columns.get(name));
+        tests.remove(new Flag(Flag.Kind.MISSING, name));
+      }
+    }
+    Taxa own = Taxa.of(model);
     List<String> names = Taxa.names(trees);
-    if (!taxa.isEmpty() && !names.isEmpty()) {
+    if (!own.isEmpty() && !names.isEmpty()) {
       Map<String, Boolean> excluded = new ConcurrentHashMap<>();
       tests.put(
           Flag.of(Flag.Kind.OTHER_SPECIES),
-          i -> excluded.computeIfAbsent(names.get(i), taxa::excludes));
+          i -> excluded.computeIfAbsent(names.get(i), own::excludes));
     }
   }
 

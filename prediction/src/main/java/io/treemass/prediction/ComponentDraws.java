@@ -2,6 +2,7 @@ package io.treemass.prediction;
 
 import io.treemass.model.BiomassModel;
 import io.treemass.model.Execution;
+import io.treemass.priors.WorldModel;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
@@ -10,7 +11,7 @@ import java.util.stream.DoubleStream;
 import org.apache.commons.rng.UniformRandomProvider;
 
 /** The draws of one model's parameters, which all trees share. */
-abstract sealed class ComponentDraws permits PosteriorDraws, TangentDraws {
+abstract sealed class ComponentDraws permits PosteriorDraws, TangentDraws, TaxonDraws {
   final BiomassModel model;
   final PredictionSettings settings;
   final int count;
@@ -37,6 +38,10 @@ abstract sealed class ComponentDraws permits PosteriorDraws, TangentDraws {
       Map<String, double[]> jointDeviations,
       PredictionSettings settings,
       Execution execution) {
+    Optional<WorldModel> world = WorldModel.of(model);
+    if (world.isPresent()) {
+      return new TaxonDraws(model, world.get(), settings, execution);
+    }
     return model.draws().isPresent()
         ? new PosteriorDraws(model, model.draws().get(), settings, execution)
         : new TangentDraws(model, jointDeviations, Optional.empty(), settings, execution);

@@ -9,7 +9,8 @@ import java.util.Map;
  * {@link #moveTo} a tree, {@link MeasuredTree#load} its draws, then read those. It owns its
  * buffers, so each thread needs its own.
  */
-abstract sealed class ComponentSimulator permits PosteriorSimulator, TangentSimulator {
+abstract sealed class ComponentSimulator
+    permits PosteriorSimulator, TangentSimulator, TaxonSimulator {
   /** The names of the predictors, in the order of their values. */
   final List<String> keys;
 
@@ -70,6 +71,9 @@ abstract sealed class ComponentSimulator permits PosteriorSimulator, TangentSimu
     own.keySet().retainAll(keys);
     return own;
   }
+
+  /** Says that the trees come plot by plot, to be summed. */
+  void sumInPlots() {}
 
   abstract Centre centre(int position, double[] values);
 

@@ -2,6 +2,7 @@ package io.treemass.prediction;
 
 import io.treemass.model.ModelSystem;
 import io.treemass.model.Statistics;
+import io.treemass.model.formula.Columns;
 import io.treemass.tables.BadInputException;
 import io.treemass.tables.Variable;
 import java.util.ArrayList;
@@ -9,8 +10,10 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.apache.commons.math3.stat.StatUtils;
 import org.apache.commons.math3.stat.regression.SimpleRegression;
 
 /** Works out an inventory's {@link ExpansionFactors}. */
@@ -82,7 +85,7 @@ final class Expansion {
     Arrays.fill(drawn, age(plot));
     double sd = average(ageSds, plot);
     if (sd > 0) {
-      NormalDraws.add(sd, pass.normals(AGE + " of " + plot.key), drawn);
+      Columns.addMultiple(sd, pass.normals(AGE + " of " + plot.key), drawn);
     }
     return drawn;
   }
@@ -130,6 +133,31 @@ final class Expansion {
     return new ExpansionFactors(factors, curve(forest), schemes, byAge);
   }
 
+  /** Returns the variance of Σ (mᵢ − R·vᵢ), within each stratum if the strata have areas. */
+  private double variance(List<BefSums.Stand> stands, double ratio) {
+    boolean stratified = inputs.inventory.stratumAreas().size() > 1;
+    return stands.stream()
+        .collect(
+            Collectors.groupingBy(
+                stand -> stratified ? stand.stratum() : "", TreeMap::new, Collectors.toList()))
+        .entrySet()
+        .stream()
+        .mapToDouble(
+            stratum -> {
+              double[] misfits =
+                  stratum.getValue().stream()
+                      .mapToDouble(stand -> stand.mass() - ratio * stand.volume())
+                      .toArray();
+              double count =
+                  stratified ? plotCounts.getOrDefault(stratum.getKey(), 1L) : misfits.length;
+              double squares = StatUtils.sumSq(misfits);
+              return count < 2
+                  ? squares
+                  : count / (count - 1) * (squares - Math.pow(StatUtils.sum(misfits), 2) / count);
+            })
+        .sum();
+  }
+
   private static String name(int key) {
     return key == BefSums.ALL ? "all" : key + " to " + (key + BefSums.CLASS_YEARS - 1);
   }
@@ -146,12 +174,8 @@ final class Expansion {
     double ratio = estimate.mean();
     double sampling = Double.NaN;
     if (count > 1) {
-      double squares =
-          stands.stream()
-              .mapToDouble(stand -> Math.pow(stand.mass() - ratio * stand.volume(), 2))
-              .sum();
       sampling =
-          Math.sqrt(squares * count / (count - 1))
+          Math.sqrt(variance(stands, ratio))
               / stands.stream().mapToDouble(BefSums.Stand::volume).sum();
       double reach = bounds.student(count - 1) * sampling;
       estimate =

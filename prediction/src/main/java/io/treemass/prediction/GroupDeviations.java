@@ -4,6 +4,7 @@ import io.treemass.model.Covariance;
 import io.treemass.model.Execution;
 import io.treemass.model.RandomEffects;
 import io.treemass.model.Scale;
+import io.treemass.model.formula.Columns;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -65,10 +66,10 @@ final class GroupDeviations {
             : isDrawnAnew() ? effects.covariance() : Covariance.none();
     draws
         .deviations(left, "group " + group, execution)
-        .forEach((name, deviations) -> NormalDraws.add(1, deviations, own(name)));
+        .forEach((name, deviations) -> Columns.addMultiple(1, deviations, own(name)));
     for (int i = 0; known != null && i < varying.length; i++) {
       for (String name : names) {
-        NormalDraws.add(
+        Columns.addMultiple(
             -known.compensation().getEntry(i, draws.model.covariance().names().indexOf(name)),
             shared(name),
             own(names.get(varying[i])));

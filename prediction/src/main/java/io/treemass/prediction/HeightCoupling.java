@@ -2,6 +2,8 @@ package io.treemass.prediction;
 
 import io.treemass.model.BiomassModel;
 import io.treemass.model.Covariance;
+import io.treemass.model.StratifiedDraws;
+import io.treemass.model.formula.Columns;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -62,10 +64,10 @@ record HeightCoupling(double correlation, Map<String, Double> slopes) {
     }
     double[][] rows = new double[names.size()][count];
     for (double[] row : rows) {
-      NormalDraws.add(correlation, NormalDraws.stratified(count, common), row);
+      Columns.addMultiple(correlation, StratifiedDraws.normals(count, common), row);
       if (correlation < 1) {
-        NormalDraws.add(
-            Math.sqrt(1 - correlation * correlation), NormalDraws.stratified(count, own), row);
+        Columns.addMultiple(
+            Math.sqrt(1 - correlation * correlation), StratifiedDraws.normals(count, own), row);
       }
     }
     RealMatrix root = covariance.isDefinite() ? covariance.cholesky() : covariance.root();

@@ -35,6 +35,7 @@ final class InventoryNotices {
 
   static List<Notice> of(Visit visit, Totals totals, TotalEstimate headline) {
     InventoryNotices all = new InventoryNotices(visit);
+    all.notices.addAll(TaxonNotices.of(all.inputs));
     all.addAssumptions(headline);
     all.addWarnings();
     ofLoneStrata(totals).ifPresent(all.notices::add);
@@ -99,7 +100,7 @@ final class InventoryNotices {
     if (!removed.isEmpty()) {
       notices.add(
           NoticeCode.PLOTS_REMOVED.of(
-              "The condition on plots removed "
+              "The condition removed "
                   + Words.count(removed.size(), "plot")
                   + " ("
                   + Words.list(removed, 5)
@@ -215,7 +216,10 @@ final class InventoryNotices {
    * that have it.
    */
   private <T> Map<T, String> byQuantity(IntFunction<T> value) {
-    List<String> all = simulation.models.quantities();
+    List<String> all =
+        Summed.reported(simulation).stream()
+            .map(each -> each.terms().size() > 1 ? "carbon" : each.terms().get(0))
+            .toList();
     return IntStream.range(0, all.size())
         .boxed()
         .collect(

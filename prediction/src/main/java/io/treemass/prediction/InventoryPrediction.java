@@ -50,6 +50,11 @@ public final class InventoryPrediction {
     return Collections.unmodifiableList(visit.sums.plots);
   }
 
+  /** Returns each species' share of the totals of "all"; none if the table names no species. */
+  public List<SpeciesEstimate> species() {
+    return SpeciesSums.of(simulation, inputs, layout);
+  }
+
   /** Returns every stratum's quantities, and then those of "all". */
   public List<TotalEstimate> totals() {
     return totals;
@@ -114,7 +119,8 @@ public final class InventoryPrediction {
   public Notice siteComparison() {
     SiteStatement statement = new SiteStatement(simulation.settings, inputs);
     return NoticeCode.SITE_ASSUMED.of(
-        statement.assumed() + " " + instead(headline().quantity(), InventoryPrediction::headline));
+        (statement.assumed() + " " + instead(headline().quantity(), InventoryPrediction::headline))
+            .strip());
   }
 
   /** Says what the main interval of the change since an earlier inventory is at the other site. */
@@ -215,7 +221,13 @@ public final class InventoryPrediction {
       case MEASUREMENT, HEIGHTS, WOOD_DENSITY -> inputs.hasErrors(source);
       case CARBON_FRACTION -> simulation.settings.carbonFraction().isPresent();
       case SAMPLING -> headline().seSampling() > 0;
-      case SITE -> inputs.models().anyMatch(simulation.settings::addsSiteError);
+      case SITE ->
+          inputs
+              .models()
+              .anyMatch(
+                  model ->
+                      simulation.settings.addsSiteError(model)
+                          || PredictionSettings.isWorldPrior(model));
     };
   }
 

@@ -2,6 +2,7 @@ package io.treemass.prediction;
 
 import io.treemass.model.ModelSystem;
 import io.treemass.priors.Taxon;
+import io.treemass.priors.WorldModel;
 import io.treemass.tables.BadInputException;
 import io.treemass.tables.Notice;
 import io.treemass.tables.NoticeCode;
@@ -142,6 +143,26 @@ public final class ModelChoice {
   /** Returns the columns that the systems of these trees' species read. */
   public List<String> predictors(TreeTable trees) {
     return inUse(trees).flatMap(system -> system.predictors().stream()).distinct().toList();
+  }
+
+  /**
+   * Returns the {@link #predictors}, and those of the table's columns that a model uses where a
+   * tree has a value.
+   */
+  public List<String> columns(TreeTable trees) {
+    return Stream.concat(
+            predictors(trees).stream(),
+            inUse(trees)
+                .flatMap(system -> system.components().stream())
+                .flatMap(model -> WorldModel.optionalPredictors(model).stream())
+                .filter(trees::has))
+        .distinct()
+        .toList();
+  }
+
+  /** Returns the key under which each of the {@link #systems} stands. */
+  List<String> keys() {
+    return List.copyOf(bySpecies.keySet());
   }
 
   /** Returns the systems of these trees' species. */

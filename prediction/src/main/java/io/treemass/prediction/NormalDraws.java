@@ -2,6 +2,7 @@ package io.treemass.prediction;
 
 import io.treemass.model.Covariance;
 import io.treemass.model.Statistics;
+import io.treemass.model.formula.Columns;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -12,14 +13,11 @@ import java.util.stream.IntStream;
 import org.apache.commons.math3.linear.MatrixUtils;
 import org.apache.commons.math3.linear.RealMatrix;
 import org.apache.commons.rng.UniformRandomProvider;
-import org.apache.commons.rng.sampling.ArraySampler;
 import org.apache.commons.rng.sampling.distribution.ContinuousSampler;
 import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
 
 /** Columns of normal draws, as the predictor needs them. */
 final class NormalDraws {
-  /** The evenly spaced quantiles that were last asked for, in order. */
-  private static volatile double[] quantiles = new double[0];
 
   private NormalDraws() {}
 
@@ -54,40 +52,13 @@ final class NormalDraws {
     return deviations;
   }
 
-  /** Returns evenly spaced probabilities in random order. */
-  static double[] stratifiedShares(int count, UniformRandomProvider random) {
-    return IntStream.of(ArraySampler.shuffle(random, IntStream.range(0, count).toArray()))
-        .mapToDouble(rank -> (rank + 0.5) / count)
-        .toArray();
-  }
-
-  /** Returns evenly spaced normal quantiles in random order. */
-  static double[] stratified(int count, UniformRandomProvider random) {
-    double[] sorted = quantiles;
-    if (sorted.length != count) {
-      sorted =
-          IntStream.range(0, count)
-              .mapToDouble(rank -> Statistics.normalQuantile((rank + 0.5) / count))
-              .toArray();
-      quantiles = sorted;
-    }
-    return ArraySampler.shuffle(random, sorted.clone());
-  }
-
   /** Writes the product of a matrix and some rows of draws into other rows. */
   static void mix(double[][] matrix, double[][] rows, double[][] out) {
     for (int i = 0; i < matrix.length; i++) {
       Arrays.fill(out[i], 0);
       for (int j = 0; j < rows.length; j++) {
-        add(matrix[i][j], rows[j], out[i]);
+        Columns.addMultiple(matrix[i][j], rows[j], out[i]);
       }
-    }
-  }
-
-  /** Adds a multiple of one row to another. */
-  static void add(double factor, double[] row, double[] sum) {
-    for (int k = 0; k < sum.length; k++) {
-      sum[k] += factor * row[k];
     }
   }
 }

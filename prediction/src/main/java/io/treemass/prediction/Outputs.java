@@ -2,6 +2,8 @@ package io.treemass.prediction;
 
 import io.treemass.model.ModelSystem;
 import io.treemass.model.Statistics;
+import io.treemass.model.StratifiedDraws;
+import io.treemass.model.formula.Columns;
 import io.treemass.tables.Unit;
 import io.treemass.tables.Variable;
 import java.util.ArrayList;
@@ -54,7 +56,7 @@ final class Outputs {
 
     double[] draws(Sum sum, double scale) {
       double[] scaled = new double[sum.draws[source].length];
-      NormalDraws.add(factors == null ? scale * factor : scale, sum.draws[source], scaled);
+      Columns.addMultiple(factors == null ? scale * factor : scale, sum.draws[source], scaled);
       for (int k = 0; factors != null && k < scaled.length; k++) {
         scaled[k] *= factors[k];
       }
@@ -98,7 +100,7 @@ final class Outputs {
     }
     double[] drawn =
         DoubleStream.of(
-                NormalDraws.stratifiedShares(
+                StratifiedDraws.shares(
                     simulation.settings.draws(), simulation.execution.random("carbon", 0)))
             .map(simulation.settings.carbonFraction().orElseThrow()::quantile)
             .toArray();

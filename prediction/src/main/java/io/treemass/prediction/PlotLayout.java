@@ -16,12 +16,14 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.IntFunction;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** An inventory's trees sorted into plots, whatever the order of its rows, with their weights. */
 final class PlotLayout {
   static final String ALL = "all";
+  private static final String BLANK = "(blank)";
 
   private static final String PLOT = Variable.PLOT.key();
   private static final String STRATUM = Variable.STRATUM.key();
@@ -76,6 +78,13 @@ final class PlotLayout {
       this.origin = origin;
     }
 
+    /** Returns this plot with only some of its trees. */
+    Plot with(int[] some) {
+      Plot part = new Plot(stratum, label, key, some, origin);
+      part.area = area;
+      return part;
+    }
+
     /** Returns this plot as it was at a visit where it had no trees. */
     Plot emptyAtOtherVisit() {
       Plot empty = new Plot(stratum, label, key, new int[0], Origin.OTHER_VISIT);
@@ -116,6 +125,7 @@ final class PlotLayout {
     inputs.inventory.otherVisits().stream()
         .filter(other -> other.has(PLOT))
         .forEach(other -> addEmpty(other.surveyed(), Origin.OTHER_VISIT));
+    requireOneStratum();
     streams = present.map(this::pairLoners).orElse(Map.of());
     if (loners.length > 0) {
       notices.add(
@@ -128,10 +138,10 @@ final class PlotLayout {
     checkStems();
   }
 
-  /** Lays out the same trees in other plots. */
-  PlotLayout(PlotLayout from, List<Plot> plots) {
+  /** Lays out some of the same trees. */
+  PlotLayout(PlotLayout from, List<Plot> plots, int[] loners) {
     this.plots = plots;
-    loners = from.loners;
+    this.loners = loners;
     occasion = from.occasion;
     trees = from.trees;
     perHectare = from.perHectare;
@@ -163,6 +173,27 @@ final class PlotLayout {
                 .toArray();
     plot.area = given.length == 1 ? given[0] : Double.NaN;
     plots.add(plot);
+  }
+
+  /** A stratum that is written on a plot's first row alone would make two plots of it. */
+  private void requireOneStratum() {
+    Set<String> named =
+        plots.stream()
+            .filter(plot -> !plot.stratum.equals(BLANK))
+            .map(plot -> plot.label)
+            .collect(Collectors.toSet());
+    List<String> split =
+        plots.stream()
+            .filter(plot -> plot.stratum.equals(BLANK) && named.contains(plot.label))
+            .map(plot -> plot.label)
+            .toList();
+    if (!split.isEmpty()) {
+      throw new BadInputException(
+          trees.name()
+              + ": the plots "
+              + Words.list(split, 5)
+              + " have a stratum in some rows and none in others. Fill it in on every row.");
+    }
   }
 
   /** Returns the plots by their keys. */
@@ -301,7 +332,7 @@ final class PlotLayout {
           table.locate(position)
               + ": a stratum cannot be called 'all', which names the whole inventory. Rename it.");
     }
-    return label.isEmpty() ? "(blank)" : label;
+    return label.isEmpty() ? BLANK : label;
   }
 
   /** Returns a tree's identifier, or nothing. */

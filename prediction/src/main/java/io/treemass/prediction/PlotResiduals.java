@@ -2,6 +2,7 @@ package io.treemass.prediction;
 
 import io.treemass.model.Execution;
 import io.treemass.model.ModelSpec;
+import io.treemass.model.formula.Columns;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
@@ -61,7 +62,7 @@ final class PlotResiduals {
       if (inPlot) {
         blend(root[j], plotWeights, shared[j], ownWeights, own[j]);
       } else {
-        NormalDraws.add(root[j], own[j], residuals);
+        Columns.addMultiple(root[j], own[j], residuals);
       }
     }
     ComponentDraws draws = system.components.get(component);

@@ -42,7 +42,7 @@ final class PlotSimulator {
             .mapToInt(system -> system.components.size())
             .max()
             .orElseThrow();
-    simulator = new TreeSimulator(simulation, inputs);
+    simulator = new TreeSimulator(simulation, inputs, true);
     residuals = new PlotResiduals(simulation.settings, components);
     tree = new TreeSums.Tree(components, simulation.settings.draws());
     sums = new TreeSums(simulation, inputs, quantities);
@@ -57,7 +57,7 @@ final class PlotSimulator {
   /** Sums a plot's trees. */
   void sum(PlotLayout.Plot plot) {
     Execution streams = simulation.execution.part("plot " + plot.key, 0);
-    if (!simulation.settings.isForForest()) {
+    if (!simulation.settings.isForForest() && plot.members.length > 0) {
       residuals.enterPlot(streams);
     }
     double[] weights =

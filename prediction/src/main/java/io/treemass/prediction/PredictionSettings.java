@@ -189,7 +189,12 @@ public final class PredictionSettings {
 
   /** Returns the site that a model is used at. */
   public Site site(BiomassModel model) {
-    return site != null ? site : Site.usualFor(model);
+    return site != null && !isWorldPrior(model) ? site : Site.usualFor(model);
+  }
+
+  /** A world prior has no site of its own, so every site is new to it. */
+  static boolean isWorldPrior(BiomassModel model) {
+    return model.hierarchy().isPresent() && model.variesBySite();
   }
 
   /** Returns the zone that these settings give some trees. */

@@ -3,6 +3,7 @@ package io.treemass.prediction;
 import io.treemass.model.BiomassModel;
 import io.treemass.model.Execution;
 import io.treemass.model.ModelSystem;
+import io.treemass.model.formula.Columns;
 import io.treemass.tables.Groups;
 import io.treemass.tables.Notice;
 import io.treemass.tables.NoticeCode;
@@ -102,7 +103,7 @@ public final class Predictor {
 
   /** Returns the draws of the first component of a few trees, as planning a felling needs them. */
   public List<TreeDraws> draws(Inventory inventory, int... positions) {
-    TreeSimulator simulator = new TreeSimulator(simulation, inputs(inventory));
+    TreeSimulator simulator = new TreeSimulator(simulation, inputs(inventory), false);
     return IntStream.of(positions)
         .mapToObj(
             position -> {
@@ -125,7 +126,7 @@ public final class Predictor {
    */
   public List<TreeDraws> deviations(Inventory inventory, int... positions) {
     TreeInputs inputs = inputs(inventory);
-    TreeSimulator simulator = new TreeSimulator(simulation, inputs);
+    TreeSimulator simulator = new TreeSimulator(simulation, inputs, false);
     return IntStream.of(positions)
         .mapToObj(
             position -> {
@@ -136,7 +137,7 @@ public final class Predictor {
               RealVector sds = new ArrayRealVector(system.components.size());
               for (int index : system.parts(simulation.models.mainQuantity())) {
                 SimulatedTree.Component part = tree.unchecked(index);
-                NormalDraws.add(1, part.draws().deviations(part.mean()), sum);
+                Columns.addMultiple(1, part.draws().deviations(part.mean()), sum);
                 sds.setEntry(index, part.draws().residualSd(part.mean()));
               }
               return new TreeDraws(
@@ -158,8 +159,9 @@ public final class Predictor {
             .flatMap(system -> system.components().stream())
             .toList();
     for (BiomassModel model : models) {
-      if (model.spec().expandedEquation().names().stream()
-          .noneMatch(name -> model.covariance().sd(name) > 0)) {
+      if (model.hierarchy().isEmpty()
+          && model.spec().expandedEquation().names().stream()
+              .noneMatch(name -> model.covariance().sd(name) > 0)) {
         notices.add(
             NoticeCode.NO_PARAMETER_ERROR.of(
                 "The model of "
@@ -213,6 +215,11 @@ public final class Predictor {
                               + " was fitted to, and get its own effects. If the labels agree only"
                               + " by chance, set \"new_groups\": true under \"predict\"."));
             });
+  }
+
+  /** Returns what the user should know of how a world prior reads these trees' names. */
+  public List<Notice> taxonNotices(TreeTable trees) {
+    return TaxonNotices.of(inputs(Inventory.of(trees)));
   }
 
   /** Returns the texts of the warnings among the {@link #notices}. */

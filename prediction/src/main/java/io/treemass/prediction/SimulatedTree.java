@@ -40,7 +40,10 @@ final class SimulatedTree {
       boolean negative) {
     /** Returns the sd that the site error alone gives it. */
     double siteSd() {
-      return mean * draws.factorSd();
+      return mean
+          * Math.hypot(
+              draws.factorSd(),
+              model.hierarchy().isPresent() ? Math.sqrt(Math.expm1(centre.groupVariance())) : 0);
     }
 
     /**

@@ -2,12 +2,14 @@ package io.treemass.prediction;
 
 import io.treemass.model.BiomassModel;
 import io.treemass.model.Execution;
+import io.treemass.model.StratifiedDraws;
 import io.treemass.priors.Zone;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
 
 /** The draws that every tree of a prediction shares, for one set of settings. Thread-safe. */
 final class Simulation {
@@ -23,6 +25,7 @@ final class Simulation {
 
   private final Map<List<Object>, ComponentDraws> heights = new ConcurrentHashMap<>();
   private final Map<List<Object>, Optional<SiteDraws>> sites = new ConcurrentHashMap<>();
+  private @Nullable Simulation forest;
   private final Map<String, double[]> shared = new ConcurrentHashMap<>();
 
   Simulation(ModelChoice models, PredictionSettings settings, Execution execution) {
@@ -35,6 +38,14 @@ final class Simulation {
         models.systems().stream()
             .map(system -> new SystemDraws(system, settings, execution))
             .toList();
+  }
+
+  /** Returns the same draws with only the errors that a forest shares. */
+  synchronized Simulation forest() {
+    if (forest == null) {
+      forest = with(settings.forForest());
+    }
+    return forest;
   }
 
   Simulation with(PredictionSettings other) {
@@ -67,7 +78,7 @@ final class Simulation {
   double[] normals(String name) {
     double[] draws = shared.get(name);
     if (draws == null) {
-      draws = NormalDraws.stratified(settings.draws(), execution.random(name, 0));
+      draws = StratifiedDraws.normals(settings.draws(), execution.random(name, 0));
       if ((long) shared.size() * settings.draws() < MOST_CACHED_VALUES) {
         shared.put(name, draws);
       }

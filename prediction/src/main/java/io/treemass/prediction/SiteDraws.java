@@ -2,6 +2,7 @@ package io.treemass.prediction;
 
 import io.treemass.model.BiomassModel;
 import io.treemass.model.Statistics;
+import io.treemass.model.StratifiedDraws;
 import io.treemass.model.formula.Columns;
 import io.treemass.priors.SiteError;
 import java.util.List;
@@ -40,7 +41,7 @@ final class SiteDraws {
     inGroupEffects = model.variesBySite();
     double[] roots =
         DoubleStream.of(
-                NormalDraws.stratifiedShares(
+                StratifiedDraws.shares(
                     simulation.settings.draws(), simulation.execution.random("site scale", 0)))
             .map(share -> Math.sqrt(scales[(int) (share * scales.length)]))
             .toArray();
@@ -50,8 +51,8 @@ final class SiteDraws {
         role -> {
           double[] sum = new double[roots.length];
           for (String half : halves) {
-            NormalDraws.add(error.withMass(), simulation.normals(role + " of " + half), sum);
-            NormalDraws.add(
+            Columns.addMultiple(error.withMass(), simulation.normals(role + " of " + half), sum);
+            Columns.addMultiple(
                 Math.sqrt(1 - error.withMass() * error.withMass()),
                 simulation.normals(role + " of " + model.spec().response() + " at " + half),
                 sum);
@@ -62,9 +63,9 @@ final class SiteDraws {
     double[] first = variate.apply("level");
     levels = new double[first.length];
     slopes = new double[first.length];
-    NormalDraws.add(error.level(), first, levels);
-    NormalDraws.add(error.slope() * error.correlation(), first, slopes);
-    NormalDraws.add(
+    Columns.addMultiple(error.level(), first, levels);
+    Columns.addMultiple(error.slope() * error.correlation(), first, slopes);
+    Columns.addMultiple(
         error.slope() * Math.sqrt(1 - error.correlation() * error.correlation()),
         variate.apply("slope"),
         slopes);
@@ -74,7 +75,7 @@ final class SiteDraws {
    * Gives draws a mean of exactly zero and an sd of one, so that the site error has no noise in
    * size.
    */
-  private static double[] standardised(double[] draws) {
+  static double[] standardised(double[] draws) {
     double sd = Math.max(Double.MIN_NORMAL, Statistics.sd(draws));
     Columns.line(draws, 1 / sd, -Statistics.mean(draws) / sd, draws);
     return draws;

@@ -35,7 +35,7 @@ final class SiteFactor {
     if (varies) {
       double scale = Math.sqrt(variance / whole);
       Columns.line(draws.levels, scale, -logMean, factors);
-      NormalDraws.add(scale * x, draws.slopes, factors);
+      Columns.addMultiple(scale * x, draws.slopes, factors);
       math.exp(factors, factors);
       tree.multiplyBy(factors, secondMoment);
     }

@@ -43,16 +43,22 @@ final class SiteStatement {
 
   /** Returns the zone, if the size of any site error depends on it. */
   private Optional<ZoneChoice> measuredIn() {
-    return settings.siteSd().isEmpty() && elsewhere.stream().anyMatch(settings::addsSiteError)
+    return elsewhere.stream()
+            .anyMatch(
+                model ->
+                    PredictionSettings.isWorldPrior(model)
+                        || (settings.siteSd().isEmpty() && settings.addsSiteError(model)))
         ? Optional.of(zone.get())
         : Optional.empty();
   }
 
   /** Returns the choices that would give another result. */
   List<Site> others() {
-    return elsewhere.isEmpty()
-        ? List.of(Site.NEW)
-        : anyAtHome ? List.of(Site.values()) : List.of(Site.SAME);
+    return !anyAtHome && elsewhere.stream().allMatch(PredictionSettings::isWorldPrior)
+        ? List.of()
+        : elsewhere.isEmpty()
+            ? List.of(Site.NEW)
+            : anyAtHome ? List.of(Site.values()) : List.of(Site.SAME);
   }
 
   String assumed() {
@@ -87,7 +93,10 @@ final class SiteStatement {
                     + " % in "
                     + model.spec().response()
                     + " at d = 20 cm")
-        .orElse("the model's own variation between studies");
+        .orElse(
+            model.hierarchy().isPresent()
+                ? "as far as the world prior's studies differ"
+                : "the model's own variation between studies");
   }
 
   /** States a figure's interval under another choice. */

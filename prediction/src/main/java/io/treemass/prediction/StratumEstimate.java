@@ -1,6 +1,7 @@
 package io.treemass.prediction;
 
 import io.treemass.model.Statistics;
+import io.treemass.model.formula.Columns;
 import java.util.Arrays;
 
 /** An estimate for a stratum with the parts of its error, which add as strata are combined. */
@@ -29,7 +30,7 @@ final class StratumEstimate {
   static StratumEstimate of(Outputs.Output output, Sum sum, double scale) {
     StratumEstimate estimate = new StratumEstimate(sum.draws[output.source].length);
     estimate.mean = output.mean(sum.means, scale);
-    NormalDraws.add(1, output.draws(sum, scale), estimate.draws);
+    Columns.addMultiple(1, output.draws(sum, scale), estimate.draws);
     estimate.shares.add(1, output.shares(sum, scale));
     return estimate;
   }
@@ -38,7 +39,7 @@ final class StratumEstimate {
   StratumEstimate add(double weight, StratumEstimate other) {
     mean += weight * other.mean;
     shares.add(weight, other.shares);
-    NormalDraws.add(weight, other.draws, draws);
+    Columns.addMultiple(weight, other.draws, draws);
     sampling += weight * weight * other.sampling;
     samplingNoise += Math.pow(weight, 4) * other.samplingNoise;
     borrowedNoise += weight * weight * other.borrowedNoise;

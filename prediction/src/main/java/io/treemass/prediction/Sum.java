@@ -1,5 +1,6 @@
 package io.treemass.prediction;
 
+import io.treemass.model.formula.Columns;
 import java.util.Arrays;
 import java.util.stream.Stream;
 
@@ -28,7 +29,7 @@ final class Sum {
 
   void add(int quantity, double weight, double mean, double[] values) {
     means[quantity] += weight * mean;
-    NormalDraws.add(weight, values, draws[quantity]);
+    Columns.addMultiple(weight, values, draws[quantity]);
   }
 
   /** Adds one of another sum's quantities. */

@@ -8,6 +8,7 @@ import io.treemass.model.ModelSpec;
 import io.treemass.model.ModelSystem;
 import io.treemass.model.Range;
 import io.treemass.model.Statistics;
+import io.treemass.model.StratifiedDraws;
 import io.treemass.priors.Basis;
 import io.treemass.priors.Library;
 import io.treemass.priors.Prior;
@@ -80,7 +81,7 @@ final class SystemDraws {
     NormalDraws.mix(
         residualRoot,
         IntStream.range(0, components.size())
-            .mapToObj(i -> NormalDraws.stratified(count, execution.random("residual order", i)))
+            .mapToObj(i -> StratifiedDraws.normals(count, execution.random("residual order", i)))
             .toArray(double[][]::new),
         stratifiedResiduals);
     for (int i = 0; i < components.size(); i++) {
@@ -119,7 +120,10 @@ final class SystemDraws {
     boolean withinStudies = settings.allowsForSite(model);
     boolean own =
         model.spec().correlatedWithin().isPresent() && !(withinStudies && model.isPooled());
-    if (settings.plotCorrelation().isPresent() || own || ComponentData.isGroupedByPlot(model)) {
+    if (settings.plotCorrelation().isPresent()
+        || own
+        || ComponentData.isGroupedByPlot(model)
+        || model.hierarchy().isPresent()) {
       return Optional.empty();
     }
     return Optional.of(
@@ -146,8 +150,7 @@ final class SystemDraws {
     } else if (usual.isPresent()) {
       double[] quantiles = quantiles(usual.get());
       return DoubleStream.of(
-              NormalDraws.stratifiedShares(
-                  component.count, execution.random("plot correlation", 0)))
+              StratifiedDraws.shares(component.count, execution.random("plot correlation", 0)))
           .map(share -> quantiles[(int) (share * quantiles.length)])
           .toArray();
     } else if (settings.plotCorrelation().isEmpty()

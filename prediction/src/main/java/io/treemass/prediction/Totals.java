@@ -25,12 +25,7 @@ final class Totals {
   private final Map<Outputs.Output, Map<String, Sampling>> scatters = new HashMap<>();
 
   Totals(Visit now, Optional<Visit> before) {
-    this.now = now;
-    this.before = before;
-    settings = now.simulation.settings;
-    areas = now.inputs.inventory.stratumAreas();
-    outputs = new Outputs(now.simulation, visits().map(visit -> visit.inputs).toList());
-    strata = visits().flatMap(visit -> visit.sums.strata.keySet().stream()).distinct().toList();
+    this(now, before, now.inputs.inventory.stratumAreas());
     List<String> sampled =
         strata.stream()
             .filter(name -> visits().noneMatch(visit -> visit.sums.get(name).plotMeans.isEmpty()))
@@ -48,7 +43,28 @@ final class Totals {
                       + Words.list(sampled, 10))
               + ". Every stratum needs both.");
     }
+  }
+
+  private Totals(Visit now, Optional<Visit> before, Map<String, Double> areas) {
+    this.now = now;
+    this.before = before;
+    settings = now.simulation.settings;
+    this.areas = areas;
+    outputs = new Outputs(now.simulation, visits().map(visit -> visit.inputs).toList());
+    strata = visits().flatMap(visit -> visit.sums.strata.keySet().stream()).distinct().toList();
     outputs.all.forEach(output -> scatters.put(output, scatters(output)));
+  }
+
+  /**
+   * Returns the rows of "all" for some of an inventory's trees; only those in kg if the plots
+   * without any are missing.
+   */
+  static List<TotalEstimate> ofPart(Visit part, boolean hasAllPlots) {
+    Totals totals = new Totals(part, Optional.empty(), part.inputs.inventory.stratumAreas());
+    if (!hasAllPlots) {
+      totals.scatters.values().forEach(Map::clear);
+    }
+    return totals.rows(List.of(PlotLayout.ALL));
   }
 
   private Stream<Visit> visits() {
@@ -95,9 +111,13 @@ final class Totals {
 
   /** Returns every stratum's rows, and then those of all. */
   List<TotalEstimate> rows() {
+    return rows(strataAndAll());
+  }
+
+  private List<TotalEstimate> rows(List<String> wanted) {
     List<TotalEstimate> rows = new ArrayList<>();
     double floor = before.isPresent() ? Double.NEGATIVE_INFINITY : 0;
-    for (String stratum : strataAndAll()) {
+    for (String stratum : wanted) {
       StratumSums sums = now.sums.get(stratum);
       for (Outputs.Output output : outputs.all) {
         long trees = sums.trees[output.source];

@@ -1,6 +1,7 @@
 package io.treemass.prediction;
 
 import io.treemass.model.Statistics;
+import io.treemass.model.formula.Columns;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -24,7 +25,7 @@ final class TreeEstimator {
   TreeEstimator(Simulation simulation, TreeInputs inputs) {
     this.simulation = simulation;
     this.inputs = inputs;
-    simulator = new TreeSimulator(simulation, inputs);
+    simulator = new TreeSimulator(simulation, inputs, false);
     scratch = new double[simulation.settings.draws()];
     masses =
         new double
@@ -94,7 +95,7 @@ final class TreeEstimator {
         any = true;
         mean += part.get().mean();
         shares.add(1, part.get(), df);
-        NormalDraws.add(1, masses[index], scratch);
+        Columns.addMultiple(1, masses[index], scratch);
       }
     }
     double sd = Statistics.sd(scratch);

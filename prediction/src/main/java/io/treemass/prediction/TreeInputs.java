@@ -90,9 +90,13 @@ final class TreeInputs {
             .map(
                 model ->
                     new ComponentData(
-                        model, trees, columns, settings.knowsGroups(model) || isOwn(model, trees)));
+                        model,
+                        trees,
+                        columns,
+                        settings.knowsGroups(model) || isOwn(model, trees),
+                        () -> zone().zone()));
     heights.ifPresent(each -> impute(each, execution));
-    if (heights.isEmpty() && models.predictors(trees).contains(H)) {
+    if (heights.isEmpty() && models.columns(trees).contains(H)) {
       columns.put(H, measuredHeights(trees));
     }
     IntStream.of(routes)
@@ -105,7 +109,11 @@ final class TreeInputs {
                         .map(
                             model ->
                                 new ComponentData(
-                                    model, trees, columns, settings.knowsGroups(model)))
+                                    model,
+                                    trees,
+                                    columns,
+                                    settings.knowsGroups(model),
+                                    () -> zone().zone()))
                         .toList()));
     inventory.errors().stream()
         .filter(error -> columns.containsKey(error.predictor()))

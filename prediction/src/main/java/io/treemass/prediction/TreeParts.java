@@ -156,7 +156,11 @@ public final class TreeParts {
     return components(inner).stream()
             .anyMatch(
                 part ->
-                    components(outer).contains(part) || (outer.equals(AGB) && ABOVE.contains(part)))
+                    components(outer).contains(part)
+                        || (outer.equals(AGB) && ABOVE.contains(part))
+                        || (isBelowGround(outer)
+                            && isBelowGround(part)
+                            && !areComponentsApart(outer, part)))
         || WHOLE.matcher(outer).matches();
   }
 

@@ -1,5 +1,6 @@
 package io.treemass.prediction;
 
+import io.treemass.model.formula.Columns;
 import io.treemass.tables.Interruption;
 import io.treemass.tables.Variable;
 import java.util.Arrays;
@@ -18,6 +19,7 @@ final class TreeSimulator {
 
   private final TreeInputs inputs;
   private final Simulation simulation;
+  private final boolean inPlots;
   private final Map<String, double[]> predictors = new LinkedHashMap<>();
   private final Map<Integer, List<SimulatedTree.Part>> simulators = new HashMap<>();
   private final @Nullable ComponentSimulator heights;
@@ -29,7 +31,9 @@ final class TreeSimulator {
     double[] normals(TreeInputs.@Nullable Uncertainty error, int position);
   }
 
-  TreeSimulator(Simulation simulation, TreeInputs inputs) {
+  /** Takes whether the trees come plot by plot, to be summed. */
+  TreeSimulator(Simulation simulation, TreeInputs inputs, boolean inPlots) {
+    this.inPlots = inPlots;
     this.simulation = simulation;
     this.inputs = inputs;
     PredictionSettings settings = simulation.settings;
@@ -69,11 +73,7 @@ final class TreeSimulator {
               .mapToObj(
                   i ->
                       new SimulatedTree.Part(
-                          system
-                              .components
-                              .get(i)
-                              .simulator(
-                                  inputs.data(position).get(i), predictors, simulation.execution),
+                          simulator(system.components.get(i), inputs.data(position).get(i)),
                           simulation
                               .siteDraws(system, i, inputs)
                               .map(
@@ -82,6 +82,14 @@ final class TreeSimulator {
                                           site, simulation.settings.includes(ErrorSource.SITE)))))
               .toList();
         });
+  }
+
+  private ComponentSimulator simulator(ComponentDraws draws, ComponentData data) {
+    ComponentSimulator simulator = draws.simulator(data, predictors, simulation.execution);
+    if (inPlots) {
+      simulator.sumInPlots();
+    }
+    return simulator;
   }
 
   /** Draws a tree's uncertain predictors, which all its components then share. */
@@ -114,7 +122,7 @@ final class TreeSimulator {
   }
 
   private static void perturb(double[] values, double sd, double[] normals, double least) {
-    NormalDraws.add(sd, normals, values);
+    Columns.addMultiple(sd, normals, values);
     for (int k = 0; k < values.length; k++) {
       if (values[k] < least) {
         values[k] = least;

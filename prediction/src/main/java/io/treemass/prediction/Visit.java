@@ -29,9 +29,7 @@ final class Visit {
   /** Returns the sums without the errors of single trees and plots, in the same draws. */
   synchronized InventorySums forest() {
     if (forest == null) {
-      forest =
-          InventorySums.of(
-              simulation.with(simulation.settings.forForest()), inputs, layout, List.of());
+      forest = InventorySums.of(simulation.forest(), inputs, layout, List.of());
     }
     return forest;
   }
@@ -40,6 +38,6 @@ final class Visit {
   Visit of(List<PlotLayout.Plot> plots) {
     return plots.equals(layout.plots)
         ? this
-        : new Visit(simulation, inputs, new PlotLayout(layout, plots), false);
+        : new Visit(simulation, inputs, new PlotLayout(layout, plots, layout.loners), false);
   }
 }

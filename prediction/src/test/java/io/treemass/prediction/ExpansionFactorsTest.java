@@ -18,6 +18,7 @@ import io.treemass.model.Scale;
 import io.treemass.tables.TreeTable;
 import java.util.List;
 import java.util.Map;
+import java.util.function.DoubleUnaryOperator;
 import org.apache.commons.math3.stat.regression.SimpleRegression;
 import org.junit.jupiter.api.Test;
 
@@ -141,6 +142,15 @@ class ExpansionFactorsTest {
     assertEquals(
         (90 * 1600 + 5 * (900 + 576)) / (40.0 * (90 * 40 + 5 * (30 + 24))),
         named(found, "all").estimate().mean(),
+        1e-12);
+    double ratio = named(found, "all").estimate().mean();
+    DoubleUnaryOperator misfit = d -> d * d / 2000 - ratio * 0.02 * d;
+    assertEquals(
+        Math.hypot(
+                90 * misfit.applyAsDouble(40),
+                5 * (misfit.applyAsDouble(30) - misfit.applyAsDouble(24)))
+            / (0.02 * (90 * 40 + 5 * 54)),
+        named(found, "all").seSampling(),
         1e-12);
   }
 

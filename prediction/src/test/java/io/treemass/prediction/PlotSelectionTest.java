@@ -67,6 +67,52 @@ class PlotSelectionTest {
   }
 
   @Test
+  void columnsAreKnownByWholeWordsOrByWhatTheyHold() {
+    TreeTable trees =
+        TREES
+            .with("ecosystem", TREES.text("soil"))
+            .with("tree", List.of("1", "1", "1", "1", "1", "2", "1", "2"))
+            .with("phase", TREES.numbers("year"));
+    assertEquals(
+        2,
+        sum(Inventory.of(Formula.parse("ecosystem == 'sand'").filter(trees)), FEW)
+            .headline()
+            .plots());
+    assertEquals(
+        2,
+        sum(
+                Inventory.of(Formula.parse("phase == 2020").filter(trees.select(0, 1, 2, 3, 4, 5))),
+                FEW)
+            .headline()
+            .plots());
+    TreeTable unmeasured = plots("aabbc", 10, 30, Double.NaN, Double.NaN, Double.NaN);
+    assertEquals(
+        (40 + 0) / 2.0,
+        sum(Inventory.of(Formula.parse("d > 5").filter(unmeasured)), FEW).headline().mean(),
+        1e-9);
+    assertRefused(
+        "on every row",
+        () -> sum(Inventory.of(plots("aa", 10, 20).with("stratum", List.of("hill", ""))), FEW));
+  }
+
+  @Test
+  void listFollowsWhatAPlotWasAtTheChosenVisit() {
+    TreeTable trees =
+        plots("aabb", 1, 2, 3, 4)
+            .with("year", 2015, 2020, 2015, 2020)
+            .with("site", List.of("state", "state", "state", "private"));
+    TreeTable list = TreeTable.of("plots", 2).with("plot", List.of("a", "b"));
+    assertEquals(
+        List.of("a"),
+        Formula.parse("year == 2020 and site == 'state'").filterPlots(list, trees).text("plot"));
+    assertEquals(
+        List.of("a"),
+        Formula.parse("year == 2020")
+            .filterPlots(list.with("year", 2020, 2015), trees.select(0, 1, 2))
+            .text("plot"));
+  }
+
+  @Test
   void listOfPlotsLosesThoseThatAConditionRemovesButNotThoseOfAnotherVisit() {
     TreeTable list = TreeTable.of("plots", 5).with("plot", List.of("a", "b", "c", "d", "e"));
     Formula sand = Formula.parse("soil == 'sand' and d > 25");

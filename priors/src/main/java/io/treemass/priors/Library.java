@@ -87,7 +87,9 @@ public final class Library {
           Words.quote(name) + " is not a model. 'treemass priors list' shows the kinds.");
     }
     Setting entry = find(name);
-    if (entry.find("parts").isEmpty()) {
+    if (entry.find("of_world").isPresent()) {
+      return World.shipped().system(entry.get("of_world").texts());
+    } else if (entry.find("parts").isEmpty()) {
       BiomassModel model = ModelFile.read(resource("models/" + name + ".json"));
       Provenance provenance =
           model.provenance().with("library", JsonNodeFactory.instance.textNode(name));
@@ -111,6 +113,10 @@ public final class Library {
    * that gives it.
    */
   public static Optional<Double> residualCorrelation(BiomassModel first, BiomassModel second) {
+    if (first.hierarchy().isPresent() && second.hierarchy().isPresent()) {
+      return Optional.of(
+          World.shipped().residualCorrelation(first.spec().response(), second.spec().response()));
+    }
     Function<BiomassModel, Optional<Setting>> table =
         model ->
             Optional.ofNullable(INDEX.get(model.provenance().details().path("library").asText()))

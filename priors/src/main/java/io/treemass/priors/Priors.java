@@ -72,6 +72,14 @@ public final class Priors {
     return new Priors(Stream.concat(blocks.stream(), Stream.of(block)).toList(), fixed, origin);
   }
 
+  /** Returns these priors without the one of a parameter that has its own. */
+  Priors without(String name) {
+    return new Priors(
+        blocks.stream().filter(block -> !block.names().equals(List.of(name))).toList(),
+        fixed,
+        origin);
+  }
+
   /** Adds a parameter whose value is known exactly. */
   public Priors withFixed(String name, double value) {
     requireNew(name);

@@ -8,9 +8,11 @@ import io.treemass.tables.TreeTable;
 import io.treemass.tables.Variable;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
@@ -22,9 +24,15 @@ public record Recipe(ModelSpec spec, Priors priors, List<String> notes) {
   /** A predictor that fewer felled trees than this have would cost more than it brings. */
   private static final double LEAST_COMPLETE = 0.8;
 
+  /** So many species get a density of their own. The sampler slows with each. */
+  private static final int MOST_SPECIES = 30;
+
   private static final String SIZE = "log(d/20)";
 
-  /** Chooses the model that the columns allow, with the library's priors. */
+  /**
+   * Chooses the model that the columns allow, with the library's pooled priors, which know no
+   * taxon.
+   */
   public static Recipe choose(
       WoodDensity density, Optional<TreeTable> felled, Optional<TreeTable> standing) {
     return choose(density, felled, standing, Library::priors);
@@ -38,6 +46,27 @@ public record Recipe(ModelSpec spec, Priors priors, List<String> notes) {
       Optional<TreeTable> felled,
       Optional<TreeTable> standing,
       Function<String, Priors> library) {
+    return choose(density, felled, standing, library, Optional.empty());
+  }
+
+  /**
+   * Chooses the model that the columns allow. Unless volume is measured, its priors are the world
+   * prior's for a species.
+   */
+  public static Recipe choose(
+      WoodDensity density,
+      Optional<TreeTable> felled,
+      Optional<TreeTable> standing,
+      WorldPrior world) {
+    return choose(density, felled, standing, Library::priors, Optional.of(world));
+  }
+
+  private static Recipe choose(
+      WoodDensity density,
+      Optional<TreeTable> felled,
+      Optional<TreeTable> standing,
+      Function<String, Priors> library,
+      Optional<WorldPrior> world) {
     List<String> notes = new ArrayList<>(List.of("wood density rho: " + density));
     boolean height = isUsable(Variable.H.key(), felled, standing, notes);
     boolean volume = isUsable(Variable.V.key(), felled, standing, notes);
@@ -64,13 +93,18 @@ public record Recipe(ModelSpec spec, Priors priors, List<String> notes) {
                       "exp(v0 + vd"
                           + (height ? terms.replace("%s", "v") : terms + " + vq*" + SIZE + "^2")
                           + ")"));
-      priors = priors.with(library.apply(height ? "tree-volume" : "tree-volume-without-height"));
+      spec = world.isPresent() ? world.get().withVolume(spec, height) : spec;
+      priors =
+          world.isPresent()
+              ? world.get().priors(density, height)
+              : priors.with(library.apply(height ? "tree-volume" : "tree-volume-without-height"));
       notes.add(
           "the tree's volume, stem and crown together, comes from "
               + (height
                   ? "diameter and height"
                   : "diameter alone, so intervals are wider than with heights")
-              + ", with a prior from other species");
+              + ", with "
+              + world.map(WorldPrior::note).orElse("a prior from other species"));
     }
     spec = spec.withScale(Scale.LOG).withSd("sigma * (d/20)^k");
     priors = priors.with(library.apply("residual-trend"));
@@ -87,6 +121,61 @@ public record Recipe(ModelSpec spec, Priors priors, List<String> notes) {
       remarks.add("standing trees will need " + String.join(", ", spec.predictors(priors.names())));
     }
     return new Recipe(recipe.spec, recipe.priors, remarks);
+  }
+
+  /** Whether the felled trees, and any standing ones, have stem volumes. */
+  public static boolean hasVolumes(TreeTable felled, Optional<TreeTable> standing) {
+    return felled.has(Variable.D.key())
+        && felled.has(Variable.AGB.key())
+        && isUsable(Variable.V.key(), Optional.of(felled), standing, new ArrayList<>());
+  }
+
+  /**
+   * Returns Zell's expansion procedure for several species. They share the expansion, and each
+   * felled one has its own wood density.
+   */
+  public static Recipe bySpecies(
+      WoodDensities densities, TreeTable felled, Optional<TreeTable> standing) {
+    Map<String, List<String>> spellings =
+        Stream.concat(Stream.of(felled), standing.stream())
+            .flatMap(trees -> Taxa.names(trees).stream())
+            .distinct()
+            .filter(name -> !name.contains("'"))
+            .collect(Collectors.groupingBy(name -> Taxon.parse(name).toString()));
+    Recipe plain = choose(WoodDensity.given(Lineage.USUAL_DENSITY), Optional.of(felled), standing);
+    List<String> notes = new ArrayList<>();
+    Priors priors = Priors.none();
+    Formula density = Formula.name(Variable.DENSITY.key());
+    for (String species :
+        Taxa.in(felled).stream().filter(spellings::containsKey).limit(MOST_SPECIES).toList()) {
+      String name = "rho." + species.replaceAll("\\P{L}", "_");
+      WoodDensity known =
+          densities
+              .find(species, "")
+              .orElseGet(
+                  () ->
+                      new WoodDensity(
+                          "",
+                          WoodDensity.Level.TABLE,
+                          Lineage.USUAL_DENSITY,
+                          0,
+                          "as for any tree"));
+      priors = priors.with(name, known.prior());
+      notes.add("wood density " + name + ": " + known);
+      density =
+          Formula.compose(
+              "if(_1, _2, _3)",
+              Formula.parse(
+                  spellings.getOrDefault(species, List.of()).stream()
+                      .map(written -> Variable.SPECIES.key() + " == '" + written + "'")
+                      .collect(Collectors.joining(" or "))),
+              Formula.name(name),
+              density);
+    }
+    notes.add("any other species has its own or its looked-up density");
+    notes.add("stem volume is measured, so this is Zell's expansion procedure");
+    return new Recipe(
+        plain.spec.withDefinition("rho", density), priors.with(plain.priors.without("rho")), notes);
   }
 
   /**

@@ -70,7 +70,11 @@ public final class SiteErrors {
    */
   public Entry find(BiomassModel model, Zone zone) {
     Variable quantity = likeliest(model.spec().response());
-    Basis basis = Basis.of(model.predictors());
+    Basis basis =
+        Basis.of(
+            Stream.concat(
+                    model.predictors().stream(), WorldModel.optionalPredictors(model).stream())
+                .toList());
     Zone other = zone == Zone.TROPICAL ? Zone.TEMPERATE : Zone.TROPICAL;
     return nearest(quantity, basis, zone)
         .or(() -> nearest(quantity, basis, other).map(entry -> moved(entry, zone)))

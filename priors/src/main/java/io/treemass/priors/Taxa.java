@@ -86,6 +86,26 @@ public final class Taxa {
         && taxa.stream().noneMatch(own -> mayBe(own, tree));
   }
 
+  /**
+   * Says how closely a model for these taxa knows a name: species, genus, family, any, or
+   * other_species.
+   */
+  public String match(String name) {
+    Taxon tree = Taxon.parse(name);
+    if (taxa.isEmpty() || tree.toString().isEmpty()) {
+      return "any";
+    }
+    return taxa.stream()
+        .filter(own -> mayBe(own, tree))
+        .map(
+            own ->
+                !(own.family() + tree.family()).isEmpty()
+                    ? "family"
+                    : own.epithet().isEmpty() || tree.epithet().isEmpty() ? "genus" : "species")
+        .findFirst()
+        .orElse("other_species");
+  }
+
   private static boolean mayBe(Taxon own, Taxon tree) {
     if (own.family().isEmpty() && tree.family().isEmpty()) {
       return own.includes(tree) || tree.includes(own);

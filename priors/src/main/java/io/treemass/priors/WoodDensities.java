@@ -31,27 +31,61 @@ public final class WoodDensities {
   /** The column that {@link #attach} adds for the level of the match. */
   public static final String LEVEL = "density_level";
 
+  private static final String MEASURED = "measured";
+  private static final String GIVEN = "given";
+
   private final Map<String, WoodDensity> byName = new HashMap<>();
+
+  /**
+   * The handbook's values for genera that are much denser elsewhere, which serve only if no species
+   * is named.
+   */
+  private final Map<String, WoodDensity> ofBareGenus = new HashMap<>();
+
   private final Map<String, String> familyOfGenus = new HashMap<>();
 
   private WoodDensities() {}
 
+  private static final class Pooled {
+    static final WoodDensities ALONE = new WoodDensities();
+
+    static {
+      ALONE.add(Library.resource("densities.json"), "pooled from Zanne et al. 2009");
+    }
+  }
+
+  /** Returns the pooled genera and families, without the handbook. */
+  static WoodDensities pooled() {
+    return Pooled.ALONE;
+  }
+
   /** Returns the shipped values: the IPCC's handbook, then pooled genera and families. */
   public static WoodDensities shipped() {
     WoodDensities densities = new WoodDensities();
-    densities.add(Library.resource("densities.json"), "pooled from Zanne et al. 2009");
-    Library.resource("handbook.json")
+    densities.byName.putAll(pooled().byName);
+    densities.familyOfGenus.putAll(pooled().familyOfGenus);
+    Setting handbook = Library.resource("handbook.json");
+    Map<String, String> temperate = handbook.get("temperate_species").entries(Setting::text);
+    handbook
+        .get("densities")
         .entries(Setting::number)
         .forEach(
-            (name, mean) ->
-                densities.byName.put(
-                    name,
-                    new WoodDensity(
-                        name,
-                        name.contains(" ") ? WoodDensity.Level.SPECIES : WoodDensity.Level.GENUS,
-                        mean,
-                        0,
-                        "IPCC 2006, volume 4, table 4.14")));
+            (name, mean) -> {
+              WoodDensity value =
+                  new WoodDensity(
+                      name,
+                      name.contains(" ") ? WoodDensity.Level.SPECIES : WoodDensity.Level.GENUS,
+                      mean,
+                      0,
+                      "IPCC 2006, volume 4, table 4.14");
+              if (temperate.containsKey(name)) {
+                Stream.of(temperate.get(name).split(" ", -1))
+                    .forEach(epithet -> densities.byName.put(name + " " + epithet, value));
+                densities.ofBareGenus.put(name, value);
+              } else {
+                densities.byName.put(name, value);
+              }
+            });
     return densities;
   }
 
@@ -60,6 +94,7 @@ public final class WoodDensities {
     WoodDensities densities = new WoodDensities();
     densities.byName.putAll(byName);
     densities.familyOfGenus.putAll(familyOfGenus);
+    densities.ofBareGenus.putAll(ofBareGenus);
     densities.add(
         Setting.of(DensityPooling.pool(records, true), records.name()),
         "from " + records.name().replaceFirst(".*[/\\\\]", ""));
@@ -95,6 +130,7 @@ public final class WoodDensities {
   private void put(String name, WoodDensity.Level level, Setting estimate, String source) {
     double[] values = estimate.numbers();
     if (!name.isEmpty()) {
+      ofBareGenus.remove(name);
       byName.put(
           name,
           new WoodDensity(
@@ -109,6 +145,9 @@ public final class WoodDensities {
   /** Finds a name's density. The family, which may be empty, serves if the genus is not known. */
   public Optional<WoodDensity> find(String name, String family) {
     Taxon taxon = Taxon.parse(name);
+    if (ofBareGenus.containsKey(taxon.toString())) {
+      return Optional.of(ofBareGenus.get(taxon.toString()));
+    }
     return Stream.of(
             taxon.toString(),
             taxon.genus(),
@@ -171,10 +210,14 @@ public final class WoodDensities {
             ? trees.numbers(Variable.DENSITY.key())
             : DoubleStream.generate(() -> Double.NaN).limit(trees.size()).toArray();
     List<String> names =
-        trees.text(
-            trees.has(Variable.SPECIES.key()) || !trees.has(Variable.GENUS.key())
-                ? Variable.SPECIES.key()
-                : Variable.GENUS.key());
+        trees.has(Variable.FAMILY.key())
+                && !trees.has(Variable.SPECIES.key())
+                && !trees.has(Variable.GENUS.key())
+            ? Collections.nCopies(trees.size(), "")
+            : trees.text(
+                trees.has(Variable.SPECIES.key()) || !trees.has(Variable.GENUS.key())
+                    ? Variable.SPECIES.key()
+                    : Variable.GENUS.key());
     List<String> families =
         trees.has(Variable.FAMILY.key())
             ? trees.text(Variable.FAMILY.key())
@@ -201,15 +244,40 @@ public final class WoodDensities {
                             + " a density column or Latin names, or give a table with"
                             + " --densities."));
     WoodDensity unknown = new WoodDensity("unknown", WoodDensity.Level.TABLE, mean, 0, "");
+    return filled(trees, densities, i -> match.apply(i).orElse(unknown));
+  }
+
+  /** As {@link #attach(TreeTable)}, with one density for every tree that has none. */
+  public static TreeTable attach(TreeTable trees, WoodDensity density) {
+    WoodDensity named =
+        new WoodDensity(
+            density.taxon().isEmpty() ? GIVEN : density.taxon(),
+            density.level(),
+            density.mean(),
+            density.sd(),
+            density.source());
+    return filled(
+        trees,
+        trees.has(Variable.DENSITY.key())
+            ? trees.numbers(Variable.DENSITY.key())
+            : trees.numbersIfReadable(Variable.DENSITY.key()),
+        unused -> named);
+  }
+
+  private static TreeTable filled(
+      TreeTable trees, double[] densities, IntFunction<WoodDensity> lookUp) {
     double[] sds = new double[densities.length];
     List<String> taxa = new ArrayList<>();
     List<String> levels = new ArrayList<>();
     for (int i = 0; i < densities.length; i++) {
-      WoodDensity found = Double.isNaN(densities[i]) ? match.apply(i).orElse(unknown) : null;
+      WoodDensity found = Double.isNaN(densities[i]) ? lookUp.apply(i) : null;
       densities[i] = found == null ? densities[i] : found.mean();
       sds[i] = found == null ? 0 : found.sd();
       taxa.add(found == null ? "" : found.taxon());
-      levels.add(found == null ? "measured" : found.level().toString().intern());
+      levels.add(
+          found == null
+              ? MEASURED
+              : found.taxon().equals(GIVEN) ? GIVEN : found.level().toString().intern());
     }
     return trees
         .with(Variable.DENSITY.key(), densities)
@@ -218,11 +286,16 @@ public final class WoodDensities {
         .with(LEVEL, levels);
   }
 
-  /** As {@link #attach}, but leaves out the trees whose name is not found. */
+  /** As {@link #attach(TreeTable)}, but leaves out the trees whose name is not found. */
   public TreeTable identified(TreeTable trees) {
     TreeTable filled = attach(trees);
     return filled.keep(
         i -> !filled.text(LEVEL).get(i).equals(WoodDensity.Level.TABLE.toString()),
         "no wood density is known for their species");
+  }
+
+  /** Whether a {@link #LEVEL} is that of a density which the user gave. */
+  static boolean isOwn(String level) {
+    return level.equals(MEASURED) || level.equals(GIVEN);
   }
 }

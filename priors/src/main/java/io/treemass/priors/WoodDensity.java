@@ -65,6 +65,13 @@ public record WoodDensity(String taxon, Level level, double mean, double sd, Str
     return Prior.lognormal(Math.log(mean) - logVariance / 2, Math.sqrt(logVariance));
   }
 
+  /**
+   * Whether the user gave it, as a number or in a table, so that it says more than a pooled one.
+   */
+  public boolean isUsersOwn() {
+    return taxon.isEmpty() || (level == Level.SPECIES && source.contains(", from "));
+  }
+
   /** Describes the value and where it came from. */
   @Override
   public String toString() {

@@ -22,7 +22,8 @@ public record MethodResult(
     int failed,
     double monteCarloError,
     Optional<BoxTest> boxTest) {
-  MethodResult with(BiomassModel other) {
+  /** Returns the result with the same model, further described. */
+  public MethodResult with(BiomassModel other) {
     return new MethodResult(
         method, other, sigma, error, replicates, failed, monteCarloError, boxTest);
   }

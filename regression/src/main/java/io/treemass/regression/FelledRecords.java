@@ -17,8 +17,8 @@ import java.util.stream.Stream;
 /**
  * Joins compilations of felled trees into one table, in which each tree stands once.
  *
- * <p>The table has study, plot, species, {@link #ZONE}, d, h, density and the {@link #QUANTITIES}.
- * It remembers what was set aside, and why.
+ * <p>The table has study, plot, species, family, {@link #ZONE}, d, h, density and the {@link
+ * #QUANTITIES}. It remembers what was set aside, and why.
  */
 public final class FelledRecords {
   /** The column of each tree's {@link Zone}. */
@@ -78,6 +78,7 @@ public final class FelledRecords {
                     table ->
                         table.text(Variable.SPECIES.key()).stream()
                             .map(name -> Taxon.parse(name).toString())))
+            .with(Variable.FAMILY.key(), joined.apply(table -> labels(table, "family").stream()))
             .with(ZONE, joined.apply(table -> zones(table, withoutLatitude).map(String::valueOf)));
     for (Variable variable : measures()) {
       // A zero stands for a part that was not weighed.

@@ -11,11 +11,8 @@ import io.treemass.tables.Variable;
 import io.treemass.tables.Words;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
 import java.util.function.IntPredicate;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import org.apache.commons.math3.stat.StatUtils;
 
 /**
  * Heights from diameters, by the {@link HeightCurve} that predicts left-out trees best. As in the
@@ -31,11 +28,6 @@ public record HeightModel(BiomassModel model, List<String> warnings) {
   private static final String D = Variable.D.key();
   private static final String H = Variable.H.key();
   private static final String DESCRIPTION = "description";
-
-  /**
-   * Larger trees than any with a height are warned of if they hold this share of the basal area.
-   */
-  private static final double MOST_EXTRAPOLATED = 0.2;
 
   /** Fits the measured heights. With fewer than three plots it fits one curve for all. */
   public static HeightModel fit(TreeTable trees) {
@@ -68,8 +60,9 @@ public record HeightModel(BiomassModel model, List<String> warnings) {
                 + " to have it replaced.",
             notices);
     HeightFitting fitting = new HeightFitting(usable, curves);
-    extrapolation(trees, StatUtils.max(usable.numbers(D))).ifPresent(notices::add);
-    BiomassModel model = fitting.model();
+    HeightExtension extension = new HeightExtension(trees, usable);
+    notices.addAll(extension.notices);
+    BiomassModel model = extension.extend(fitting.model());
     Provenance origin =
         model
             .provenance()
@@ -92,24 +85,6 @@ public record HeightModel(BiomassModel model, List<String> warnings) {
       notices.add(code.of(trees.name() + ", " + Words.rows(rows) + ": " + reason));
     }
     return trees.keep(unusable.negate(), "their height is unusable");
-  }
-
-  private static Optional<Notice> extrapolation(TreeTable trees, double largest) {
-    double[] diameters = DoubleStream.of(trees.numbers(D)).filter(d -> d > 0).toArray();
-    double share =
-        DoubleStream.of(diameters).filter(d -> d > largest).map(d -> d * d).sum()
-            / StatUtils.sumSq(diameters);
-    return share < MOST_EXTRAPOLATED
-        ? Optional.empty()
-        : Optional.of(
-            NoticeCode.HEIGHTS_EXTRAPOLATED.of(
-                trees.name()
-                    + ": no usable height is of a tree above "
-                    + Words.number(largest)
-                    + " cm, but such trees hold "
-                    + Words.percent(share)
-                    + " of the basal area. Their heights rest on the curve's shape, so the interval"
-                    + " may be too narrow. Measure some of them."));
   }
 
   private static String describe(HeightFitting fitting, BiomassModel model) {

@@ -26,6 +26,10 @@ import org.apache.commons.math3.linear.RealVector;
 final class WildHeights {
   private static final double SDS = 4;
   private static final double LEAST_DISTANCE = Math.log(1.6);
+
+  /** A whole plot or species that lies further off than this is in another unit. */
+  private static final double MOST_SHIFT = Math.log(2.5);
+
   private static final double BIWEIGHT = 4.685;
   private static final double MAD_TO_SD = 1.4826;
   private static final int MOST_IN_START = 300;
@@ -54,7 +58,7 @@ final class WildHeights {
                     Statistics.median(
                         IntStream.of(members).mapToDouble(i -> residuals[i]).toArray());
                 for (int i : members) {
-                  residuals[i] -= median;
+                  residuals[i] -= Math.max(-MOST_SHIFT, Math.min(MOST_SHIFT, median));
                   inPlot.set(i, column.equals(Variable.PLOT.key()));
                 }
               });

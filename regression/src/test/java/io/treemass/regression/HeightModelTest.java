@@ -8,6 +8,7 @@ import io.treemass.model.Execution;
 import io.treemass.model.RandomEffects;
 import io.treemass.model.Statistics;
 import io.treemass.model.formula.Formula;
+import io.treemass.tables.Notice;
 import io.treemass.tables.NoticeCode;
 import io.treemass.tables.TreeTable;
 import java.util.Arrays;
@@ -237,6 +238,24 @@ class HeightModelTest {
             .notices()
             .get(0)
             .is(NoticeCode.HEIGHTS_EXTRAPOLATED));
+  }
+
+  @Test
+  void heightsOfTheLargestTreesOrOfOnePlotGiveAWideButSaneCurve() {
+    TreeTable trees =
+        along("1.3 + 2 * d^0.6")
+            .with(
+                "plot",
+                IntStream.range(0, 60).mapToObj(i -> i < 48 ? "p" + i % 4 : "top").toList());
+    double[] heights = trees.numbers("h");
+    Arrays.fill(heights, 0, 48, Double.NaN);
+    HeightModel fit = HeightModel.fit(trees.with("h", heights));
+    assertEquals(
+        List.of("heights_extrapolated", "heights_of_few_plots"),
+        fit.notices().stream().map(Notice::code).toList());
+    // Over a ninefold range of d, an exponent that is 0.05 off makes 12 %.
+    assertEquals(1, fit.model().fitted(trees)[0] / trees.numbers("exact")[0], 0.15);
+    assertTrue(fit.model().covariance().sd("height.a") > 0.15);
   }
 
   @Test

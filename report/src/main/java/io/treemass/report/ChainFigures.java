@@ -9,7 +9,6 @@ import io.treemass.model.Draws;
 import io.treemass.model.Range;
 import io.treemass.model.Statistics;
 import io.treemass.priors.Prior;
-import io.treemass.priors.Priors;
 import io.treemass.tables.Words;
 import java.awt.BasicStroke;
 import java.util.ArrayList;
@@ -33,15 +32,24 @@ final class ChainFigures {
 
   private final Draws draws;
   private final Chains chains;
-  private final Priors priors;
+  private final Function<String, Optional<Prior>> priors;
   private final UnaryOperator<String> label;
   private final List<String> names;
 
   ChainFigures(Calibration calibration) {
-    chains = calibration.chains();
+    this(
+        calibration.chains(),
+        name -> Optional.of(calibration.priors().marginal(name)),
+        name -> ParameterUnits.label(calibration.model().spec(), name));
+  }
+
+  /** Takes the priors of those parameters whose densities are to be drawn. */
+  ChainFigures(
+      Chains chains, Function<String, Optional<Prior>> priors, UnaryOperator<String> label) {
+    this.chains = chains;
+    this.priors = priors;
+    this.label = label;
     draws = chains.draws();
-    priors = calibration.priors();
-    label = name -> ParameterUnits.label(calibration.model().spec(), name);
     names = draws.names().stream().limit(MOST_PARAMETERS).toList();
   }
 
@@ -51,11 +59,12 @@ final class ChainFigures {
         "Prior and posterior",
         "A posterior much narrower than its prior was learnt from the felled trees. One that"
             + " matches its prior was not, and rests on that prior.",
+        names.stream().filter(name -> priors.apply(name).isPresent()).toList(),
         this::density);
   }
 
   private Panel density(String name) {
-    Prior prior = priors.marginal(name);
+    Prior prior = priors.apply(name).orElseThrow();
     ParameterSummary summary = chains.summary(name);
     double[] sample = draws.spread(name, Math.min(draws.size(), 10_000));
     Range posterior = Range.of(Statistics.quantiles(sample, 0.001, 0.999));
@@ -247,12 +256,21 @@ final class ChainFigures {
 
   private Figure perParameter(
       String file, String title, String caption, Function<String, Panel> panel) {
+    return perParameter(file, title, caption, names, panel);
+  }
+
+  private Figure perParameter(
+      String file,
+      String title,
+      String caption,
+      List<String> shown,
+      Function<String, Panel> panel) {
     return new Figure(
         file,
         title,
         caption + omitted(names),
-        names.size() == 4 ? 2 : 3,
-        () -> names.stream().map(panel).toList());
+        shown.size() == 4 ? 2 : 3,
+        () -> shown.stream().map(panel).toList());
   }
 
   private String omitted(List<String> shown) {

@@ -89,7 +89,7 @@ public final class InventorySections {
               "plots",
               "Plots",
               "Each plot's mean and interval, from the lightest to the heaviest; plots.csv names"
-                  + " them. Much of the error is common to all plots.",
+                  + " them. Errors of the model and the site are common to all plots.",
               1,
               () -> {
                 double[] ranks =

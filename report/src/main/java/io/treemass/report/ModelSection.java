@@ -3,6 +3,10 @@ package io.treemass.report;
 import io.treemass.model.BiomassModel;
 import io.treemass.model.Covariance;
 import io.treemass.model.ModelSpec;
+import io.treemass.priors.Basis;
+import io.treemass.priors.WorldCurves;
+import io.treemass.priors.WorldModel;
+import io.treemass.priors.Zone;
 import io.treemass.tables.Variable;
 import io.treemass.tables.Words;
 import java.util.ArrayList;
@@ -51,6 +55,9 @@ public final class ModelSection {
 
   /** Returns the model's formulas, residuals, range and origin. */
   public static Table describe(BiomassModel model) {
+    if (model.hierarchy().isPresent()) {
+      return describeWorld(model, WorldModel.of(model).orElseThrow());
+    }
     ModelSpec spec = model.spec();
     Table table =
         Table.of("part", "as used").row("equation", spec.response() + " = " + spec.equation());
@@ -104,5 +111,41 @@ public final class ModelSection {
         "made by",
         model.provenance().method() + ", from " + Words.count(model.provenance().trees(), "tree"));
     return table;
+  }
+
+  private static Table describeWorld(BiomassModel model, WorldModel world) {
+    Table table =
+        Table.of("part", "as used")
+            .row(
+                "equation",
+                "log("
+                    + model.spec().response()
+                    + ") = z * (group + family + genus + species + site + site's species) + bend +"
+                    + " wood density + stand + residual")
+            .row(
+                "where",
+                "z = (1, log(d/20), log(h/20) - 0.6 * log(d/20)), without its last term for a tree"
+                    + " that has no height");
+    for (Zone zone : world.zone().map(List::of).orElse(List.of(Zone.values()))) {
+      for (Basis basis : Stream.of(Basis.HEIGHT, Basis.DIAMETER).filter(world::has).toList()) {
+        WorldCurves curves = world.curves(basis, zone);
+        table.row(
+            zone + ", from " + basis,
+            curves.studies()
+                + " studies, whose sites differ by "
+                + Words.number(100 * curves.siteRoot().getEntry(0, 0), 2)
+                + " %, stands by "
+                + Words.number(100 * curves.standSd(), 2)
+                + " % and trees by "
+                + Words.number(100 * curves.sigma().quantile(0.5), 2)
+                + " %");
+      }
+    }
+    model
+        .ranges()
+        .forEach((name, range) -> table.row("range", Variable.label(name) + ": " + range));
+    return table.row(
+        "made by",
+        model.provenance().method() + ", from " + Words.count(model.provenance().trees(), "tree"));
   }
 }

@@ -117,7 +117,7 @@ public final class Plausibility {
     if (used.contains("d")) {
       check(d, new Limits(0.9, 150, 0, 700), "the diameter", "cm", "d");
     }
-    double[] slenderness = perTree(i -> d[i] >= SAPLING ? h[i] / d[i] : Double.NaN);
+    double[] slenderness = perTree(i -> d[i] >= SAPLING && h[i] != 0 ? h[i] / d[i] : Double.NaN);
     if (used.contains("d") || used.contains("h")) {
       check(
           slenderness,

@@ -70,4 +70,11 @@ public final class Columns {
     }
     return (a + b) + (c + d);
   }
+
+  /** Adds a multiple of one column to another. */
+  public static void addMultiple(double factor, double[] column, double[] sum) {
+    for (int k = 0; k < sum.length; k++) {
+      sum[k] += factor * column[k];
+    }
+  }
 }

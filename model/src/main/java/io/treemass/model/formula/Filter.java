@@ -3,7 +3,6 @@ package io.treemass.model.formula;
 import io.treemass.tables.BadInputException;
 import io.treemass.tables.Spelling;
 import io.treemass.tables.TreeTable;
-import io.treemass.tables.Variable;
 import io.treemass.tables.Words;
 import java.util.ArrayList;
 import java.util.List;
@@ -30,7 +29,8 @@ final class Filter {
             .toList();
   }
 
-  TreeTable apply() {
+  /** Takes whether it may be that no row has a text which the condition asks for. */
+  TreeTable apply(boolean mayLackText) {
     Expression top = condition.expression();
     if (!(top instanceof Expression.Match)
         && !(top instanceof Expression.Call call
@@ -44,13 +44,11 @@ final class Filter {
     double[] ofPossible = DoubleStream.of(holds).filter(value -> value != 0).toArray();
     TreeTable kept =
         possible.keep(i -> !Double.isNaN(ofPossible[i]), "a value that \"where\" needs is missing");
-    if (kept.size() == 0) {
+    if (kept.size() == 0 && !mayLackText) {
       matches.forEach(this::requireOccurs);
     }
     TreeTable chosen = matches.isEmpty() ? kept : withExactSpelling(kept);
-    return trees.canRead(Variable.PLOT.key())
-        ? chosen.within(new PlotCondition(condition, trees).surveyed())
-        : chosen;
+    return chosen.within(new PlotCondition(condition, trees).surveyed());
   }
 
   /**

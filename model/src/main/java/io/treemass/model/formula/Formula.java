@@ -210,7 +210,15 @@ public final class Formula {
    * a condition on the plot, stratum, site or visit does not.
    */
   public TreeTable filter(TreeTable trees) {
-    return new Filter(this, trees).apply();
+    return new Filter(this, trees).apply(false);
+  }
+
+  /**
+   * As {@link #filter}, but a text that no row has is not taken for a misspelling, as at a visit
+   * before a species came.
+   */
+  public TreeTable filterOrNone(TreeTable trees) {
+    return new Filter(this, trees).apply(true);
   }
 
   /** Takes from a list of plots those that this condition removes from a table of their trees. */

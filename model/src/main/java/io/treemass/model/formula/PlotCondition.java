@@ -8,14 +8,18 @@ import io.treemass.tables.Words;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Collection;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /**
@@ -28,12 +32,17 @@ final class PlotCondition {
   private static final Pattern VISIT =
       Pattern.compile(
           "(?i)(visit|census|survey|inventory|inv|meas|measurement|campaign|cycle)?["
-              + " _.]?(visit|census|survey|inventory|campaign|cycle|year|yr|date|jahr|annee|ano)["
+              + " _.]?(visit|census|survey|inventory|campaign|cycle|period|round|occasion|measurement|time|year|yr|date|jahr|annee|ano)["
               + " _.]?(id|no|nr|number)?");
+  private static final Pattern TREE_ID =
+      Pattern.compile("(?i)(tree|baum|arbre|arbol)[ _.-]?(id|no|nr|number|tag)?|tag");
+
+  /** Words that describe a tree, alone or as a word of a longer name. */
   private static final Pattern OF_TREE =
       Pattern.compile(
-          "(?i).*(status|alive|dead|live|vital|health|damage|species|spcd|taxon|tree|stem|tag|girth).*|sp["
-              + " _.]?(code|id)");
+          "(?i)(.*["
+              + " _.])?(\\p{L}?status\\p{L}*|alive|dead|live|vital\\p{L}*|health|damage|species|spcd|taxon|tree|stem|tag|girth)(id|no)?(["
+              + " _.].*)?|sp[ _.]?(code|id)");
 
   /** Of the known variables, these alone can describe a whole plot. */
   private static final Set<Variable> OF_STAND =
@@ -43,39 +52,115 @@ final class PlotCondition {
   private final TreeTable trees;
   private final TreeTable all;
   private final Groups plots;
+  private final List<String> visits;
 
   PlotCondition(Formula condition, TreeTable trees) {
     this.condition = condition;
     this.trees = trees;
     all = trees.asRead();
-    plots = Groups.by(all, PLOT);
+    plots =
+        Groups.by(
+            all.canRead(PLOT) ? all : all.with(PLOT, Collections.nCopies(all.size(), "")), PLOT);
+    visits =
+        all.columns().stream()
+            .filter(all::canRead)
+            .filter(
+                name ->
+                    VISIT.matcher(name).matches()
+                        || (condition.names().contains(name) && repeatsTrees(name)))
+            .toList();
+  }
+
+  private static boolean describesTree(String name) {
+    return OF_TREE.matcher(name).matches()
+        || Variable.named(name).filter(variable -> !OF_STAND.contains(variable)).isPresent();
+  }
+
+  /**
+   * Whether most identified trees have several rows, which all differ in a column: it then tells
+   * visits apart, whatever its name.
+   */
+  private boolean repeatsTrees(String name) {
+    Optional<String> id =
+        all.columns().stream().filter(all::canRead).filter(TREE_ID.asMatchPredicate()).findFirst();
+    if (id.isEmpty() || describesTree(name) || PLACE.matcher(name).matches()) {
+      return false;
+    }
+    List<String> ids = all.text(id.get());
+    List<String> values = all.text(name);
+    Collection<List<String>> byTree =
+        IntStream.range(0, all.size())
+            .filter(row -> !ids.get(row).isEmpty())
+            .boxed()
+            .collect(
+                Collectors.groupingBy(
+                    row -> plots.of(row) + " " + ids.get(row),
+                    Collectors.mapping(values::get, Collectors.toList())))
+            .values();
+    return 3
+            * byTree.stream()
+                .filter(rows -> rows.size() > 1 && Set.copyOf(rows).size() == rows.size())
+                .count()
+        > byTree.size();
   }
 
   /** Returns the rows whose plots stay in the sample. */
   TreeTable surveyed() {
-    List<String> visits =
-        all.columns().stream().filter(all::canRead).filter(VISIT.asMatchPredicate()).toList();
     TreeTable before = trees.surveyed();
-    return before.keep(
-        mayHold(before, columns(name -> visits.contains(name) || describesPlot(name, visits))), "");
+    TreeTable staying = before.keep(mayHold(before, ofPlotAtVisit(), false), "");
+    if (!staying.canRead(PLOT)) {
+      return staying;
+    }
+    // If none of a plot's trees has the values that the condition needs, it is unknown, not empty.
+    // A lone row without a name marks an empty one.
+    Groups groups = Groups.by(staying, PLOT);
+    double[] holds = condition.evaluate(staying);
+    String species = Variable.SPECIES.key();
+    IntPredicate named =
+        row -> staying.canRead(species) && !staying.text(species).get(row).isEmpty();
+    Set<Integer> unknown =
+        IntStream.range(0, groups.count())
+            .filter(
+                plot -> {
+                  int[] rows = groups.members(plot);
+                  return IntStream.of(rows).allMatch(row -> Double.isNaN(holds[row]))
+                      && (rows.length > 1 || named.test(rows[0]));
+                })
+            .boxed()
+            .collect(Collectors.toSet());
+    return staying.keep(row -> !unknown.contains(groups.of(row)), "");
   }
 
-  /** A visit removes no plot from a list: a listed plot without trees at that visit is empty. */
+  private List<String> ofPlotAtVisit() {
+    return columns(name -> visits.contains(name) || describesPlot(name, visits));
+  }
+
+  /**
+   * A listed plot without trees at the chosen visit stays, as an empty one, unless something that
+   * lasts rules it out.
+   */
   TreeTable listed(TreeTable list) {
     List<String> lasting = columns(name -> describesPlot(name, List.of()));
-    IntPredicate rowStays = mayHold(all, lasting);
+    IntPredicate atVisit = mayHold(all, columns(visits::contains), true);
+    IntPredicate meetsNow = mayHold(all, ofPlotAtVisit(), false);
+    IntPredicate meetsEver = mayHold(all, lasting, false);
     Map<String, Boolean> stays = new HashMap<>();
     for (int plot = 0; plot < plots.count(); plot++) {
-      stays.put(plots.key(plot), IntStream.of(plots.members(plot)).anyMatch(rowStays));
+      int[] rows = plots.members(plot);
+      stays.put(
+          plots.key(plot),
+          IntStream.of(rows).anyMatch(IntStream.of(rows).anyMatch(atVisit) ? meetsNow : meetsEver));
     }
-    List<String> shown = lasting.stream().filter(list::canRead).toList();
-    IntPredicate listedStays = mayHold(list, shown);
+    List<String> shown = ofPlotAtVisit().stream().filter(list::canRead).toList();
+    IntPredicate listedStays = mayHold(list, shown, false);
+    IntPredicate notRuledOut = mayHold(list, shown, true);
     Groups listed = Groups.by(list, PLOT);
     IntFunction<String> key =
         row -> listed.of(row) == Groups.NONE ? "" : listed.key(listed.of(row));
     TreeTable kept =
         list.keep(
-            row -> stays.getOrDefault(key.apply(row), listedStays.test(row)),
+            row ->
+                stays.getOrDefault(key.apply(row), listedStays.test(row)) && notRuledOut.test(row),
             "they do not meet \"" + condition + "\"");
     List<String> undecided =
         IntStream.range(0, list.size())
@@ -83,7 +168,7 @@ final class PlotCondition {
             .mapToObj(key)
             .filter(plot -> !plot.isEmpty() && !stays.containsKey(plot))
             .toList();
-    if (shown.size() < lasting.size() && stays.containsValue(false) && !undecided.isEmpty()) {
+    if (!shown.containsAll(lasting) && stays.containsValue(false) && !undecided.isEmpty()) {
       throw new BadInputException(
           list.name()
               + ": the plots "
@@ -102,15 +187,14 @@ final class PlotCondition {
   }
 
   /** A column of no known meaning describes the plot if it never differs within one at a visit. */
-  private boolean describesPlot(String name, List<String> visits) {
+  private boolean describesPlot(String name, List<String> apartBy) {
     if (PLACE.matcher(name).matches()) {
       return true;
-    } else if (OF_TREE.matcher(name).matches()
-        || Variable.named(name).filter(variable -> !OF_STAND.contains(variable)).isPresent()) {
+    } else if (describesTree(name)) {
       return false;
     }
     List<String> values = all.text(name);
-    List<List<String>> occasions = visits.stream().map(all::text).toList();
+    List<List<String>> occasions = apartBy.stream().map(all::text).toList();
     Map<List<Object>, String> first = new HashMap<>();
     boolean repeats = false;
     for (int row = 0; row < all.size(); row++) {
@@ -130,8 +214,11 @@ final class PlotCondition {
     return repeats;
   }
 
-  /** A row that lacks one of the known columns passes only if the condition holds without it. */
-  private IntPredicate mayHold(TreeTable table, List<String> known) {
+  /**
+   * A row that lacks one of the known columns passes only if the condition holds without it, unless
+   * blanks are allowed.
+   */
+  private IntPredicate mayHold(TreeTable table, List<String> known, boolean allowBlanks) {
     Map<String, double[]> data = new HashMap<>();
     BitSet lacking = new BitSet();
     for (Expression.Input input : condition.inputs()) {
@@ -149,6 +236,6 @@ final class PlotCondition {
     Evaluator evaluator = Evaluator.of(List.of(condition), table.size(), data, List.of());
     evaluator.evaluate(new double[0]);
     double[] holds = evaluator.result(0);
-    return i -> Double.isNaN(holds[i]) ? !lacking.get(i) : holds[i] != 0;
+    return i -> Double.isNaN(holds[i]) ? allowBlanks || !lacking.get(i) : holds[i] != 0;
   }
 }

@@ -1,0 +1,225 @@
+package io.treemass.cli;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import io.treemass.model.formula.Formula;
+import io.treemass.priors.WoodDensities;
+import io.treemass.priors.World;
+import io.treemass.tables.TreeTable;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.function.DoubleUnaryOperator;
+import java.util.stream.Stream;
+import org.apache.commons.math3.stat.StatUtils;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** Names, densities and second opinions, on invented trees. */
+class WorldCommandTest {
+  private static final Path FELLED =
+      Outcome.CHECKOUT.resolve("configs/data/simulated-mixed-felled.csv");
+  private static final Path STANDING =
+      Outcome.CHECKOUT.resolve("configs/data/simulated-mixed-standing.csv");
+  private static final Path INVENTED = Outcome.CHECKOUT.resolve("cli/src/test/resources/invented");
+
+  @TempDir Path folder;
+
+  private Outcome run(String out, Object... words) {
+    return Outcome.of(
+        Stream.concat(
+                Stream.of(words),
+                Stream.of("--draws", 1000, "--no-report", "--out", folder.resolve(out)))
+            .toArray());
+  }
+
+  private double value(String file, String condition, String formula) {
+    return Formula.parse(formula)
+        .evaluate(Formula.parse(condition).filter(TreeTable.read(folder.resolve(file))))[0];
+  }
+
+  private double sum(String out) {
+    return value(out + "/totals.csv", "quantity == 'agb'", "mean");
+  }
+
+  private Path table(String content) throws IOException {
+    return Files.writeString(Files.createTempFile(folder, "trees", ".csv"), content);
+  }
+
+  @Test
+  void mixedSheetSharpensSpeciesThatWereNotFelledAndItsModelOpensAgain() throws IOException {
+    run("before", "predict", "--trees", STANDING, "--area", 0.05).expect(0);
+    Outcome.of(
+            "calibrate",
+            "--trees",
+            FELLED,
+            "--predict",
+            STANDING,
+            "--area",
+            0.05,
+            "--draws",
+            1000,
+            "--out",
+            folder.resolve("after"))
+        .expect(0);
+    String oak = "species == 'Quercus petraea' and quantity == 'agb'";
+    // The felled trees were simulated a quarter heavier than usual.
+    assertTrue(
+        value("after/species.csv", oak, "mean") > 1.03 * value("before/species.csv", oak, "mean"));
+    assertTrue(
+        value("after/totals.csv", "quantity == 'agb'", "se / mean")
+            < 0.7 * value("before/totals.csv", "quantity == 'agb'", "se / mean"));
+    assertEquals(
+        1, value("after/species.csv", "species == 'Sorbus torminalis'", "match == 'species'"));
+    assertEquals(1, value("after/species.csv", "species == 'unidentified'", "match == 'mix'"));
+    assertTrue(Files.readString(folder.resolve("after/report.html")).contains("Traces"));
+    run(
+            "again",
+            "predict",
+            "--model",
+            folder.resolve("after/model.json"),
+            "--trees",
+            STANDING,
+            "--area",
+            0.05)
+        .expect(0);
+    assertEquals(
+        Files.readString(folder.resolve("after/totals.csv")),
+        Files.readString(folder.resolve("again/totals.csv")));
+    run("plan", "plan", "--trees", STANDING).expect(0);
+    Outcome.of(
+            "validate",
+            "--model",
+            "world",
+            "--trees",
+            FELLED,
+            "--no-report",
+            "--out",
+            folder.resolve("validate"))
+        .expect(0);
+  }
+
+  @Test
+  void sheetOfPartsGetsTheirSum() {
+    Path sheet = INVENTED.resolve("felled-parts.csv");
+    assertTrue(
+        run("out", "calibrate", "--trees", sheet, "--predict", sheet)
+            .expect(0)
+            .out()
+            .contains("the sum of stem, branches, foliage"));
+    double weighed =
+        StatUtils.sum(Formula.parse("stem + branches + foliage").evaluate(TreeTable.read(sheet)));
+    assertEquals(weighed, sum("out"), value("out/totals.csv", "quantity == 'agb'", "se"));
+    assertEquals(
+        sum("out"),
+        World.PARTS.stream()
+            .mapToDouble(part -> value("out/totals.csv", "quantity == '" + part + "'", "mean"))
+            .sum(),
+        1e-6);
+  }
+
+  @Test
+  void oneSpeciesKeepsItsOutputsAndAgreesWithTheWorldPrior() throws IOException {
+    Path trees = table("species,d,h\nFagus sylvatica,12,15\nFagus sylvatica,40,28\n");
+    run("world", "predict", "--trees", trees).expect(0);
+    run("named", "predict", "--trees", trees, "--species", "Fagus sylvatica").expect(0);
+    assertEquals(
+        sum("world"),
+        sum("named"),
+        4 * value("world/totals.csv", "mean > 0", "se") / Math.sqrt(1000));
+  }
+
+  @Test
+  void severalSpeciesWithVolumesKeepZellsProcedure() throws IOException {
+    Path sheet =
+        table(
+            "species,d,v,agb\n"
+                + "Picea abies,20,0.3,150\n"
+                + "Picea abies,30,0.8,390\n"
+                + "Fagus sylvatica,20,0.3,230\n"
+                + "Fagus sylvatica,30,0.8,620\n");
+    run("out", "calibrate", "--trees", sheet, "--predict", sheet).expect(0);
+    assertTrue(
+        value("out/summary.csv", "parameter == 'rho.Fagus_sylvatica'", "mean")
+            > 1.3 * value("out/summary.csv", "parameter == 'rho.Picea_abies'", "mean"));
+  }
+
+  @Test
+  void flagsAndFamiliesSupplyDensities() throws IOException {
+    DoubleUnaryOperator chave = density -> 0.0673 * Math.pow(density / 1000 * 18 * 18 * 15, 0.976);
+    run(
+            "given",
+            "predict",
+            "--model",
+            "chave-2014",
+            "--trees",
+            table("species,d,h\nCedrela odorata,18,15\n"),
+            "--density",
+            800)
+        .expect(0);
+    assertEquals(chave.applyAsDouble(800), sum("given"), 1e-6);
+    run(
+            "named",
+            "predict",
+            "--model",
+            "chave-2014",
+            "--trees",
+            table("d,h\n18,15\n"),
+            "--species",
+            "Quercus rugosa")
+        .expect(0);
+    assertEquals(chave.applyAsDouble(700), sum("named"), 1e-6);
+    run(
+            "family",
+            "predict",
+            "--model",
+            "chave-2014",
+            "--trees",
+            table("family,d,h\nSapotaceae,18,15\n"))
+        .expect(0);
+    assertEquals(
+        chave.applyAsDouble(WoodDensities.shipped().lookUp("Sapotaceae").mean()),
+        sum("family"),
+        1e-6);
+    run(
+            "near",
+            "predict",
+            "--model",
+            "chave-2014",
+            "--trees",
+            table("species,d,h\nCanarum schweinfurthii,30,24\nInga edulis,21,17\n"))
+        .expect(0, "did you mean 'Canarium schweinfurthii'");
+    assertEquals(580, WoodDensities.shipped().lookUp("Quercus robur").mean());
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "0.0509*density*d^2*h, --unit density=g/cm3",
+    "100*d^2.4, --unit agb=g",
+    "0.0004*d^2.4, --unit d=mm"
+  })
+  void equationInAnotherUnitIsNotTrustedAndTheUnitIsNamed(String equation, String flag) {
+    Path trees = INVENTED.resolve("with-densities.csv");
+    run("made", "recover", "--equation", equation, "--r2", 0.95, "--n", 60, "--trees", trees)
+        .expect(3, flag);
+    run("used", "predict", "--model", folder.resolve("made/model.json"), "--trees", trees)
+        .expect(3, flag);
+    run(
+            "right",
+            "recover",
+            "--equation",
+            equation,
+            "--r2",
+            0.95,
+            "--n",
+            60,
+            "--trees",
+            trees,
+            "--unit",
+            flag.split(" ")[1])
+        .expect(0);
+  }
+}

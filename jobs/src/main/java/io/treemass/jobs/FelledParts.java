@@ -1,0 +1,128 @@
+package io.treemass.jobs;
+
+import io.treemass.model.Statistics;
+import io.treemass.model.formula.Formula;
+import io.treemass.priors.World;
+import io.treemass.tables.BadInputException;
+import io.treemass.tables.NoticeCode;
+import io.treemass.tables.TreeTable;
+import io.treemass.tables.Variable;
+import io.treemass.tables.Words;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
+
+/**
+ * What a sheet of felled trees gives of the whole mass and its parts.
+ *
+ * @param trees with the total or the one part that follows from the others filled in
+ * @param weighed the quantities to calibrate
+ * @param modelled those, and any part that stays at its prior so that there is a total
+ */
+record FelledParts(TreeTable trees, List<String> weighed, List<String> modelled) {
+  private static final String AGB = Variable.AGB.key();
+
+  /** Parts that miss the stated total by more than this are not all of it. */
+  private static final double MOST_MISMATCH = 0.03;
+
+  /** The total is the sum of its parts if this share of the trees with a total has them all. */
+  private static final double LEAST_COMPLETE = 0.8;
+
+  /** Returns those of the world prior's quantities that some tree has. */
+  static List<String> in(TreeTable trees) {
+    return World.QUANTITIES.stream()
+        .filter(
+            name ->
+                trees.has(name) && DoubleStream.of(trees.numbers(name)).anyMatch(mass -> mass > 0))
+        .toList();
+  }
+
+  static Found<FelledParts> of(TreeTable sheet) {
+    Findings findings = new Findings();
+    List<String> given = in(sheet);
+    if (given.isEmpty()) {
+      throw sheet.has(AGB)
+          ? new BadInputException(sheet.name() + ": no tree has a mass above zero.")
+          : sheet.absent(AGB);
+    }
+    List<String> lacking = World.PARTS.stream().filter(part -> !given.contains(part)).toList();
+    List<String> roots = given.stream().filter(Variable.ROOTS.key()::equals).toList();
+    List<String> withRoots = Stream.concat(World.PARTS.stream(), roots.stream()).toList();
+    if (!given.contains(AGB)) {
+      if (lacking.size() == World.PARTS.size()) {
+        return findings.with(new FelledParts(sheet, given, List.of(AGB, Variable.ROOTS.key())));
+      }
+      findings.note(
+          NoticeCode.PARTS_DERIVED.of(
+              "The sheet has no agb, so that is the sum of "
+                  + Words.list(World.PARTS, 3)
+                  + "."
+                  + (lacking.isEmpty()
+                      ? ""
+                      : " Nothing was weighed of "
+                          + Words.list(lacking, 3)
+                          + ", which keeps the world prior.")));
+      return findings.with(new FelledParts(sheet, given, withRoots));
+    }
+    TreeTable trees =
+        lacking.size() == 1 && !lacking.contains(Variable.FOLIAGE.key())
+            ? findings.take(withRest(sheet, lacking.get(0)))
+            : sheet;
+    if (in(trees).containsAll(World.PARTS) && addUp(trees)) {
+      findings.note(
+          NoticeCode.PARTS_DERIVED.of("The parts were calibrated, and agb is their sum."));
+      return findings.with(new FelledParts(trees, withRoots, withRoots));
+    } else if (lacking.size() < World.PARTS.size()) {
+      findings.notice(
+          NoticeCode.PARTS_APART.of(
+              "The sheet's parts do not make up the agb of most trees, so agb and each part were"
+                  + " calibrated on their own, and need not add up."));
+    }
+    return findings.with(new FelledParts(sheet, given, given));
+  }
+
+  /** Foliage is too small to be had as a difference, but stem and branches are not. */
+  private static Found<TreeTable> withRest(TreeTable sheet, String part) {
+    String rest =
+        AGB
+            + World.PARTS.stream()
+                .filter(other -> !other.equals(part))
+                .map(other -> " - " + other)
+                .collect(Collectors.joining());
+    return new Findings()
+        .note(
+            NoticeCode.PARTS_DERIVED.of("The sheet has no " + part + ", so that is " + rest + "."))
+        .with(
+            sheet.with(
+                part,
+                DoubleStream.of(Formula.parse(rest).evaluate(sheet))
+                    .map(mass -> mass > 0 ? mass : Double.NaN)
+                    .toArray()));
+  }
+
+  private static boolean addUp(TreeTable trees) {
+    TreeTable withTotal = trees.complete(List.of(AGB));
+    double[] shares =
+        DoubleStream.of(
+                Formula.parse("(" + String.join(" + ", World.PARTS) + ") / " + AGB)
+                    .evaluate(withTotal))
+            .filter(Double::isFinite)
+            .toArray();
+    return shares.length >= LEAST_COMPLETE * withTotal.size()
+        && Math.abs(Statistics.median(shares) - 1) <= MOST_MISMATCH;
+  }
+
+  /** Gives a sheet that has the three parts and no total their sum. */
+  static Found<TreeTable> withTotal(TreeTable sheet) {
+    Findings findings = new Findings();
+    if (sheet.has(AGB) || !World.PARTS.stream().allMatch(sheet::canRead)) {
+      return findings.with(sheet);
+    }
+    return findings
+        .note(
+            NoticeCode.PARTS_DERIVED.of(
+                "The sheet has no agb, so that is the sum of " + Words.list(World.PARTS, 3) + "."))
+        .with(sheet.with(AGB, Formula.parse(String.join(" + ", World.PARTS)).evaluate(sheet)));
+  }
+}

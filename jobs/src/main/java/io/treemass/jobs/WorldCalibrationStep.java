@@ -1,0 +1,188 @@
+package io.treemass.jobs;
+
+import io.treemass.mcmc.Chains;
+import io.treemass.mcmc.SamplerSettings;
+import io.treemass.mcmc.SiteCalibration;
+import io.treemass.model.BiomassModel;
+import io.treemass.model.Execution;
+import io.treemass.model.ModelSystem;
+import io.treemass.model.Statistics;
+import io.treemass.model.json.Setting;
+import io.treemass.prediction.ModelChoice;
+import io.treemass.prediction.Predictor;
+import io.treemass.priors.Recipe;
+import io.treemass.priors.Site;
+import io.treemass.priors.Taxa;
+import io.treemass.priors.WoodDensities;
+import io.treemass.priors.World;
+import io.treemass.priors.ZoneChoice;
+import io.treemass.report.WorldSections;
+import io.treemass.tables.Notice;
+import io.treemass.tables.Plausibility;
+import io.treemass.tables.TreeTable;
+import io.treemass.tables.Variable;
+import io.treemass.tables.Words;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.Stream;
+
+/** Calibrates the world prior on a sheet of any species and parts. */
+final class WorldCalibrationStep {
+  private static final String D = Variable.D.key();
+  private static final String AGB = Variable.AGB.key();
+
+  /** The world prior was fitted to trees from this diameter up. */
+  private static final double SMALLEST = 5;
+
+  private WorldCalibrationStep() {}
+
+  /**
+   * Whether a calibration is one of these. A single species' whole mass, and any measured volume,
+   * keep the model with a wood density.
+   */
+  static boolean applies(Config config, TreeTable sheet, Optional<TreeTable> standing) {
+    Setting root = config.root();
+    if (root.find("model").isPresent() || root.find("priors").isPresent()) {
+      return false;
+    } else if (root.find("prior_model").isPresent()) {
+      return RecipeBlock.priorModel(config).value().components().stream()
+          .allMatch(model -> model.hierarchy().isPresent());
+    }
+    List<String> weighed = FelledParts.in(sheet);
+    if (weighed.contains(AGB) && (RecipeBlock.isIn(root) || Recipe.hasVolumes(sheet, standing))) {
+      return false;
+    }
+    List<String> taxa = Taxa.in(sheet);
+    boolean others = standing.filter(trees -> !taxa.containsAll(Taxa.in(trees))).isPresent();
+    boolean oneKind =
+        taxa.size() == 1
+            ? !others && WoodDensities.shipped().find(taxa.get(0), "").isPresent()
+            : taxa.isEmpty() && sheet.has(Variable.DENSITY.key());
+    return !(weighed.equals(List.of(AGB)) && oneKind)
+        && !(weighed.isEmpty() && RecipeBlock.isIn(root));
+  }
+
+  static Findings run(
+      Config config,
+      TreeTable sheet,
+      PredictStep prediction,
+      SamplerSettings sampler,
+      Execution execution) {
+    Findings findings = new Findings();
+    FelledParts parts =
+        findings.take(
+            FelledParts.of(
+                findings.take(
+                    DensitiesBlock.forWorld(
+                        findings.take(RecipeBlock.ofNamedSpecies(sheet, config)), config))));
+    World world = findings.take(prior(config));
+    Map<String, TreeTable> felled = new LinkedHashMap<>();
+    parts
+        .weighed()
+        .forEach(quantity -> felled.put(quantity, findings.take(usable(parts.trees(), quantity))));
+    ModelSystem prior = world.system(parts.modelled());
+    ZoneChoice zone = prediction.settings().zone(parts.trees(), prior.components());
+    if (zone.evidence() == ZoneChoice.Evidence.NONE && prediction.trees().isPresent()) {
+      zone = prediction.settings().zone(prediction.trees().get(), prior.components());
+    }
+    zone.notice().ifPresent(findings::notice);
+    SiteCalibration calibration =
+        SiteCalibration.run(prior, felled, zone.zone(), sampler, execution);
+    ModelSystem result = calibration.system();
+    ModelSystem system =
+        new ModelSystem(
+            result.components().stream()
+                .map(model -> model.withNotices(findings.notices()))
+                .toList(),
+            Optional.empty(),
+            result.residualCorrelation(),
+            result.totals());
+    Predictor predictor = prediction.predictor(ModelChoice.of(system));
+    Chains chains = calibration.chains();
+    String summary =
+        "Model: the world prior ("
+            + zone
+            + "), calibrated on "
+            + Words.count(
+                felled.values().stream().mapToInt(TreeTable::size).max().orElseThrow(), "tree")
+            + " of "
+            + Math.max(1, Taxa.in(parts.trees()).size())
+            + " species. Species that were not felled gain from the site's effect.";
+    if (prediction.trees().isEmpty()) {
+      findings.notices(
+          predictor.taxonNotices(parts.trees()).stream()
+              .filter(notice -> notice.severity() != Notice.Severity.NOTE)
+              .toList());
+    }
+    return findings
+        .model(Result.MODEL, system)
+        .say(summary)
+        .add(ChainFiles.of(chains))
+        .took("sampling", chains.seconds())
+        .add(
+            config.root().find("stan_csv").map(Setting::flag).orElse(false)
+                ? ChainFiles.forStan(chains.draws())
+                : new Findings())
+        .say(WorldSections.parameters(calibration))
+        .say(chains.converged() ? chains.verdict() : "Not converged: do not use these results.")
+        .verdict("Calibration", chains.verdict())
+        .notices(calibration.notices())
+        .answer(report -> WorldSections.addAnswer(report.paragraph(summary), calibration))
+        .add(prediction.predict(predictor).findings())
+        .evidence(report -> WorldSections.addEvidence(report, calibration, predictor, felled));
+  }
+
+  /** An earlier calibration at this site keeps its trees, and the new ones join them. */
+  private static Found<World> prior(Config config) {
+    Findings findings = new Findings();
+    World world = findings.take(WorldBlock.read(config));
+    Optional<Setting> given = config.root().find("prior_model");
+    if (given.isEmpty()) {
+      return findings.with(world);
+    }
+    Function<String, Optional<Setting>> option =
+        key -> given.filter(Setting::isObject).flatMap(block -> block.find(key));
+    Stream.of("widen", "site_sd")
+        .flatMap(key -> option.apply(key).stream())
+        .findFirst()
+        .ifPresent(
+            key -> {
+              throw key.problem("the world prior has its own measured spreads. Remove this.");
+            });
+    ModelSystem earlier = findings.take(RecipeBlock.priorModel(config));
+    boolean calibrated = !earlier.components().stream().allMatch(BiomassModel::variesBySite);
+    if (calibrated && option.apply("site").map(Site::read).equals(Optional.of(Site.NEW))) {
+      throw given
+          .get()
+          .problem(
+              "this model was calibrated for its own site. For another, start from the world prior:"
+                  + " leave out --prior.");
+    }
+    return findings.with(world.with(earlier));
+  }
+
+  private static Found<TreeTable> usable(TreeTable sheet, String quantity) {
+    TreeTable complete = sheet.complete(List.of(D, quantity)).requireTrees();
+    List<String> columns =
+        Stream.of(D, Variable.H.key(), Variable.DENSITY.key(), quantity)
+            .filter(complete::has)
+            .toList();
+    Findings findings = new Findings().notices(Plausibility.notices(complete, columns));
+    double[] diameters = complete.numbers(D);
+    double[] masses = complete.numbers(quantity);
+    double least = Statistics.median(diameters) < SMALLEST ? Double.MIN_VALUE : SMALLEST;
+    TreeTable sized =
+        complete.keep(i -> masses[i] > 0 && diameters[i] > 0, "d or " + quantity + " is zero");
+    double[] sizes = sized.numbers(D);
+    TreeTable trees =
+        sized
+            .keep(
+                i -> sizes[i] >= least,
+                "they are under 5 cm, where the world prior's curves do not hold")
+            .requireTrees();
+    return findings.account(trees, columns).with(trees);
+  }
+}

@@ -1,0 +1,252 @@
+package io.treemass.mcmc;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.treemass.model.BiomassModel;
+import io.treemass.model.Draws;
+import io.treemass.model.Execution;
+import io.treemass.model.Hierarchy;
+import io.treemass.model.Provenance;
+import io.treemass.model.Range;
+import io.treemass.model.json.JsonText;
+import io.treemass.model.json.Setting;
+import io.treemass.priors.Basis;
+import io.treemass.priors.Lineage;
+import io.treemass.priors.World;
+import io.treemass.tables.BadInputException;
+import io.treemass.tables.Notice;
+import io.treemass.tables.NoticeCode;
+import io.treemass.tables.TreeTable;
+import io.treemass.tables.Variable;
+import io.treemass.tables.Words;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.function.IntConsumer;
+import java.util.function.ToDoubleBiFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.commons.math3.linear.MatrixUtils;
+import org.apache.commons.math3.stat.regression.SimpleRegression;
+
+/**
+ * A {@link World} prior, fitted to many studies' felled trees.
+ *
+ * @param summaries by quantity and basis, the posterior and diagnostics of the estimates that
+ *     matter most
+ */
+public record WorldFit(World world, Map<String, List<ParameterSummary>> summaries) {
+  /** The sweeps of each chain that the library's prior has. */
+  public static final int USUAL_SWEEPS = 4000;
+
+  /**
+   * Only means are shipped, so the limits are those that Vehtari et al. (2021) give as the least,
+   * not those for intervals.
+   */
+  private static final double RHAT_LIMIT = 1.05;
+
+  private static final int LEAST_ESS = 100;
+
+  private static final int CHAINS = 4;
+  private static final int KEPT = 200;
+  private static final int LEAST_STUDIES = 5;
+
+  private record Part(WorldData data, WorldDraws draws) {}
+
+  /**
+   * Fits some quantities, of which the first must be agb. Any other that too few studies have is
+   * left out.
+   *
+   * @param records with study, plot, species, family, zone, d, h, density and the quantities
+   */
+  public static WorldFit run(
+      TreeTable records, List<String> quantities, int sweeps, Execution execution) {
+    Map<String, String> families = families(records);
+    Map<String, List<ParameterSummary>> summaries = new LinkedHashMap<>();
+    Map<String, Part> withHeights = new LinkedHashMap<>();
+    List<BiomassModel> models = new ArrayList<>();
+    IntConsumer done =
+        execution.progress().counter("Fitting the world prior", 2L * quantities.size());
+    for (String quantity : quantities) {
+      ObjectNode content = JsonText.object();
+      List<WorldData> bases =
+          Stream.of(Basis.DIAMETER, Basis.HEIGHT)
+              .map(basis -> new WorldData(records, quantity, basis, families))
+              .filter(data -> data.groups(WorldData.Level.STUDY).count() >= LEAST_STUDIES)
+              .toList();
+      for (WorldData data : bases) {
+        String name = quantity + " from " + data.basis;
+        WorldDraws draws = sample(data, quantity, sweeps, name, execution);
+        Map<String, double[]> traces = new LinkedHashMap<>();
+        draws.traces.forEach(
+            (key, values) ->
+                traces.put(key, values.stream().mapToDouble(Double::doubleValue).toArray()));
+        summaries.put(
+            name,
+            traces.keySet().stream()
+                .map(key -> ParameterSummary.of(Draws.of(traces, CHAINS), key))
+                .toList());
+        content
+            .withObjectProperty("curves")
+            .set(data.basis.toString(), new WorldEstimates(data, draws).json());
+        withHeights.put(quantity, new Part(data, draws));
+        done.accept(1);
+      }
+      if (!bases.isEmpty()) {
+        models.add(model(quantity, content, bases, withHeights, converged(summaries)));
+      } else if (models.isEmpty()) {
+        throw new BadInputException(
+            "a world prior needs "
+                + LEAST_STUDIES
+                + " or more studies with "
+                + quantity
+                + ". Add the public tables to your own.");
+      }
+    }
+    List<String> names = List.copyOf(withHeights.keySet());
+    List<Part> parts = List.copyOf(withHeights.values());
+    double[][] correlations =
+        parts.stream()
+            .map(a -> parts.stream().mapToDouble(b -> correlation(a, b, false)).toArray())
+            .toArray(double[][]::new);
+    return new WorldFit(
+        World.of(models, names, MatrixUtils.createRealMatrix(correlations)), summaries);
+  }
+
+  /**
+   * Returns the family of each genus that the wood densities do not know, by its first record that
+   * has one.
+   */
+  private static Map<String, String> families(TreeTable records) {
+    Map<String, String> families = new TreeMap<>();
+    Lineage.of(records, genus -> Optional.empty()).stream()
+        .filter(each -> each.hasFamily() && !each.genus().isEmpty())
+        .forEach(each -> families.putIfAbsent(each.genus(), each.family()));
+    return families;
+  }
+
+  private static WorldDraws sample(
+      WorldData data, String quantity, int sweeps, String name, Execution execution) {
+    double variability =
+        Stream.of(Variable.AGB, Variable.STEM).map(Variable::key).anyMatch(quantity::equals)
+            ? 1
+            : 2.5;
+    int every = Math.max(1, sweeps * 4 / 5 / KEPT);
+    return execution
+        .map(
+            CHAINS,
+            index -> {
+              WorldChain chain = new WorldChain(data, variability, execution.random(name, index));
+              WorldDraws draws = new WorldDraws(data, CHAINS * KEPT);
+              IntStream.range(0, Math.max(KEPT / 2, sweeps - every * KEPT))
+                  .forEach(unused -> chain.sweep());
+              for (int kept = 0; kept < KEPT; kept++) {
+                IntStream.range(0, every).forEach(unused -> chain.sweep());
+                draws.add(chain);
+              }
+              return draws;
+            })
+        .stream()
+        .reduce(WorldDraws::merge)
+        .orElseThrow();
+  }
+
+  private static BiomassModel model(
+      String quantity,
+      ObjectNode content,
+      List<WorldData> bases,
+      Map<String, Part> parts,
+      boolean converged) {
+    Part own = Objects.requireNonNull(parts.get(quantity));
+    content.put("with_mass", correlation(own, parts.values().iterator().next(), true));
+    ObjectNode families = content.putObject("families");
+    bases.get(0).lineages.stream()
+        .filter(each -> each.hasFamily() && !each.genus().isEmpty())
+        .sorted(Comparator.comparing(Lineage::genus))
+        .forEach(each -> families.put(each.genus(), each.family()));
+    Map<String, Range> ranges =
+        new LinkedHashMap<>(Range.of(bases.get(0).trees, List.of(Variable.D.key())));
+    Range.of(own.data.trees, own.data.basis.predictors()).forEach(ranges::putIfAbsent);
+    Provenance origin =
+        new Provenance(
+            World.NAME,
+            bases.get(0).trees.size(),
+            converged,
+            JsonText.object().put("studies", bases.get(0).groups(WorldData.Level.STUDY).count()));
+    return World.model(quantity, Hierarchy.of(Setting.of(content, "the world prior")), origin)
+        .withRanges(ranges);
+  }
+
+  /**
+   * Returns the correlation between two quantities, over the trees that have both: of their
+   * residuals, or of all their effects.
+   */
+  private static double correlation(Part first, Part second, boolean ofEffects) {
+    Map<Integer, Integer> positions = new HashMap<>();
+    IntStream.range(0, second.data.trees.size())
+        .forEach(i -> positions.put(second.data.trees.row(i), i));
+    ToDoubleBiFunction<WorldDraws, Integer> value =
+        (draws, i) -> ofEffects ? draws.ofTaxon[i] + draws.ofStudy[i] : draws.residuals[i];
+    SimpleRegression pairs = new SimpleRegression();
+    for (int[] cell : first.data.members(WorldData.Level.CELL)) {
+      // An effect counts once, however many trees show it.
+      IntStream.of(cell)
+          .filter(i -> positions.containsKey(first.data.trees.row(i)))
+          .limit(ofEffects ? 1 : cell.length)
+          .forEach(
+              i ->
+                  pairs.addData(
+                      value.applyAsDouble(first.draws, i),
+                      value.applyAsDouble(
+                          second.draws, positions.getOrDefault(first.data.trees.row(i), 0))));
+    }
+    return first.equals(second)
+        ? 1
+        : Double.isFinite(pairs.getR()) ? WorldEstimates.rounded(pairs.getR()) : 0;
+  }
+
+  private static boolean converged(Map<String, List<ParameterSummary>> summaries) {
+    return summaries.values().stream().flatMap(List::stream).allMatch(WorldFit::passes);
+  }
+
+  private static boolean passes(ParameterSummary summary) {
+    return summary.rhat() < RHAT_LIMIT && summary.essBulk() >= LEAST_ESS;
+  }
+
+  /** Says which estimates have not converged, if any. */
+  public Optional<Notice> doubt() {
+    List<String> failed =
+        summaries.entrySet().stream()
+            .flatMap(
+                part ->
+                    part.getValue().stream()
+                        .filter(each -> !passes(each))
+                        .map(
+                            each ->
+                                each.name()
+                                    + " of "
+                                    + part.getKey()
+                                    + " (R-hat "
+                                    + Words.number(each.rhat(), 3)
+                                    + ", ESS "
+                                    + Words.number(each.essBulk(), 2)
+                                    + ")"))
+            .toList();
+    return failed.isEmpty()
+        ? Optional.empty()
+        : Optional.of(
+            NoticeCode.NOT_CONVERGED.of(
+                "The world prior has not converged: R-hat must be below "
+                    + RHAT_LIMIT
+                    + " and the effective sample size at least "
+                    + LEAST_ESS
+                    + ", which fails for "
+                    + Words.list(failed, 6)
+                    + ". Raise \"sweeps\" under \"fit\"."));
+  }
+}

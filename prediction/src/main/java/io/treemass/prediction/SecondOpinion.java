@@ -1,0 +1,306 @@
+package io.treemass.prediction;
+
+import io.treemass.model.Execution;
+import io.treemass.model.ModelSystem;
+import io.treemass.model.Progress;
+import io.treemass.priors.Site;
+import io.treemass.priors.Taxa;
+import io.treemass.priors.World;
+import io.treemass.tables.Notice;
+import io.treemass.tables.NoticeCode;
+import io.treemass.tables.TreeTable;
+import io.treemass.tables.Unit;
+import io.treemass.tables.Variable;
+import io.treemass.tables.Words;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.BiFunction;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.commons.math3.linear.ArrayRealVector;
+import org.apache.commons.math3.linear.RealVector;
+
+/**
+ * An equation beside the world prior, on a sample of the trees that it is used for. Real equations
+ * lie within a small factor of it, so a large one shows a wrong unit or a misprint.
+ *
+ * @param trees those that were compared
+ * @param own the equation's mean for each
+ * @param world the world prior's
+ * @param species the key of the equation, if there are several; otherwise empty
+ */
+public record SecondOpinion(
+    String quantity,
+    TreeTable trees,
+    RealVector own,
+    List<Estimate> world,
+    Notice notice,
+    String species) {
+  /**
+   * Few real equations of the whole mass are this many times off, and none that is right is beyond
+   * the second.
+   */
+  private static final double FAR = 2;
+
+  private static final double BEYOND_BELIEF = 6;
+
+  /** The smaller parts may be this many times further off. */
+  private static final double PARTS_FURTHER = 3;
+
+  /** Another unit is the likely cause if it brings the equation this near. */
+  private static final double NEAR = 1.7;
+
+  private static final int MOST_TREES = 300;
+  private static final int DRAWS = 400;
+  private static final double SMALLEST = 5;
+
+  /**
+   * Whether some models are equations that could be wrong by a unit. Those made from priors cannot.
+   */
+  public static boolean appliesTo(ModelSystem system) {
+    return system.components().stream()
+        .noneMatch(
+            model ->
+                model.hierarchy().isPresent()
+                    || List.of("calibrate", "priors").contains(model.provenance().method()));
+  }
+
+  /** Compares the main mass of each species' models, on their trees of 5 cm or more. */
+  public static List<SecondOpinion> of(
+      ModelChoice models,
+      Inventory inventory,
+      World prior,
+      PredictionSettings settings,
+      Execution execution) {
+    int[] routes = models.routes(inventory.trees());
+    return IntStream.range(0, models.systems().size())
+        .mapToObj(
+            route -> {
+              ModelSystem system = models.systems().get(route);
+              return of(
+                      system,
+                      sample(
+                          inventory.trees().keep(i -> routes[i] == route, "another model's"),
+                          system),
+                      inventory,
+                      prior,
+                      settings,
+                      execution)
+                  .map(
+                      each ->
+                          models.systems().size() == 1
+                              ? each
+                              : new SecondOpinion(
+                                  each.quantity,
+                                  each.trees,
+                                  each.own,
+                                  each.world,
+                                  each.notice.at("For " + Words.quote(models.keys().get(route))),
+                                  models.keys().get(route)));
+            })
+        .flatMap(Optional::stream)
+        .toList();
+  }
+
+  private static Optional<SecondOpinion> of(
+      ModelSystem system,
+      TreeTable trees,
+      Inventory inventory,
+      World prior,
+      PredictionSettings settings,
+      Execution execution) {
+    Optional<String> mass =
+        World.QUANTITIES.stream()
+            .filter(system.quantities()::contains)
+            .filter(prior.quantities()::contains)
+            .findFirst();
+    if (mass.isEmpty() || trees.size() == 0 || !appliesTo(system)) {
+      return Optional.empty();
+    }
+    String quantity = mass.get();
+    PredictionSettings few =
+        PredictionSettings.defaults()
+            .withDraws(DRAWS)
+            .withLevel(settings.level())
+            .withZone(settings.zone(inventory.trees(), system.components()).zone());
+    Function<TreeTable, Inventory> prepared =
+        table ->
+            inventory.heights().map(Inventory.of(table)::withHeights).orElse(Inventory.of(table));
+    BiFunction<Predictor, TreeTable, List<Estimate>> predict =
+        (predictor, table) -> {
+          List<Estimate> estimates = new ArrayList<>();
+          predictor.predict(
+              prepared.apply(table),
+              tree ->
+                  Stream.of(tree)
+                      .filter(each -> each.quantity().equals(quantity))
+                      .map(TreePrediction::estimate)
+                      .forEach(estimates::add));
+          return estimates;
+        };
+    Execution silent = new Execution(execution.seed(), 1, Progress.NONE);
+    List<Estimate> world = predict.apply(Predictor.of(prior.model(quantity), few, silent), trees);
+    Predictor equation = Predictor.of(system, few.withDraws(2).withSite(Site.SAME), silent);
+    Function<TreeTable, double[]> means =
+        table -> predict.apply(equation, table).stream().mapToDouble(Estimate::mean).toArray();
+    double[] own = means.apply(trees);
+    double ratio = ratio(own, world);
+    return !Double.isFinite(Math.log(ratio))
+        ? Optional.empty()
+        : Optional.of(
+            new SecondOpinion(
+                quantity,
+                trees,
+                new ArrayRealVector(own),
+                world,
+                judge(
+                    quantity,
+                    ratio,
+                    () ->
+                        likelyUnit(
+                            system, quantity, trees, table -> ratio(means.apply(table), world))),
+                ""));
+  }
+
+  /** Trees without names take the model's own species, if it has one. */
+  private static TreeTable sample(TreeTable all, ModelSystem system) {
+    double[] diameters = all.numbersIfReadable(Variable.D.key());
+    int[] sized =
+        IntStream.range(0, diameters.length)
+            .filter(i -> diameters[i] >= SMALLEST)
+            .boxed()
+            .sorted(Comparator.comparingDouble(i -> diameters[i]))
+            .mapToInt(Integer::intValue)
+            .toArray();
+    int count = Math.min(MOST_TREES, sized.length);
+    TreeTable trees =
+        all.select(
+            IntStream.range(0, count)
+                .map(i -> sized[(int) ((2L * i + 1) * sized.length / (2L * count))])
+                .toArray());
+    List<String> taxa = system.components().get(0).taxa();
+    return Taxa.names(trees).isEmpty() && !taxa.isEmpty()
+        ? trees.with(Variable.SPECIES.key(), Collections.nCopies(count, taxa.get(0)))
+        : trees;
+  }
+
+  /** Returns the equation's summed mass over the world prior's. */
+  public double ratio() {
+    return ratio(own.toArray(), world);
+  }
+
+  private static double ratio(double[] own, List<Estimate> world) {
+    int[] both =
+        IntStream.range(0, own.length)
+            .filter(i -> Double.isFinite(own[i] + world.get(i).mean()))
+            .toArray();
+    return IntStream.of(both).mapToDouble(i -> own[i]).sum()
+        / IntStream.of(both).mapToDouble(i -> world.get(i).mean()).sum();
+  }
+
+  private static Notice judge(
+      String quantity, double ratio, Supplier<Optional<String>> likelyUnit) {
+    double factor = Math.max(ratio, 1 / ratio);
+    double allowed =
+        quantity.equals(Variable.AGB.key()) || quantity.equals(Variable.STEM.key())
+            ? 1
+            : PARTS_FURTHER;
+    String finding =
+        "For these trees the equation gives "
+            + (factor < FAR
+                ? Words.number(100 * Math.abs(ratio - 1), 2)
+                    + (ratio > 1 ? " % more " : " % less ")
+                    + quantity
+                    + " than"
+                : ratio > 1
+                    ? Words.number(factor, 2) + " times the " + quantity + " of"
+                    : "1/" + Words.number(factor, 2) + " of the " + quantity + " of")
+            + " the world prior";
+    if (factor < FAR * allowed) {
+      return NoticeCode.SECOND_OPINION.of(finding + ".");
+    }
+    String cause =
+        likelyUnit
+            .get()
+            .orElse(
+                "Check its coefficients and units, and that it was made for trees of this kind and"
+                    + " size.");
+    return factor < BEYOND_BELIEF * allowed
+        ? NoticeCode.FAR_FROM_WORLD.of(finding + ", which few real equations do. " + cause)
+        : NoticeCode.BEYOND_BELIEF.of(
+            finding + ", which no right equation does, so do not use this result. " + cause);
+  }
+
+  private record Guess(Map<String, Unit> units, double distance) {}
+
+  /** Tries each predictor and the mass in its other units, alone and in pairs. */
+  private static Optional<String> likelyUnit(
+      ModelSystem system, String quantity, TreeTable trees, ToDoubleFunction<TreeTable> ratio) {
+    Map<String, Unit> stated = system.components().get(0).spec().units();
+    Function<String, Unit> taken =
+        name -> stated.getOrDefault(name, Variable.unitOf(name).orElseThrow());
+    Map<Map<String, Unit>, Double> ratios =
+        new LinkedHashMap<>(Map.of(Map.of(), ratio.applyAsDouble(trees)));
+    for (String name :
+        system.numericPredictors().stream()
+            .filter(each -> trees.has(each) && Variable.unitOf(each).isPresent())
+            .toList()) {
+      for (Unit unit : taken.apply(name).alternatives()) {
+        double factor = taken.apply(name).convert(1, unit);
+        if (factor != 1) {
+          ratios.put(
+              Map.of(name, unit),
+              ratio.applyAsDouble(
+                  trees.with(
+                      name,
+                      new ArrayRealVector(trees.numbers(name)).mapMultiply(factor).toArray())));
+        }
+      }
+    }
+    List<Guess> guesses = new ArrayList<>();
+    ratios.forEach(
+        (units, value) ->
+            taken
+                .apply(quantity)
+                .alternatives()
+                .forEach(
+                    unit -> {
+                      Map<String, Unit> both = new LinkedHashMap<>(units);
+                      if (unit != taken.apply(quantity)) {
+                        both.put(quantity, unit);
+                      }
+                      guesses.add(
+                          new Guess(
+                              both,
+                              Math.abs(Math.log(unit.convert(value, taken.apply(quantity))))));
+                    }));
+    // Density in g/cm3 and mass in g undo the same thousandfold, and the first is by far the
+    // commoner.
+    return guesses.stream()
+        .filter(guess -> guess.distance < Math.log(NEAR))
+        .min(
+            Comparator.<Guess>comparingInt(guess -> guess.units.size())
+                .thenComparing(guess -> !guess.units.containsKey(Variable.DENSITY.key()))
+                .thenComparingDouble(Guess::distance))
+        .map(
+            guess ->
+                "It would agree with "
+                    + guess.units.entrySet().stream()
+                        .map(each -> each.getKey() + " in " + each.getValue())
+                        .collect(Collectors.joining(" and "))
+                    + ". If that is what the equation was written for, recover it with "
+                    + guess.units.entrySet().stream()
+                        .map(each -> "--unit " + each.getKey() + "=" + each.getValue())
+                        .collect(Collectors.joining(" "))
+                    + "; otherwise check the units of the table.");
+  }
+}

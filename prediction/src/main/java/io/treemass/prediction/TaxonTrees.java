@@ -1,0 +1,225 @@
+package io.treemass.prediction;
+
+import io.treemass.model.Covariance;
+import io.treemass.model.Statistics;
+import io.treemass.priors.Basis;
+import io.treemass.priors.Lineage;
+import io.treemass.priors.SiteError;
+import io.treemass.priors.TaxonCurve;
+import io.treemass.priors.TreeSize;
+import io.treemass.priors.WorldCurves;
+import io.treemass.priors.WorldModel;
+import io.treemass.priors.Zone;
+import io.treemass.tables.Groups;
+import io.treemass.tables.TreeTable;
+import io.treemass.tables.Variable;
+import java.util.EnumMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.linear.ArrayRealVector;
+import org.apache.commons.math3.linear.RealMatrix;
+import org.apache.commons.math3.linear.RealVector;
+
+/**
+ * What a world prior reads from a table: each tree's taxon, basis and density, and the moments of
+ * its line. Thread-safe.
+ */
+final class TaxonTrees {
+  private static final int SIGMA_QUANTILES = 100;
+
+  final WorldModel world;
+  final String quantity;
+  final List<Lineage> lineages;
+
+  private final double[] densities;
+  private final Map<Lineage, Long> identified;
+  private final Set<Lineage> felled;
+  private final Optional<Groups> plots;
+  private final Supplier<Zone> zone;
+  private final Map<Basis, Shared> bases = new EnumMap<>(Basis.class);
+  private final Map<List<Object>, Line> lines = new ConcurrentHashMap<>();
+
+  /** What all trees of one basis share. */
+  final class Shared {
+    final Basis basis;
+    final WorldCurves curves;
+    final Optional<WorldModel.Posterior> posterior;
+
+    /** The residual sd, in equally likely values. */
+    final double[] sigmas;
+
+    final double standVariance;
+    private final RealMatrix siteCovariance;
+    private final double[] siteScales = WorldCurves.siteScales();
+    private final double residualFactor;
+
+    private Shared(Basis basis) {
+      this.basis = basis;
+      curves = world.curves(basis, zone());
+      posterior = world.posterior(basis, quantity);
+      sigmas =
+          posterior
+              .map(each -> each.sigmas().toArray())
+              .orElseGet(
+                  () ->
+                      IntStream.range(0, SIGMA_QUANTILES)
+                          .mapToDouble(i -> curves.sigma().quantile((i + 0.5) / SIGMA_QUANTILES))
+                          .toArray());
+      standVariance = Math.pow(curves.standSd(), 2);
+      siteCovariance = curves.siteRoot().multiply(curves.siteRoot().transpose());
+      residualFactor =
+          DoubleStream.of(sigmas).map(sigma -> Math.exp(sigma * sigma / 2)).average().orElseThrow();
+    }
+
+    /** Returns the posterior draws of a vector, if the felled trees bear on it. */
+    Optional<double[][]> learnt(String name) {
+      return posterior.map(each -> each.vectors().get(name));
+    }
+  }
+
+  /** The line of one taxon's trees, in plots or outside them. */
+  final class Line {
+    final Shared shared;
+    final TaxonCurve curve;
+
+    /** The variance between single trees, beside the residual's and that of any plot. */
+    final double ownVariance;
+
+    private final RealVector mean;
+    private final RealMatrix covariance;
+    private final RealMatrix atSite;
+
+    private Line(Shared shared, Lineage lineage, boolean inPlot) {
+      this.shared = shared;
+      TaxonCurve plain = lineage.isUnidentified() ? mix(shared) : shared.curves.curve(lineage);
+      double sharedStand = inPlot ? 0 : WorldCurves.SHARED_WITHOUT_PLOT * shared.standVariance;
+      curve =
+          inPlot ? plain : plain.withLevelError(WorldCurves.UNNAMED_STAND, Math.sqrt(sharedStand));
+      ownVariance = curve.scatter() + (inPlot ? 0 : shared.standVariance - sharedStand);
+      RealMatrix unlearnt = curve.covariance(name -> shared.learnt(name).isEmpty());
+      if (shared.posterior.isEmpty()) {
+        mean = curve.mean();
+        covariance = unlearnt;
+        atSite = shared.siteCovariance.add(curve.covariance(WorldCurves::isOfSite));
+      } else {
+        List<double[]> learnt = List.of(shared.posterior.get().sum(curve));
+        mean =
+            curve
+                .mean()
+                .add(new ArrayRealVector(learnt.stream().mapToDouble(Statistics::mean).toArray()));
+        covariance =
+            unlearnt.add(
+                Covariance.ofSample(
+                        IntStream.range(0, learnt.size()).mapToObj(String::valueOf).toList(),
+                        learnt)
+                    .matrix());
+        atSite = covariance;
+      }
+    }
+
+    /**
+     * Returns the log of a tree's expected mass: z·m + bend + (zᵗVz + the scatter's variances) / 2,
+     * and what the site's tails add.
+     */
+    double logMean(RealVector z, boolean inPlot) {
+      double variance =
+          z.dotProduct(covariance.operate(z)) + ownVariance + (inPlot ? shared.standVariance : 0);
+      double site =
+          shared.posterior.isPresent()
+              ? 0
+              : SiteError.logMean(
+                  shared.siteScales, z.dotProduct(shared.siteCovariance.operate(z)));
+      return z.dotProduct(mean)
+          + shared.curves.bend(z.toArray())
+          + variance / 2
+          + site
+          + Math.log(shared.residualFactor);
+    }
+
+    /** Returns the log variance that the whole site shares. */
+    double siteVariance(RealVector z) {
+      return z.dotProduct(atSite.operate(z));
+    }
+  }
+
+  TaxonTrees(WorldModel world, String quantity, TreeTable trees, Supplier<Zone> zone) {
+    this.world = world;
+    this.quantity = quantity;
+    this.zone = zone;
+    lineages = world.lineages(trees);
+    felled = world.zone().isPresent() ? Set.copyOf(world.lineages(world.trees())) : Set.of();
+    densities = WorldModel.measuredDensities(trees);
+    plots =
+        Optional.of(Variable.PLOT.key()).filter(trees::has).map(column -> Groups.by(trees, column));
+    double[] diameters = trees.numbers(Variable.D.key());
+    identified =
+        IntStream.range(0, trees.size())
+            .filter(i -> diameters[i] > 0)
+            .mapToObj(lineages::get)
+            .filter(Lineage::hasFamily)
+            .collect(
+                Collectors.groupingBy(each -> each, LinkedHashMap::new, Collectors.counting()));
+  }
+
+  /** Returns the felled trees' zone if there are any, and otherwise that of the table. */
+  Zone zone() {
+    return world.zone().orElseGet(zone);
+  }
+
+  private TaxonCurve mix(Shared shared) {
+    Map<TaxonCurve, Long> curves = new LinkedHashMap<>();
+    identified.forEach(
+        (lineage, count) -> curves.merge(shared.curves.curve(lineage), count, Long::sum));
+    return shared.curves.curve(new Lineage("", "", "", Double.NaN)).mixOf(curves);
+  }
+
+  /** Returns the basis of a tree with this height. */
+  Basis basis(double height) {
+    return world.has(Basis.HEIGHT) ? TreeSize.basis(height) : Basis.DIAMETER;
+  }
+
+  synchronized Shared shared(Basis basis) {
+    return bases.computeIfAbsent(basis, Shared::new);
+  }
+
+  Line line(int position, Basis basis) {
+    boolean inPlot = plot(position).isPresent();
+    Shared shared = shared(basis);
+    return lines.computeIfAbsent(
+        List.of(basis, lineages.get(position), inPlot),
+        unused -> new Line(shared, lineages.get(position), inPlot));
+  }
+
+  /** Returns the most exact level at which trees like one have been felled, here or elsewhere. */
+  TaxonCurve.Match match(int position) {
+    Lineage lineage = lineages.get(position);
+    if (lineage.isUnidentified()) {
+      return identified.isEmpty() ? TaxonCurve.Match.UNKNOWN : TaxonCurve.Match.MIX;
+    }
+    TaxonCurve.Match inPrior = world.curves(Basis.DIAMETER, zone()).curve(lineage).match();
+    return felled.stream()
+        .map(lineage::matchWith)
+        .reduce(inPrior, (best, next) -> next.compareTo(best) < 0 ? next : best);
+  }
+
+  Optional<String> plot(int position) {
+    return plots
+        .filter(all -> all.of(position) != Groups.NONE)
+        .map(all -> all.key(all.of(position)));
+  }
+
+  /** Returns what a tree's measured density adds to its log mass. */
+  double densityShift(int position, Line line) {
+    return densities[position] > 0
+        ? line.shared.curves.densityShift(lineages.get(position), line.curve, densities[position])
+        : 0;
+  }
+}

@@ -1,0 +1,169 @@
+package io.treemass.priors;
+
+import io.treemass.tables.TreeTable;
+import io.treemass.tables.Variable;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * What a tree's name says of it. Any part may be empty.
+ *
+ * @param family for a genus of no known family, a question mark and the genus
+ * @param species the binomial
+ * @param density the pooled wood density of its genus or else its family, in kg/m³; NaN if there is
+ *     none
+ */
+public record Lineage(String family, String genus, String species, double density) {
+  /**
+   * The density that stands in where none is known, and on which the world prior centres the
+   * others.
+   */
+  public static final double USUAL_DENSITY = 550;
+
+  private static final Set<String> CONIFERS =
+      Set.of(
+          "Pinaceae",
+          "Cupressaceae",
+          "Taxaceae",
+          "Podocarpaceae",
+          "Araucariaceae",
+          "Cephalotaxaceae",
+          "Sciadopityaceae");
+  private static final Set<String> NOT_WOODY =
+      Set.of(
+          "Arecaceae",
+          "Poaceae",
+          "Cyatheaceae",
+          "Dicksoniaceae",
+          "Musaceae",
+          "Cycadaceae",
+          "Pandanaceae",
+          "Strelitziaceae",
+          "Cactaceae");
+  private static final Map<String, String> OLD_FAMILIES =
+      Map.of(
+          "Leguminosae",
+          "Fabaceae",
+          "Mimosaceae",
+          "Fabaceae",
+          "Caesalpiniaceae",
+          "Fabaceae",
+          "Papilionaceae",
+          "Fabaceae",
+          "Compositae",
+          "Asteraceae",
+          "Palmae",
+          "Arecaceae",
+          "Guttiferae",
+          "Clusiaceae",
+          "Taxodiaceae",
+          "Cupressaceae",
+          "Gramineae",
+          "Poaceae");
+  private static final Pattern UNIDENTIFIED =
+      Pattern.compile(
+          "Unident.*|Undet.*|Indet.*|Unk|Ni|Nn|Desconhecid[ao]|Desconocid[ao]|Inconnue?|Unbekannt");
+
+  /**
+   * Reads a name, and the family that a table gives beside it.
+   *
+   * @param familyOfGenus families that come before those of the wood densities, and both before the
+   *     table's
+   */
+  public static Lineage of(
+      String name, String givenFamily, Function<String, Optional<String>> familyOfGenus) {
+    Taxon taxon = Taxon.parse(name);
+    String genus = UNIDENTIFIED.matcher(taxon.genus()).matches() ? "" : taxon.genus();
+    WoodDensities densities = WoodDensities.pooled();
+    String given = Taxon.parse(givenFamily).toString().split(" ", -1)[0];
+    given = OLD_FAMILIES.getOrDefault(given, given);
+    String family =
+        familyOfGenus
+            .apply(genus)
+            .or(() -> densities.familyOf(taxon))
+            .map(found -> OLD_FAMILIES.getOrDefault(found, found))
+            .orElse(given.endsWith("aceae") ? given : genus.isEmpty() ? "" : "?" + genus);
+    return new Lineage(
+        family,
+        genus,
+        genus.isEmpty() || taxon.epithet().isEmpty() ? "" : taxon.toString(),
+        densities.find(genus, family).map(WoodDensity::mean).orElse(Double.NaN));
+  }
+
+  /** Reads every tree's name and family; blank where the table has neither. */
+  public static List<Lineage> of(
+      TreeTable trees, Function<String, Optional<String>> familyOfGenus) {
+    List<String> blank = Collections.nCopies(trees.size(), "");
+    List<String> names = Taxa.names(trees).isEmpty() ? blank : Taxa.names(trees);
+    List<String> families =
+        trees.canRead(Variable.FAMILY.key()) ? trees.text(Variable.FAMILY.key()) : blank;
+    Map<List<String>, Lineage> known = new HashMap<>();
+    return IntStream.range(0, trees.size())
+        .mapToObj(
+            i ->
+                known.computeIfAbsent(
+                    List.of(names.get(i), families.get(i)),
+                    key -> of(key.get(0), key.get(1), familyOfGenus)))
+        .toList();
+  }
+
+  /** Whether the tree has no name at all. */
+  public boolean isUnidentified() {
+    return family.isEmpty();
+  }
+
+  /** Whether its family is known. */
+  public boolean hasFamily() {
+    return family.endsWith("aceae");
+  }
+
+  /** Whether it is a conifer. */
+  public boolean isConifer() {
+    return CONIFERS.contains(family);
+  }
+
+  /**
+   * Whether it is a palm, bamboo, tree fern or the like, which grows no wood as the felled trees
+   * did.
+   */
+  public boolean isNotWoody() {
+    return NOT_WOODY.contains(family);
+  }
+
+  /**
+   * Returns the most exact rank that another has in common with it. A bare name that means nothing
+   * else counts as a species.
+   */
+  public TaxonCurve.Match matchWith(Lineage other) {
+    if (equals(other) && (!species.isEmpty() || !hasFamily())) {
+      return TaxonCurve.Match.SPECIES;
+    } else if (!genus.isEmpty() && genus.equals(other.genus)) {
+      return TaxonCurve.Match.GENUS;
+    }
+    return hasFamily() && family.equals(other.family)
+        ? TaxonCurve.Match.FAMILY
+        : TaxonCurve.Match.UNKNOWN;
+  }
+
+  /** Returns ln(density / {@link #USUAL_DENSITY}), or zero if there is none. */
+  public double logDensity() {
+    return density > 0 ? Math.log(density / USUAL_DENSITY) : 0;
+  }
+
+  /** Returns the most exact name that it has. */
+  @Override
+  public String toString() {
+    return Stream.of(species, genus, family)
+        .filter(name -> !name.isEmpty())
+        .findFirst()
+        .orElse("unidentified");
+  }
+}

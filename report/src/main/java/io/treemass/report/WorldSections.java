@@ -1,0 +1,157 @@
+package io.treemass.report;
+
+import io.treemass.mcmc.ParameterSummary;
+import io.treemass.mcmc.SiteCalibration;
+import io.treemass.prediction.Estimate;
+import io.treemass.prediction.Predictor;
+import io.treemass.prediction.SecondOpinion;
+import io.treemass.prediction.SpeciesEstimate;
+import io.treemass.prediction.TotalEstimate;
+import io.treemass.tables.TreeTable;
+import io.treemass.tables.Variable;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.apache.commons.math3.util.Precision;
+
+/**
+ * The parts of a report that come from the world prior: a site's calibration, the species, and a
+ * second opinion.
+ */
+public final class WorldSections {
+  private WorldSections() {}
+
+  /** Returns the rows of {@code species.csv}. */
+  public static Table species(List<SpeciesEstimate> species) {
+    Table table =
+        Table.of(
+            "species",
+            "quantity",
+            "unit",
+            "trees",
+            "mean",
+            "se",
+            "lower",
+            "upper",
+            "model",
+            "match");
+    for (SpeciesEstimate each : species) {
+      TotalEstimate row = each.estimate();
+      table.row(
+          each.species(),
+          row.quantity(),
+          row.unit(),
+          row.trees(),
+          row.mean(),
+          row.se(),
+          row.lower(),
+          row.upper(),
+          each.model(),
+          each.match());
+    }
+    return table;
+  }
+
+  /** Returns each parameter's posterior and diagnostics, beside its prior's median. */
+  public static Table parameters(SiteCalibration calibration) {
+    Table table =
+        Table.of(
+            "parameter",
+            "mean",
+            "sd",
+            "2.5 %",
+            "97.5 %",
+            "R-hat",
+            "bulk ESS",
+            "tail ESS",
+            "prior median");
+    for (ParameterSummary each : calibration.chains().summaries()) {
+      table.row(
+          each.name(),
+          each.mean(),
+          each.sd(),
+          each.lower(),
+          each.upper(),
+          each.rhat(),
+          Math.rint(each.essBulk()),
+          Math.rint(each.essTail()),
+          Optional.ofNullable(calibration.priors().get(each.name()))
+              .<Object>map(prior -> Precision.round(prior.quantile(0.5), 4))
+              .orElse(""));
+    }
+    return table;
+  }
+
+  /** Adds the calibrated parameters, with their meanings. */
+  public static void addAnswer(Report report, SiteCalibration calibration) {
+    report
+        .heading("Calibrated parameters")
+        .paragraph(
+            "A name in brackets gives that species' typical mass here, in kg, for a tree of 20 cm"
+                + " and, if heights were measured, 20 m. The site's terms are what all species"
+                + " share, on the log scale: 0.1 is about 10 % more than elsewhere, and the slopes"
+                + " say how that changes with diameter and with height for the diameter. Sigma is"
+                + " the scatter of single trees, and the site's scale says how unusual a site this"
+                + " is, where 1 is usual.")
+        .table(parameters(calibration));
+  }
+
+  /** Adds the figures that show whether to trust the calibration. */
+  public static void addEvidence(
+      Report report,
+      SiteCalibration calibration,
+      Predictor predictor,
+      Map<String, TreeTable> felled) {
+    report.heading("Does the model fit the felled trees?");
+    felled.forEach(
+        (quantity, trees) ->
+            report.figure(
+                new FitFigures(predictor, quantity, trees).observedAgainstPredicted(true)));
+    ChainFigures chains =
+        new ChainFigures(
+            calibration.chains(),
+            name -> Optional.ofNullable(calibration.priors().get(name)),
+            name -> name.endsWith("]") ? name + " (kg)" : name);
+    report.heading("What did the trees add to the priors?").figure(chains.densities());
+    report
+        .heading("Did the sampler work?")
+        .table(CalibrationSections.moves(calibration.chains()))
+        .figure(chains.traces())
+        .figure(chains.ranks());
+    predictor.system().components().forEach(model -> ModelSection.add(report, model));
+  }
+
+  /** Adds an equation's trees beside the world prior's. */
+  public static void addOpinion(Report report, SecondOpinion opinion) {
+    String file =
+        "second-opinion" + (opinion.species().isEmpty() ? "" : "-row-" + opinion.trees().row(0));
+    report
+        .heading("A second opinion")
+        .paragraph(opinion.notice().text())
+        .figure(
+            new Figure(
+                file,
+                "The equation beside the world prior",
+                "The world prior knows only each tree's name and size. An equation's points should"
+                    + " mostly lie inside its bars.",
+                1,
+                () -> {
+                  double[] sizes = opinion.trees().numbers(Variable.D.key());
+                  return List.of(
+                      new Panel(
+                              Variable.label(Variable.D.key()), Variable.label(opinion.quantity()))
+                          .logarithmic()
+                          .bars(
+                              "the world prior's interval",
+                              sizes,
+                              FitFigures.column(opinion.world(), Estimate::lower),
+                              FitFigures.column(opinion.world(), Estimate::upper),
+                              Palette.SKY)
+                          .points(
+                              "the equation",
+                              sizes,
+                              opinion.own().map(mass -> mass > 0 ? mass : Double.NaN).toArray(),
+                              Palette.VERMILION));
+                }));
+  }
+}
