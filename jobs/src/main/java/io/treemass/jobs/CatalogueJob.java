@@ -124,17 +124,7 @@ final class CatalogueJob implements Task {
                   + Words.rows(failed)
                   + ")."));
     }
-    List<Integer> untrusted =
-        entries.stream().filter(CatalogueJob::isUntrusted).map(Catalogue.Entry::row).toList();
-    if (!untrusted.isEmpty()) {
-      findings.notice(
-          NoticeCode.EQUATIONS_UNTRUSTED.of(
-              Words.count(untrusted.size(), "recovered equation")
-                  + " must not be used ("
-                  + Words.rows(untrusted)
-                  + "). The notes in catalogue.csv say why, and any prediction with one exits with"
-                  + " status 3."));
-    }
+    findings.add(untrusted(entries));
     String verdict =
         "Recovered "
             + (entries.size() - failed.size())
@@ -182,6 +172,22 @@ final class CatalogueJob implements Task {
             entry.result().map(result -> result.with(result.model().withNotices(List.of(opinion)))),
             entry.scaleReason(),
             Stream.concat(entry.remarks().stream(), Stream.of(opinion.text())).toList());
+  }
+
+  private static Findings untrusted(List<Catalogue.Entry> entries) {
+    Findings findings = new Findings();
+    List<Integer> untrusted =
+        entries.stream().filter(CatalogueJob::isUntrusted).map(Catalogue.Entry::row).toList();
+    if (!untrusted.isEmpty()) {
+      findings.notice(
+          NoticeCode.EQUATIONS_UNTRUSTED.of(
+              Words.count(untrusted.size(), "recovered equation")
+                  + " must not be used ("
+                  + Words.rows(untrusted)
+                  + "). The notes in catalogue.csv say why, and any prediction with one exits with"
+                  + " status 3."));
+    }
+    return findings;
   }
 
   private static boolean isUntrusted(Catalogue.Entry entry) {

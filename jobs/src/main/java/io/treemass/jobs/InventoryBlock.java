@@ -108,20 +108,29 @@ final class InventoryBlock {
             inventory,
             (before, areas) ->
                 before.withStratumAreas(ofSurveyed(areas.entries(Setting::number), trees)));
-    if (trees.has("h_sd")
-        && block.find("measurement_sd").flatMap(errors -> errors.find(H)).isEmpty()) {
-      inventory = inventory.withPredictionError(H, Formula.name("h_sd"));
-      findings.note(
-          NoticeCode.HEIGHT_ERRORS.of(
-              "The column h_sd gives the sd of each height, independently of the others. If the"
-                  + " heights come from a curve, its own error is missing: leave them blank, or"
-                  + " name the curve under \"heights\"."));
-    }
+
     List<String> uncertain =
         Stream.concat(predictors.stream(), measured.stream()).distinct().toList();
     return findings
         .notices(inventory.notices())
-        .with(findings.take(withErrors(inventory, block, uncertain)));
+        .with(
+            findings.take(
+                withErrors(findings.take(withHeightErrors(inventory, block)), block, uncertain)));
+  }
+
+  private static Found<Inventory> withHeightErrors(Inventory inventory, Setting block) {
+    Findings findings = new Findings();
+    if (!inventory.trees().has("h_sd")
+        || block.find("measurement_sd").flatMap(errors -> errors.find(H)).isPresent()) {
+      return findings.with(inventory);
+    }
+    return findings
+        .note(
+            NoticeCode.HEIGHT_ERRORS.of(
+                "The column h_sd gives the sd of each height, independently of the others. If the"
+                    + " heights come from a curve, its own error is missing: leave them blank, or"
+                    + " name the curve under \"heights\"."))
+        .with(inventory.withPredictionError(H, Formula.name("h_sd")));
   }
 
   private static boolean isTreeless(TreeTable trees) {

@@ -96,7 +96,7 @@ final class WorldChain {
     bend = fixed(Stream.of(data.lines).map(TreeSize::bend).toArray(double[][]::new), all, 0.5);
     for (WorldData.Level level : WorldData.Level.values()) {
       double[] sds =
-          DoubleStream.of(EXPECTED[List.of(WorldData.Level.values()).indexOf(level)])
+          DoubleStream.of(EXPECTED[WorldData.LEVELS.indexOf(level)])
               .limit(size)
               .map(sd -> variability * sd)
               .toArray();
@@ -181,7 +181,7 @@ final class WorldChain {
             WorldData.Level.CELL,
             WorldData.Level.CELL);
     for (int rank = 0; rank < below.size(); rank++) {
-      WorldData.Level level = WorldData.Level.values()[rank];
+      WorldData.Level level = WorldData.LEVELS.get(rank);
       for (int[] members : data.members(level)) {
         trades.add(
             Map.entry(effect(level, members[0]), within(below.get(rank), IntStream.of(members))));

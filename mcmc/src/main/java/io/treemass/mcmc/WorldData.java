@@ -38,6 +38,9 @@ final class WorldData {
     STAND
   }
 
+  /** The levels in their order. The first three are the ranks of a taxon. */
+  static final List<Level> LEVELS = List.of(Level.values());
+
   final TreeTable trees;
   final Basis basis;
   final List<Lineage> lineages;

@@ -57,7 +57,7 @@ final class WorldEstimates {
     }
     Map<String, String> taxa = new TreeMap<>();
     for (int rank = 0; rank < draws.taxa.size(); rank++) {
-      Groups names = data.groups(WorldData.Level.values()[rank]);
+      Groups names = data.groups(WorldData.LEVELS.get(rank));
       for (int taxon = 0; taxon < names.count(); taxon++) {
         if (!names.label(taxon).startsWith("\n")) {
           taxa.put(names.label(taxon), taxon(draws.taxa.get(rank).get(taxon)));
@@ -89,7 +89,7 @@ final class WorldEstimates {
     for (int rank = 0; rank < WorldCurves.RANKS.size(); rank++) {
       block.set(
           WorldCurves.RANKS.get(rank),
-          rounded(root(covariance(WorldData.Level.values()[rank], index))));
+          rounded(root(covariance(WorldData.LEVELS.get(rank), index))));
     }
     block.set(
         "site", rounded(root(covariance(WorldData.Level.STUDY, index).scalarMultiply(widening))));

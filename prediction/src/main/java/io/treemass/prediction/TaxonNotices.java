@@ -22,14 +22,13 @@ import java.util.stream.IntStream;
 final class TaxonNotices {
   private static final int MOST_NAMED = 8;
 
-  private final TreeInputs inputs;
   private final ComponentData data;
   private final TaxonTrees taxa;
   private final Map<Lineage, List<Integer>> trees;
   private final List<Notice> notices = new ArrayList<>();
 
   private TaxonNotices(TreeInputs inputs, int route, ComponentData data) {
-    this.inputs = inputs;
+
     this.data = data;
     taxa = data.taxa.orElseThrow();
     trees =

@@ -92,7 +92,9 @@ public final class WorldCurves {
         own = new ArrayRealVector(values, 0, size);
         loadings.replaceAll((above, loading) -> loading.scalarMultiply(values[size]));
         loadings.put(name, triangle(Arrays.copyOfRange(values, size + 1, values.length)));
-        match = TaxonCurve.Match.values()[names.size() - 1 - rank];
+        match =
+            List.of(TaxonCurve.Match.FAMILY, TaxonCurve.Match.GENUS, TaxonCurve.Match.SPECIES)
+                .get(rank);
       } else {
         loadings.put(name, root(ofZone.get(RANKS.get(rank))));
       }
