@@ -11,6 +11,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.function.DoubleUnaryOperator;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.apache.commons.math3.stat.StatUtils;
 import org.junit.jupiter.api.Test;
@@ -221,5 +222,87 @@ class WorldCommandTest {
             "--unit",
             flag.split(" ")[1])
         .expect(0);
+  }
+
+  @Test
+  void volumeInLitresIsNotTrusted() {
+    Path trees = INVENTED.resolve("with-densities.csv");
+    Function<String, Outcome> recover =
+        equation ->
+            run(
+                equation.substring(0, 4),
+                "recover",
+                "--equation",
+                equation,
+                "--response",
+                "v",
+                "--r2",
+                0.97,
+                "--n",
+                60,
+                "--trees",
+                trees);
+    recover.apply("0.04*d^2*h").expect(3, "--unit v=");
+    recover.apply("0.00004*d^2*h").expect(0);
+  }
+
+  @Test
+  void earlierCalibrationIsNeitherCountedTwiceNorLost() throws IOException {
+    String first = "species,d,agb\nPicea abies,20,150\nFagus sylvatica,30,620\n";
+    Path all = table(first + "Picea abies,30,390\n");
+    Path model = folder.resolve("first/model.json");
+    run("first", "calibrate", "--trees", table(first)).expect(0);
+    run("grown", "calibrate", "--trees", all, "--prior", model).expect(0);
+    run("once", "calibrate", "--trees", all).expect(0);
+    assertEquals(
+        Files.readString(folder.resolve("once/summary.csv")),
+        Files.readString(folder.resolve("grown/summary.csv")));
+    run("parts", "calibrate", "--trees", INVENTED.resolve("felled-parts.csv"), "--prior", model)
+        .expect(2, "would be lost");
+  }
+
+  @Test
+  void standingTreesAreAsDenseAsTheirFelledKin() throws IOException {
+    Path sheet =
+        table(
+            "species,d,density,agb\n"
+                + "Picea abies,20,300,110\n"
+                + "Picea abies,30,300,290\n"
+                + "Fagus sylvatica,30,580,620\n");
+    run(
+            "given",
+            "calibrate",
+            "--trees",
+            sheet,
+            "--predict",
+            table("species,d,density\nPicea abies,25,300\n"))
+        .expect(0);
+    run(
+            "saved",
+            "predict",
+            "--model",
+            folder.resolve("given/model.json"),
+            "--trees",
+            table("species,d\nPicea abies,25\n"))
+        .expect(0);
+    assertEquals(sum("given"), sum("saved"), 1e-9);
+    run("flag", "predict", "--trees", sheet, "--density", 600).expect(0);
+    run("own", "predict", "--trees", sheet).expect(0);
+    assertEquals(sum("own"), sum("flag"));
+    run("one", "calibrate", "--trees", sheet, "--density", 600, "--predict", sheet)
+        .expect(0, "gives all trees the same");
+    run("each", "calibrate", "--trees", sheet, "--prior", "world", "--predict", sheet).expect(0);
+  }
+
+  @Test
+  void massesThatAreNotInTheSumAreNamed() throws IOException {
+    Path sheet =
+        table(
+            "species,d,stem,branches,foliage,bark\n"
+                + "Picea abies,20,110,0,12,9\n"
+                + "Picea abies,30,290,60,30,25\n");
+    run("out", "calibrate", "--trees", sheet)
+        .expect(0, "also has bark")
+        .expect(0, "branches of 1 tree is zero");
   }
 }

@@ -4,11 +4,13 @@ import io.treemass.model.Statistics;
 import io.treemass.model.formula.Formula;
 import io.treemass.priors.World;
 import io.treemass.tables.BadInputException;
+import io.treemass.tables.Notice;
 import io.treemass.tables.NoticeCode;
 import io.treemass.tables.TreeTable;
 import io.treemass.tables.Variable;
 import io.treemass.tables.Words;
 import java.util.List;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
@@ -28,6 +30,9 @@ record FelledParts(TreeTable trees, List<String> weighed, List<String> modelled)
 
   /** The total is the sum of its parts if this share of the trees with a total has them all. */
   private static final double LEAST_COMPLETE = 0.8;
+
+  private static final Pattern OTHER_PART =
+      Pattern.compile("(?i).*(bark|dead|twig|stump|cone|fruit|rinde|corteza|casca|corce).*");
 
   /** Returns those of the world prior's quantities that some tree has. */
   static List<String> in(TreeTable trees) {
@@ -63,7 +68,7 @@ record FelledParts(TreeTable trees, List<String> weighed, List<String> modelled)
                       : " Nothing was weighed of "
                           + Words.list(lacking, 3)
                           + ", which keeps the world prior.")));
-      return findings.with(new FelledParts(sheet, given, withRoots));
+      return findings.notices(otherParts(sheet)).with(new FelledParts(sheet, given, withRoots));
     }
     TreeTable trees =
         lacking.size() == 1 && !lacking.contains(Variable.FOLIAGE.key())
@@ -120,9 +125,23 @@ record FelledParts(TreeTable trees, List<String> weighed, List<String> modelled)
       return findings.with(sheet);
     }
     return findings
+        .notices(otherParts(sheet))
         .note(
             NoticeCode.PARTS_DERIVED.of(
                 "The sheet has no agb, so that is the sum of " + Words.list(World.PARTS, 3) + "."))
         .with(sheet.with(AGB, Formula.parse(String.join(" + ", World.PARTS)).evaluate(sheet)));
+  }
+
+  private static List<Notice> otherParts(TreeTable sheet) {
+    List<String> others = sheet.columns().stream().filter(OTHER_PART.asMatchPredicate()).toList();
+    return others.isEmpty()
+        ? List.of()
+        : List.of(
+            NoticeCode.PARTS_LEFT_OUT.of(
+                "The sheet also has "
+                    + Words.list(others, 5)
+                    + ", which agb does not add. If those are masses beside "
+                    + Words.list(World.PARTS, 3)
+                    + ", agb is too low: add each to its part, or give an agb column."));
   }
 }

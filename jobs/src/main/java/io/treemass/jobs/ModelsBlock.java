@@ -54,7 +54,7 @@ final class ModelsBlock {
       throw block.problem(
           "no model is named. Add \"models\": {\"agb\": \"results/NAME/model.json\"}, or give"
               + " --model FILE. A config with felled trees is for calibrate or fit.");
-    } else if (!RecipeBlock.isIn(config.root())) {
+    } else if (!RecipeBlock.isIn(config.root()) || RecipeBlock.onlyFillsIn(config, standing)) {
       models =
           ModelChoice.of(
               findings.take(WorldBlock.read(config)).system(List.of(Variable.AGB.key())));

@@ -45,6 +45,21 @@ final class RecipeBlock {
         .anyMatch(key -> root.find(key).isPresent());
   }
 
+  /**
+   * Whether a config's species or density only stands in for what some trees lack, as others have a
+   * density of their own.
+   */
+  static boolean onlyFillsIn(Config config, Optional<TreeTable> standing) {
+    return Stream.of("model", "priors", "prior_model").noneMatch(config::has)
+        && standing
+            .filter(trees -> hasDensities(trees) && !trees.has(Variable.V.key()))
+            .isPresent();
+  }
+
+  private static boolean hasDensities(TreeTable trees) {
+    return trees.has(DENSITY) && trees.text(DENSITY).stream().anyMatch(cell -> !cell.isEmpty());
+  }
+
   /** Reads the recipe, says what was chosen, and writes it into the resolved config. */
   static Found<Recipe> read(
       Config config, Optional<TreeTable> felled, Optional<TreeTable> standing) {
@@ -148,6 +163,15 @@ final class RecipeBlock {
         name.isEmpty() ? columns : columns.with(SPECIES, Collections.nCopies(columns.size(), name));
     ZoneChoice zone = findings.take(SiteBlock.zone(named, List.of(), config));
     WorldPrior prior = new WorldPrior(findings.take(WorldBlock.read(config)), name, zone);
+    standing
+        .filter(RecipeBlock::hasDensities)
+        .ifPresent(
+            trees ->
+                findings.notice(
+                    NoticeCode.DENSITY_NOT_USED.of(
+                        trees.name()
+                            + " has wood densities, but this model gives all trees the same. To use"
+                            + " each tree's own, give --prior world.")));
     return findings.with(forSpecies(Recipe.choose(density, felled, standing, prior), config));
   }
 

@@ -15,9 +15,11 @@ import io.treemass.priors.Site;
 import io.treemass.priors.Taxa;
 import io.treemass.priors.WoodDensities;
 import io.treemass.priors.World;
+import io.treemass.priors.WorldModel;
 import io.treemass.priors.ZoneChoice;
 import io.treemass.report.WorldSections;
 import io.treemass.tables.Notice;
+import io.treemass.tables.NoticeCode;
 import io.treemass.tables.Plausibility;
 import io.treemass.tables.TreeTable;
 import io.treemass.tables.Variable;
@@ -26,7 +28,9 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Calibrates the world prior on a sheet of any species and parts. */
@@ -78,11 +82,13 @@ final class WorldCalibrationStep {
                 findings.take(
                     DensitiesBlock.forWorld(
                         findings.take(RecipeBlock.ofNamedSpecies(sheet, config)), config))));
-    World world = findings.take(prior(config));
+    World world = findings.take(prior(config, parts.modelled()));
     Map<String, TreeTable> felled = new LinkedHashMap<>();
     parts
         .weighed()
-        .forEach(quantity -> felled.put(quantity, findings.take(usable(parts.trees(), quantity))));
+        .forEach(
+            quantity ->
+                felled.put(quantity, findings.take(usable(parts.trees(), world.model(quantity)))));
     ModelSystem prior = world.system(parts.modelled());
     ZoneChoice zone = prediction.settings().zone(parts.trees(), prior.components());
     if (zone.evidence() == ZoneChoice.Evidence.NONE && prediction.trees().isPresent()) {
@@ -136,7 +142,7 @@ final class WorldCalibrationStep {
   }
 
   /** An earlier calibration at this site keeps its trees, and the new ones join them. */
-  private static Found<World> prior(Config config) {
+  private static Found<World> prior(Config config, List<String> modelled) {
     Findings findings = new Findings();
     World world = findings.take(WorldBlock.read(config));
     Optional<Setting> given = config.root().find("prior_model");
@@ -161,11 +167,29 @@ final class WorldCalibrationStep {
               "this model was calibrated for its own site. For another, start from the world prior:"
                   + " leave out --prior.");
     }
+    List<String> lost =
+        earlier.components().stream()
+            .filter(model -> !model.variesBySite())
+            .map(model -> model.spec().response())
+            .filter(quantity -> !modelled.contains(quantity))
+            .toList();
+    if (!lost.isEmpty()) {
+      throw given
+          .get()
+          .problem(
+              "this model was calibrated on "
+                  + Words.list(lost, 5)
+                  + ", but the new trees give "
+                  + Words.list(modelled, 5)
+                  + ", so it would be lost. Put all the trees in one sheet, and leave out"
+                  + " --prior.");
+    }
     return findings.with(world.with(earlier));
   }
 
-  private static Found<TreeTable> usable(TreeTable sheet, String quantity) {
-    TreeTable complete = sheet.complete(List.of(D, quantity)).requireTrees();
+  private static Found<TreeTable> usable(TreeTable sheet, BiomassModel prior) {
+    String quantity = prior.spec().response();
+    TreeTable complete = notYetIn(prior, sheet.complete(List.of(D, quantity))).requireTrees();
     List<String> columns =
         Stream.of(D, Variable.H.key(), Variable.DENSITY.key(), quantity)
             .filter(complete::has)
@@ -176,6 +200,19 @@ final class WorldCalibrationStep {
     double least = Statistics.median(diameters) < SMALLEST ? Double.MIN_VALUE : SMALLEST;
     TreeTable sized =
         complete.keep(i -> masses[i] > 0 && diameters[i] > 0, "d or " + quantity + " is zero");
+    long bare =
+        IntStream.range(0, masses.length).filter(i -> masses[i] == 0 && diameters[i] > 0).count();
+    if (bare > 0 && !quantity.equals(AGB)) {
+      findings.notice(
+          NoticeCode.PARTS_LEFT_OUT.of(
+              "The "
+                  + quantity
+                  + " of "
+                  + Words.count(bare, "tree")
+                  + " is zero, which the model cannot be. If they really had none, "
+                  + quantity
+                  + " and any sum of it are too high: calibrate on agb alone."));
+    }
     double[] sizes = sized.numbers(D);
     TreeTable trees =
         sized
@@ -184,5 +221,26 @@ final class WorldCalibrationStep {
                 "they are under 5 cm, where the world prior's curves do not hold")
             .requireTrees();
     return findings.account(trees, columns).with(trees);
+  }
+
+  /** A sheet that has grown since an earlier calibration must not count its first trees twice. */
+  private static TreeTable notYetIn(BiomassModel prior, TreeTable trees) {
+    Set<List<Double>> earlier =
+        WorldModel.of(prior)
+            .filter(world -> world.zone().isPresent())
+            .map(world -> Set.copyOf(sizes(world.trees(), WorldModel.MASS)))
+            .orElse(Set.of());
+    List<List<Double>> sizes = sizes(trees, prior.spec().response());
+    return trees.keep(
+        i -> !earlier.contains(sizes.get(i)),
+        "the prior model has trees of the same d and mass already");
+  }
+
+  private static List<List<Double>> sizes(TreeTable trees, String mass) {
+    double[] diameters = trees.numbers(D);
+    double[] masses = trees.numbers(mass);
+    return IntStream.range(0, masses.length)
+        .mapToObj(i -> List.of(diameters[i], masses[i]))
+        .toList();
   }
 }

@@ -32,10 +32,11 @@ final class Comparison {
   private Comparison(Visit now, Inventory inventory) {
     this.now = now;
     Simulation simulation = now.simulation;
-    // Both visits are to one site, whatever the earlier table shows of it.
+    // Both visits are to one site, whatever the earlier table shows of it, and an unnamed tree is
+    // of the same kind at both.
     TreeInputs inputs =
         new TreeInputs(
-            inventory,
+            inventory.withMixOf(now.inputs.trees),
             simulation.models,
             simulation.settings.withZone(now.inputs.zone().zone()),
             simulation.execution);

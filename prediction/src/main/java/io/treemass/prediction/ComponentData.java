@@ -34,12 +34,12 @@ final class ComponentData {
   /** Takes the columns that other models have read already, and adds to them. */
   ComponentData(
       BiomassModel model,
-      TreeTable trees,
+      Inventory inventory,
       Map<String, double[]> read,
       boolean groupsMayBeKnown,
       Supplier<Zone> zone) {
     this.model = model;
-    this.trees = trees;
+    trees = inventory.trees();
     this.groupsMayBeKnown = groupsMayBeKnown;
     List<String> numeric = model.spec().numericPredictors(model.means().keySet());
     numeric.forEach(name -> columns.put(name, read.computeIfAbsent(name, trees::numbers)));
@@ -57,7 +57,7 @@ final class ComponentData {
         .forEach(name -> addTests(name, numeric.contains(name) ? columns.get(name) : null));
     taxa =
         WorldModel.of(model)
-            .map(world -> new TaxonTrees(world, model.spec().response(), trees, zone));
+            .map(world -> new TaxonTrees(world, model.spec().response(), inventory, zone));
     for (String name : WorldModel.optionalPredictors(model)) {
       if (read.containsKey(name)) {
         columns.put(name, read.get(name));

@@ -25,6 +25,7 @@ public final class Inventory {
   private Map<String, Double> stratumAreas = Map.of();
 
   private List<TreeTable> otherVisits = List.of();
+  private TreeTable mix;
 
   /**
    * An error in a predictor: each tree's own, or shared by trees with one value of a column.
@@ -45,6 +46,7 @@ public final class Inventory {
 
   private Inventory(TreeTable trees) {
     this.trees = trees;
+    mix = trees;
   }
 
   /** Takes a table. If densities were attached to it, their errors are shared within each taxon. */
@@ -68,6 +70,7 @@ public final class Inventory {
     copy.plots = plots;
     copy.stratumAreas = stratumAreas;
     copy.otherVisits = otherVisits;
+    copy.mix = mix;
     change.accept(copy);
     return copy;
   }
@@ -131,6 +134,15 @@ public final class Inventory {
     return changed(
         copy ->
             copy.otherVisits = Stream.concat(otherVisits.stream(), Stream.of(otherVisit)).toList());
+  }
+
+  Inventory withMixOf(TreeTable others) {
+    return changed(copy -> copy.mix = others);
+  }
+
+  /** Returns the trees whose species an unnamed one is taken as a mix of. */
+  TreeTable mix() {
+    return mix;
   }
 
   List<TreeTable> otherVisits() {

@@ -59,6 +59,11 @@ public record SecondOpinion(
   /** Another unit is the likely cause if it brings the equation this near. */
   private static final double NEAR = 1.7;
 
+  /** Turns the world prior's stem mass into a volume, to within the next factor. */
+  private static final double USUAL_DENSITY = 500;
+
+  private static final double VOLUME_FURTHER = 1.5;
+
   private static final int MOST_TREES = 300;
   private static final int DRAWS = 400;
   private static final double SMALLEST = 5;
@@ -74,7 +79,10 @@ public record SecondOpinion(
                     || List.of("calibrate", "priors").contains(model.provenance().method()));
   }
 
-  /** Compares the main mass of each species' models, on their trees of 5 cm or more. */
+  /**
+   * Compares the main mass, or else the volume, of each species' models, on their trees of 5 cm or
+   * more.
+   */
   public static List<SecondOpinion> of(
       ModelChoice models,
       Inventory inventory,
@@ -119,9 +127,9 @@ public record SecondOpinion(
       PredictionSettings settings,
       Execution execution) {
     Optional<String> mass =
-        World.QUANTITIES.stream()
+        Stream.concat(World.QUANTITIES.stream(), Stream.of(Variable.V.key()))
             .filter(system.quantities()::contains)
-            .filter(prior.quantities()::contains)
+            .filter(each -> prior.quantities().contains(massOf(each)))
             .findFirst();
     if (mass.isEmpty() || trees.size() == 0 || !appliesTo(system)) {
       return Optional.empty();
@@ -142,13 +150,22 @@ public record SecondOpinion(
               prepared.apply(table),
               tree ->
                   Stream.of(tree)
-                      .filter(each -> each.quantity().equals(quantity))
+                      .filter(
+                          each ->
+                              each.quantity()
+                                  .equals(
+                                      predictor.system().quantities().contains(quantity)
+                                          ? quantity
+                                          : massOf(quantity)))
                       .map(TreePrediction::estimate)
                       .forEach(estimates::add));
           return estimates;
         };
     Execution silent = new Execution(execution.seed(), 1, Progress.NONE);
-    List<Estimate> world = predict.apply(Predictor.of(prior.model(quantity), few, silent), trees);
+    List<Estimate> world =
+        predict.apply(Predictor.of(prior.model(massOf(quantity)), few, silent), trees).stream()
+            .map(each -> isVolume(quantity) ? asVolume(each) : each)
+            .toList();
     Predictor equation = Predictor.of(system, few.withDraws(2).withSite(Site.SAME), silent);
     Function<TreeTable, double[]> means =
         table -> predict.apply(equation, table).stream().mapToDouble(Estimate::mean).toArray();
@@ -169,6 +186,23 @@ public record SecondOpinion(
                         likelyUnit(
                             system, quantity, trees, table -> ratio(means.apply(table), world))),
                 ""));
+  }
+
+  private static boolean isVolume(String quantity) {
+    return quantity.equals(Variable.V.key());
+  }
+
+  private static String massOf(String quantity) {
+    return isVolume(quantity) ? Variable.STEM.key() : quantity;
+  }
+
+  private static Estimate asVolume(Estimate stem) {
+    return new Estimate(
+        stem.mean() / USUAL_DENSITY,
+        stem.sd() / USUAL_DENSITY,
+        stem.lower() / USUAL_DENSITY,
+        stem.median() / USUAL_DENSITY,
+        stem.upper() / USUAL_DENSITY);
   }
 
   /** Trees without names take the model's own species, if it has one. */
@@ -213,7 +247,7 @@ public record SecondOpinion(
     double allowed =
         quantity.equals(Variable.AGB.key()) || quantity.equals(Variable.STEM.key())
             ? 1
-            : PARTS_FURTHER;
+            : isVolume(quantity) ? VOLUME_FURTHER : PARTS_FURTHER;
     String finding =
         "For these trees the equation gives "
             + (factor < FAR
@@ -224,7 +258,8 @@ public record SecondOpinion(
                 : ratio > 1
                     ? Words.number(factor, 2) + " times the " + quantity + " of"
                     : "1/" + Words.number(factor, 2) + " of the " + quantity + " of")
-            + " the world prior";
+            + " the world prior"
+            + (isVolume(quantity) ? "'s stems at " + Words.number(USUAL_DENSITY) + " kg/m3" : "");
     if (factor < FAR * allowed) {
       return NoticeCode.SECOND_OPINION.of(finding + ".");
     }

@@ -61,12 +61,15 @@ final class TaxonSimulator extends ComponentSimulator {
   }
 
   private double height(double[] values) {
-    return height < 0 ? Double.NaN : values[height];
+    return height < 0 || values[diameter] == 0 ? Double.NaN : values[height];
   }
 
   @Override
   Centre centre(int tree, double[] values) {
     position = tree;
+    if (values[diameter] == 0) {
+      return new Centre(0, 0, false, 0, 0);
+    }
     Basis basis = trees.basis(height(values));
     TaxonTrees.Line line = trees.line(tree, basis);
     RealVector z =

@@ -18,7 +18,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
@@ -40,8 +39,15 @@ final class TaxonTrees {
   final List<Lineage> lineages;
 
   private final double[] densities;
-  private final Map<Lineage, Long> identified;
-  private final Set<Lineage> felled;
+
+  /**
+   * Each known taxon's sum of squared diameters, so that a crowd of saplings does not decide the
+   * mix.
+   */
+  private final Map<Lineage, Double> identified;
+
+  private final List<Lineage> felled;
+  private final double[] felledDensities;
   private final Optional<Groups> plots;
   private final Supplier<Zone> zone;
   private final Map<Basis, Shared> bases = new EnumMap<>(Basis.class);
@@ -97,9 +103,27 @@ final class TaxonTrees {
     private final RealMatrix covariance;
     private final RealMatrix atSite;
 
+    /** Takes the densities of the other trees out of a mix, for a tree that has its own. */
+    private final double unmixing;
+
+    /**
+     * What density added to the felled trees of this taxon, which an unmeasured one is taken to
+     * share.
+     */
+    private final double felledShift;
+
     private Line(Shared shared, Lineage lineage, boolean inPlot) {
       this.shared = shared;
       TaxonCurve plain = lineage.isUnidentified() ? mix(shared) : shared.curves.curve(lineage);
+      unmixing = lineage.isUnidentified() ? unmixing(shared) : 0;
+      felledShift =
+          plain.match() == TaxonCurve.Match.MIX
+              ? 0
+              : IntStream.range(0, felled.size())
+                  .filter(i -> felled.get(i).equals(lineage))
+                  .mapToDouble(i -> shared.curves.densityShift(lineage, plain, felledDensities[i]))
+                  .average()
+                  .orElse(0);
       double sharedStand = inPlot ? 0 : WorldCurves.SHARED_WITHOUT_PLOT * shared.standVariance;
       curve =
           inPlot ? plain : plain.withLevelError(WorldCurves.UNNAMED_STAND, Math.sqrt(sharedStand));
@@ -150,23 +174,29 @@ final class TaxonTrees {
     }
   }
 
-  TaxonTrees(WorldModel world, String quantity, TreeTable trees, Supplier<Zone> zone) {
+  TaxonTrees(WorldModel world, String quantity, Inventory inventory, Supplier<Zone> zone) {
+    TreeTable trees = inventory.trees();
     this.world = world;
     this.quantity = quantity;
     this.zone = zone;
     lineages = world.lineages(trees);
-    felled = world.zone().isPresent() ? Set.copyOf(world.lineages(world.trees())) : Set.of();
+    felled = world.zone().isPresent() ? world.lineages(world.trees()) : List.of();
+    felledDensities =
+        felled.isEmpty() ? new double[0] : WorldModel.measuredDensities(world.trees());
     densities = WorldModel.measuredDensities(trees);
     plots =
         Optional.of(Variable.PLOT.key()).filter(trees::has).map(column -> Groups.by(trees, column));
-    double[] diameters = trees.numbers(Variable.D.key());
+    double[] diameters = inventory.mix().numbers(Variable.D.key());
+    List<Lineage> others = world.lineages(inventory.mix());
     identified =
-        IntStream.range(0, trees.size())
-            .filter(i -> diameters[i] > 0)
-            .mapToObj(lineages::get)
-            .filter(Lineage::hasFamily)
+        IntStream.range(0, diameters.length)
+            .filter(i -> diameters[i] > 0 && others.get(i).hasFamily())
+            .boxed()
             .collect(
-                Collectors.groupingBy(each -> each, LinkedHashMap::new, Collectors.counting()));
+                Collectors.groupingBy(
+                    others::get,
+                    LinkedHashMap::new,
+                    Collectors.summingDouble(i -> diameters[i] * diameters[i])));
   }
 
   /** Returns the felled trees' zone if there are any, and otherwise that of the table. */
@@ -175,10 +205,22 @@ final class TaxonTrees {
   }
 
   private TaxonCurve mix(Shared shared) {
-    Map<TaxonCurve, Long> curves = new LinkedHashMap<>();
+    Map<TaxonCurve, Double> curves = new LinkedHashMap<>();
     identified.forEach(
-        (lineage, count) -> curves.merge(shared.curves.curve(lineage), count, Long::sum));
+        (lineage, weight) -> curves.merge(shared.curves.curve(lineage), weight, Double::sum));
     return shared.curves.curve(new Lineage("", "", "", Double.NaN)).mixOf(curves);
+  }
+
+  private double unmixing(Shared shared) {
+    double total = identified.values().stream().mapToDouble(Double::doubleValue).sum();
+    return identified.entrySet().stream()
+        .mapToDouble(
+            each ->
+                each.getValue()
+                    / total
+                    * shared.curves.densityShift(
+                        each.getKey(), shared.curves.curve(each.getKey()), Lineage.USUAL_DENSITY))
+        .sum();
   }
 
   /** Returns the basis of a tree with this height. */
@@ -216,10 +258,11 @@ final class TaxonTrees {
         .map(all -> all.key(all.of(position)));
   }
 
-  /** Returns what a tree's measured density adds to its log mass. */
+  /** Returns what a tree's measured density, or that of its felled kin, adds to its log mass. */
   double densityShift(int position, Line line) {
     return densities[position] > 0
         ? line.shared.curves.densityShift(lineages.get(position), line.curve, densities[position])
-        : 0;
+            + line.unmixing
+        : line.felledShift;
   }
 }

@@ -91,7 +91,7 @@ final class TreeInputs {
                 model ->
                     new ComponentData(
                         model,
-                        trees,
+                        inventory,
                         columns,
                         settings.knowsGroups(model) || isOwn(model, trees),
                         () -> zone().zone()));
@@ -110,7 +110,7 @@ final class TreeInputs {
                             model ->
                                 new ComponentData(
                                     model,
-                                    trees,
+                                    inventory,
                                     columns,
                                     settings.knowsGroups(model),
                                     () -> zone().zone()))

@@ -164,4 +164,48 @@ class WorldPredictionTest {
     assertSays("are palms", warnings);
     assertSays("tropical studies weighed the roots", warnings);
   }
+
+  @Test
+  void unnamedTreeWithADensityIsNotMadeDenseTwice() {
+    TreeTable trees = trees("Dipteryx odorata", "").with("density", 920, 920);
+    assertEquals(of(trees, 0).median(), of(trees, 1).median(), 0.05 * of(trees, 0).median());
+  }
+
+  @Test
+  void treeWithoutADiameterAtBreastHeightWeighsNothing() {
+    TreeTable trees = trees("Picea abies", "Picea abies").with("d", 30, 0).with("h", 22, 1.3);
+    assertEquals(0, of(trees, 1).mean());
+    assertEquals(of(trees, 0).mean(), WORLD.sum(Inventory.of(trees)).headline().mean(), 1e-9);
+    assertTrue(WORLD.sum(Inventory.of(trees)).headline().se() > 0);
+  }
+
+  @Test
+  void palmsFernsAndBamboosAreKnownByTheirGenus() {
+    for (String name : List.of("Cocos nucifera", "Cyathea arborea", "Guadua angustifolia")) {
+      assertTrue(
+          WORLD.taxonNotices(trees(name)).stream()
+              .anyMatch(notice -> notice.text().contains("palms")),
+          name);
+    }
+  }
+
+  @Test
+  void newTreesDoNotChangeWhatTheUnnamedOnesAre() {
+    TreeTable after =
+        trees("Quercus robur", "", "Populus tremula").with("tree", List.of("1", "2", "3"));
+    assertEquals(
+        of(after, 2).mean(),
+        all(WORLD.sum(Inventory.of(after)).change(Inventory.of(after.select(0, 1))).totals(), "agb")
+            .mean(),
+        1e-9);
+    TreeTable withSaplings =
+        trees("Quercus robur", "", "Populus tremula", "Populus tremula").with("d", 30, 30, 2, 2);
+    assertEquals(
+        1, of(withSaplings, 1).median() / of(trees("Quercus robur", ""), 1).median(), 0.01);
+  }
+
+  @Test
+  void oldNameOfAFamilyIsThatFamily() {
+    assertEquals(of(trees("Fabaceae"), 0), of(trees("Leguminosae"), 0));
+  }
 }

@@ -48,6 +48,22 @@ public record Lineage(String family, String genus, String species, double densit
           "Pandanaceae",
           "Strelitziaceae",
           "Cactaceae");
+
+  /** Their common genera, of which the wood densities list few. */
+  private static final Set<String> NOT_WOODY_GENERA =
+      Set.of(
+          ("Acrocomia Aiphanes Archontophoenix Areca Arenga Astrocaryum Attalea Bactris Borassus"
+               + " Calamus Caryota Ceroxylon Chamaedorea Cocos Copernicia Corypha Dypsis Elaeis"
+               + " Euterpe Geonoma Hyphaene Iriartea Jessenia Licuala Livistona Mauritia"
+               + " Mauritiella Maximiliana Metroxylon Nypa Oenocarpus Oncosperma Orbignya Phoenix"
+               + " Phytelephas Pinanga Prestoea Raphia Rhopalostylis Roystonea Sabal Scheelea"
+               + " Socratea Syagrus Trachycarpus Washingtonia Welfia Wettinia Arundinaria Bambusa"
+               + " Chusquea Dendrocalamus Gigantochloa Guadua Melocanna Oxytenanthera Phyllostachys"
+               + " Schizostachyum Yushania Alsophila Cibotium Cyathea Dicksonia Sphaeropteris Musa"
+               + " Ensete Cycas Pandanus Ravenala Phenakospermum Carnegiea Cereus Opuntia"
+               + " Pachycereus Stenocereus")
+              .split(" ", -1));
+
   private static final Map<String, String> OLD_FAMILIES =
       Map.of(
           "Leguminosae",
@@ -80,7 +96,9 @@ public record Lineage(String family, String genus, String species, double densit
    */
   public static Lineage of(
       String name, String givenFamily, Function<String, Optional<String>> familyOfGenus) {
-    Taxon taxon = Taxon.parse(name);
+    Taxon written = Taxon.parse(name);
+    Taxon taxon =
+        Optional.ofNullable(OLD_FAMILIES.get(written.toString())).map(Taxon::parse).orElse(written);
     String genus = UNIDENTIFIED.matcher(taxon.genus()).matches() ? "" : taxon.genus();
     WoodDensities densities = WoodDensities.pooled();
     String given = Taxon.parse(givenFamily).toString().split(" ", -1)[0];
@@ -135,7 +153,7 @@ public record Lineage(String family, String genus, String species, double densit
    * did.
    */
   public boolean isNotWoody() {
-    return NOT_WOODY.contains(family);
+    return NOT_WOODY.contains(family) || NOT_WOODY_GENERA.contains(genus);
   }
 
   /**

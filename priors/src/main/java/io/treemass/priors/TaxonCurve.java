@@ -42,17 +42,17 @@ public record TaxonCurve(
   }
 
   /**
-   * Returns this curve of an unknown tree moved to the mean of some others, each with a count. The
+   * Returns this curve of an unknown tree moved to the mean of some others, each with a weight. The
    * trees then scatter as those differ, and keep the error that they all may be something else.
    */
-  public TaxonCurve mixOf(Map<TaxonCurve, Long> others) {
-    double count = others.values().stream().mapToLong(Long::longValue).sum();
-    if (count == 0) {
+  public TaxonCurve mixOf(Map<TaxonCurve, Double> others) {
+    double total = others.values().stream().mapToDouble(Double::doubleValue).sum();
+    if (total == 0) {
       return this;
     }
     RealVector average =
         others.entrySet().stream()
-            .map(each -> each.getKey().mean.mapMultiply(each.getValue() / count))
+            .map(each -> each.getKey().mean.mapMultiply(each.getValue() / total))
             .reduce(RealVector::add)
             .orElseThrow();
     double variance =
@@ -60,7 +60,7 @@ public record TaxonCurve(
             .mapToDouble(
                 each ->
                     each.getValue()
-                        / count
+                        / total
                         * Math.pow(each.getKey().mean.getEntry(0) - average.getEntry(0), 2))
             .sum();
     // They are not the felled trees that had no name, so they share nothing with those.

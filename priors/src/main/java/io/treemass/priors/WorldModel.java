@@ -39,6 +39,9 @@ public final class WorldModel {
 
   public static final String SCALE = "site_scale";
 
+  /** The column of the felled trees' masses. */
+  public static final String MASS = "mass";
+
   /**
    * Epithets that differ within so many first letters are more likely two species than one
    * misspelt.
@@ -46,7 +49,7 @@ public final class WorldModel {
   private static final int SAME_START = 2;
 
   private static final String DRAWS = "draws";
-  private static final String MASS = "mass";
+
   private static final List<String> LABELS =
       Stream.of(Variable.SPECIES, Variable.FAMILY, Variable.PLOT).map(Variable::key).toList();
   private static final List<String> MEASURES =
@@ -203,7 +206,7 @@ public final class WorldModel {
     return felled().map(block -> Zone.read(block.get("zone")));
   }
 
-  /** Returns the felled trees, with their masses in the column "mass". */
+  /** Returns the felled trees, with their masses in the column {@link #MASS}. */
   public TreeTable trees() {
     Setting columns = felled().orElseThrow().get("trees");
     TreeTable trees = TreeTable.of("the model's felled trees", columns.get(MASS).numbers().length);

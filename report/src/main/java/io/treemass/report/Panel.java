@@ -12,6 +12,7 @@ import java.util.Map;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
+import org.apache.commons.math3.util.MathArrays;
 import org.knowm.xchart.XYChart;
 import org.knowm.xchart.XYSeries;
 import org.knowm.xchart.style.XYStyler;
@@ -29,6 +30,8 @@ final class Panel {
 
   private final XYChart chart = new XYChart(1, 1);
   private final Map<String, Key> legend = new LinkedHashMap<>();
+
+  private boolean oneRange = true;
 
   /** How a series looks in the legend. */
   record Key(XYSeries.XYSeriesRenderStyle style, Color colour, BasicStroke stroke) {}
@@ -174,6 +177,12 @@ final class Panel {
   }
 
   /** Makes both axes logarithmic. Call it before adding series; it drops values of zero. */
+  Panel logarithmicInTwoUnits() {
+    oneRange = false;
+    return logarithmic();
+  }
+
+  /** As {@link #logarithmicInTwoUnits}, with one range for both axes. */
   Panel logarithmic() {
     chart
         .getStyler()
@@ -245,18 +254,31 @@ final class Panel {
     if (chart.getStyler().isYAxisLogarithmic()) {
       // Only powers of ten are labelled, so both axes are taken out to the nearest ones.
       Collection<XYSeries> all = chart.getSeriesMap().values();
-      Range span =
-          Range.of(
-              all.stream()
-                  .flatMapToDouble(
-                      each ->
-                          DoubleStream.of(
-                              each.getXMin(), each.getXMax(), each.getYMin(), each.getYMax()))
-                  .toArray());
-      double from = Math.pow(10, Math.floor(Math.log10(span.min())));
-      double to = Math.pow(10, Math.floor(Math.log10(span.max())) + 1);
-      chart.getStyler().setXAxisMin(from).setXAxisMax(to).setYAxisMin(from).setYAxisMax(to);
+      double[] across =
+          all.stream()
+              .flatMapToDouble(each -> DoubleStream.of(each.getXMin(), each.getXMax()))
+              .toArray();
+      double[] up =
+          all.stream()
+              .flatMapToDouble(each -> DoubleStream.of(each.getYMin(), each.getYMax()))
+              .toArray();
+      double[] both = MathArrays.concatenate(across, up);
+      Range x = decades(oneRange ? both : across);
+      Range y = decades(oneRange ? both : up);
+      chart
+          .getStyler()
+          .setXAxisMin(x.min())
+          .setXAxisMax(x.max())
+          .setYAxisMin(y.min())
+          .setYAxisMax(y.max());
     }
     chart.paint(graphics, width, height);
+  }
+
+  private static Range decades(double[] values) {
+    Range span = Range.of(values);
+    return Range.of(
+        Math.pow(10, Math.floor(Math.log10(span.min()))),
+        Math.pow(10, Math.floor(Math.log10(span.max())) + 1));
   }
 }

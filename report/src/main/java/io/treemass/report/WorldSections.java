@@ -140,7 +140,7 @@ public final class WorldSections {
                   return List.of(
                       new Panel(
                               Variable.label(Variable.D.key()), Variable.label(opinion.quantity()))
-                          .logarithmic()
+                          .logarithmicInTwoUnits()
                           .bars(
                               "the world prior's interval",
                               sizes,
