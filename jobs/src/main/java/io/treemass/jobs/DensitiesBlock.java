@@ -77,6 +77,17 @@ final class DensitiesBlock {
         : findings.with(trees);
   }
 
+  /**
+   * As {@link #fill}, but a table with some densities keeps its gaps unless the config gives one.
+   * Pooled values vary less than those of an equation's own trees.
+   */
+  static Found<TreeTable> fillUnlessMeasured(
+      TreeTable trees, List<String> predictors, Config config) {
+    return !config.has(DENSITY) && RecipeBlock.hasDensities(trees)
+        ? new Findings().with(trees)
+        : fill(trees, predictors, config);
+  }
+
   /** Looks up one name, and warns if it is near a better known one. */
   static Found<WoodDensity> ofSpecies(String species, Config config) {
     Findings findings = new Findings();

@@ -56,7 +56,7 @@ final class RecipeBlock {
             .isPresent();
   }
 
-  private static boolean hasDensities(TreeTable trees) {
+  static boolean hasDensities(TreeTable trees) {
     return trees.has(DENSITY) && trees.text(DENSITY).stream().anyMatch(cell -> !cell.isEmpty());
   }
 

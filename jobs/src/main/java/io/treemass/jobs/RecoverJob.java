@@ -54,7 +54,8 @@ final class RecoverJob implements Task {
                             Recovery.run(
                                 published,
                                 findings.take(
-                                    DensitiesBlock.fill(trees, published.columns(), config)),
+                                    DensitiesBlock.fillUnlessMeasured(
+                                        trees, published.columns(), config)),
                                 settings,
                                 execution))
                     .orElseGet(() -> Recovery.run(published, settings, execution)));
