@@ -93,8 +93,8 @@ public final class Job {
    * Runs the job, and writes nothing. A seed in the config stands in place of the execution's, so
    * that a config always repeats its run.
    *
-   * @throws CancellationException if the job is {@link Cancellation cancelled}, or its thread
-   *     interrupted
+   * @throws java.util.concurrent.CancellationException if the job is {@link Cancellation
+   *     cancelled}, or its thread interrupted
    */
   public Result run(Execution execution) {
     return cancellation.during(() -> compute(execution, Optional.empty()));
