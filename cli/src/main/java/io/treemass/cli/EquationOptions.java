@@ -85,6 +85,12 @@ final class EquationOptions {
   Map<String, Double> betweenStudies = new LinkedHashMap<>();
 
   @Option(
+      names = "--studies",
+      paramLabel = "N",
+      description = "The number of studies behind those sds.")
+  @Nullable Integer studies;
+
+  @Option(
       names = "--weights",
       paramLabel = "FORMULA",
       description = "The weights of the fit, as in d^-2.")
@@ -132,6 +138,7 @@ final class EquationOptions {
             .put("r2", r2)
             .put("adjusted", adjusted)
             .put("n", n)
+            .put("studies", studies)
             .put("sigma", sigma)
             .put("weights", weights)
             .put("correction", correction)

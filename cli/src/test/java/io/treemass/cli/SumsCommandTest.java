@@ -318,4 +318,66 @@ class SumsCommandTest {
     assertEquals(
         sign * 0.101 * Math.pow(20, 2.4134) / 100, change("a", "agb_per_ha", "mean"), 1e-9);
   }
+
+  /**
+   * Lehtonen's curve at 60 years is 0.4971 + 0.1996·exp(−0.6), whatever another model says of the
+   * volumes.
+   */
+  @Test
+  void expansionFactorDividesByTheVolumesThatWereExpanded() throws IOException {
+    Files.writeString(
+        folder.resolve("t.csv"),
+        "plot,d,h,age,v\n1,20,18,60,0.4\n1,30,24,60,1.1\n2,25,21,60,0.7\n");
+    Files.writeString(
+        folder.resolve("a.json"),
+"""
+{"predict": {"trees": {"file": "t.csv"}, "area": 0.05, "bef": true,
+ "models": {"agb": "lehtonen-spruce-bef", "v": "lehtonen-spruce-volume"}}}
+""");
+    TreeTable factors = TreeTable.read(run("predict", "a").resolve("bef.csv"));
+    for (double factor : factors.numbers("mean")) {
+      assertEquals(0.4971 + 0.1996 * Math.exp(-0.6), factor, 1e-6);
+    }
+    assertSaid("does not feed another");
+  }
+
+  /** With only a variation τ between G studies, a new one lies within t(G − 1)·τ·√(1 + 1/G). */
+  @Test
+  void publishedVariationRestsOnItsStudies() throws IOException {
+    Path trees = Files.writeString(folder.resolve("t.csv"), "d\n10\n15\n20\n25\n30\n35\n40\n");
+    Path model = folder.resolve("made");
+    Outcome.of(
+            "recover",
+            "--equation",
+            "exp(-2 + 2.4*log(d))",
+            "--sigma",
+            0.001,
+            "--n",
+            500,
+            "--between-studies",
+            "b0=0.1",
+            "--studies",
+            5,
+            "--trees",
+            trees,
+            "--no-report",
+            "--out",
+            model)
+        .expect(0);
+    Outcome.of(
+            "predict",
+            "--model",
+            model,
+            "--trees",
+            trees,
+            "--no-report",
+            "--out",
+            folder.resolve("out"))
+        .expect(0);
+    double expected = 2.776445 * 0.1 * Math.sqrt(1.2);
+    assertEquals(
+        expected,
+        value(folder.resolve("out/totals.csv"), "agb", "log(upper / lower) / 2"),
+        2 * SD_ERROR * expected);
+  }
 }

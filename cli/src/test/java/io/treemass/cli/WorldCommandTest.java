@@ -10,6 +10,7 @@ import io.treemass.tables.TreeTable;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Map;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.Function;
 import java.util.stream.Stream;
@@ -295,14 +296,97 @@ class WorldCommandTest {
   }
 
   @Test
-  void massesThatAreNotInTheSumAreNamed() throws IOException {
-    Path sheet =
-        table(
-            "species,d,stem,branches,foliage,bark\n"
-                + "Picea abies,20,110,0,12,9\n"
-                + "Picea abies,30,290,60,30,25\n");
-    run("out", "calibrate", "--trees", sheet)
-        .expect(0, "also has bark")
-        .expect(0, "branches of 1 tree is zero");
+  void minorPartsAndZerosReachTheTotal() throws IOException {
+    Path standing = table("species,d\nPicea abies,25\n");
+    Map<String, String> sheets =
+        Map.of(
+            "apart",
+            "stem,branches,foliage,bark (g),dead_branches\n"
+                + "Picea abies,20,110,30,12,9000,4\n"
+                + "Picea abies,30,290,60,30,25000,\n",
+            "stated",
+            "stem,branches,foliage,bark,dead_branches,agb\n"
+                + "Picea abies,20,110,30,12,9,4,165\n"
+                + "Picea abies,30,290,60,30,25,0,405\n",
+            "within",
+            "stem,branches,foliage,bark,agb\n"
+                + "Picea abies,20,119,34,12,9,165\n"
+                + "Picea abies,30,315,60,30,25,405\n",
+            "joined",
+            "stem,branches,foliage\nPicea abies,20,119,34,12\nPicea abies,30,315,60,30\n",
+            "zero",
+            "stem,branches,foliage\nPicea abies,20,153,0,12\nPicea abies,30,375,0,30\n",
+            "total",
+            "agb\nPicea abies,20,165\nPicea abies,30,405\n");
+    for (Map.Entry<String, String> sheet : sheets.entrySet()) {
+      run(
+              sheet.getKey(),
+              "calibrate",
+              "--trees",
+              table("species,d," + sheet.getValue()),
+              "--predict",
+              standing,
+              "--prior",
+              "world")
+          .expect(0);
+    }
+    Stream.of("apart", "stated", "within")
+        .forEach(name -> assertEquals(sum("joined"), sum(name), 1e-9, name));
+    assertEquals(sum("total"), sum("zero"), 1e-9);
+    run(
+            "out",
+            "calibrate",
+            "--trees",
+            table("species,d,stem,branches,foliage,cones\nPicea abies,20,110,30,12,9\n"))
+        .expect(0, "also has cones");
+  }
+
+  @Test
+  void savedModelKeepsTheGivenDensities() throws IOException {
+    Path standing = table("species,d\nQuercus robur,30\n");
+    Path felled = table("species,d,agb\nPicea abies,20,150\nFagus sylvatica,30,620\n");
+    Path records =
+        table("species,density\nQuercus robur,800\nQuercus robur,810\nPicea abies,400\n");
+    run("with", "calibrate", "--trees", felled, "--densities", records, "--predict", standing)
+        .expect(0);
+    run("without", "calibrate", "--trees", felled, "--predict", standing).expect(0);
+    run("saved", "predict", "--model", folder.resolve("with/model.json"), "--trees", standing)
+        .expect(0);
+    assertEquals(sum("with"), sum("saved"), 1e-9);
+    assertTrue(sum("with") > 1.05 * sum("without"));
+  }
+
+  @Test
+  void heightsImputedAtOneVisitLeaveAnUnchangedStandUnchanged() throws IOException {
+    StringBuilder measured = new StringBuilder("plot,tree,species,d,h\n");
+    for (int i = 0; i < 24; i++) {
+      double d = 12 + 2 * i;
+      measured.append(
+          i % 4
+              + ","
+              + i
+              + ",Fagus sylvatica,"
+              + d
+              + ","
+              + (1.3 + 32 * d / (18 + d) + 0.02 * (i % 3))
+              + "\n");
+    }
+    Path earlier = table(measured.toString());
+    Path now = table(measured.toString().replaceAll("(?m),[\\d.]+$", ","));
+    Path config =
+        Files.writeString(
+            folder.resolve("c.json"),
+            "{\"predict\": {\"trees\": {\"file\": \""
+                + now.getFileName()
+                + "\"}, \"earlier\": {\"file\": \""
+                + earlier.getFileName()
+                + "\"}}}");
+    run("out", "predict", config).expect(0);
+    assertEquals(
+        1,
+        value(
+            "out/change.csv",
+            "quantity == 'agb'",
+            "lower < mean and mean < upper and lower < 0 and 0 < upper"));
   }
 }

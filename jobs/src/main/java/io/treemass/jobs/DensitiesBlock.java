@@ -83,9 +83,13 @@ final class DensitiesBlock {
    */
   static Found<TreeTable> fillUnlessMeasured(
       TreeTable trees, List<String> predictors, Config config) {
-    return !config.has(DENSITY) && RecipeBlock.hasDensities(trees)
+    return !config.has(DENSITY) && hasDensities(trees)
         ? new Findings().with(trees)
         : fill(trees, predictors, config);
+  }
+
+  static boolean hasDensities(TreeTable trees) {
+    return trees.has(DENSITY) && trees.text(DENSITY).stream().anyMatch(cell -> !cell.isEmpty());
   }
 
   /** Looks up one name, and warns if it is near a better known one. */

@@ -4,13 +4,11 @@ import io.treemass.model.Statistics;
 import io.treemass.model.formula.Formula;
 import io.treemass.priors.World;
 import io.treemass.tables.BadInputException;
-import io.treemass.tables.Notice;
 import io.treemass.tables.NoticeCode;
 import io.treemass.tables.TreeTable;
 import io.treemass.tables.Variable;
 import io.treemass.tables.Words;
 import java.util.List;
-import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
@@ -31,9 +29,6 @@ record FelledParts(TreeTable trees, List<String> weighed, List<String> modelled)
   /** The total is the sum of its parts if this share of the trees with a total has them all. */
   private static final double LEAST_COMPLETE = 0.8;
 
-  private static final Pattern OTHER_PART =
-      Pattern.compile("(?i).*(bark|dead|twig|stump|cone|fruit|rinde|corteza|casca|corce).*");
-
   /** Returns those of the world prior's quantities that some tree has. */
   static List<String> in(TreeTable trees) {
     return World.QUANTITIES.stream()
@@ -43,7 +38,39 @@ record FelledParts(TreeTable trees, List<String> weighed, List<String> modelled)
         .toList();
   }
 
-  static Found<FelledParts> of(TreeTable sheet) {
+  /** Adds the minor parts to the main ones, unless a stated total shows that they are in them. */
+  static Found<FelledParts> of(TreeTable asRead) {
+    Findings findings = new Findings();
+    Found<TreeTable> joined = MinorParts.joined(asRead);
+    boolean hasParts = World.PARTS.stream().allMatch(asRead::canRead);
+    boolean joins =
+        in(asRead).contains(AGB)
+            ? hasParts && mismatch(joined.value()) < Math.min(MOST_MISMATCH, mismatch(asRead))
+            : World.PARTS.stream().anyMatch(asRead::has);
+    TreeTable sheet = joins ? findings.take(joined) : asRead;
+    List<String> bare =
+        World.PARTS.stream()
+            .filter(
+                part ->
+                    hasParts && DoubleStream.of(sheet.numbers(part)).anyMatch(mass -> mass == 0))
+            .toList();
+    if (bare.isEmpty() || in(sheet).isEmpty()) {
+      return findings.with(findings.take(ofPositive(sheet)));
+    }
+    // A lognormal part cannot be zero, so a sum of such parts would be too high.
+    TreeTable trees = in(sheet).contains(AGB) ? sheet : withSum(sheet);
+    return findings
+        .notice(
+            NoticeCode.PARTS_APART.of(
+                "Some trees have no "
+                    + Words.list(bare, 3)
+                    + ". So agb was calibrated on each tree's total as it stands, and each part on"
+                    + " the trees that have it, and they need not add up. If a zero means not"
+                    + " weighed, empty the cell."))
+        .with(new FelledParts(trees, in(trees), in(trees)));
+  }
+
+  private static Found<FelledParts> ofPositive(TreeTable sheet) {
     Findings findings = new Findings();
     List<String> given = in(sheet);
     if (given.isEmpty()) {
@@ -68,13 +95,13 @@ record FelledParts(TreeTable trees, List<String> weighed, List<String> modelled)
                       : " Nothing was weighed of "
                           + Words.list(lacking, 3)
                           + ", which keeps the world prior.")));
-      return findings.notices(otherParts(sheet)).with(new FelledParts(sheet, given, withRoots));
+      return findings.with(new FelledParts(sheet, given, withRoots));
     }
     TreeTable trees =
         lacking.size() == 1 && !lacking.contains(Variable.FOLIAGE.key())
             ? findings.take(withRest(sheet, lacking.get(0)))
             : sheet;
-    if (in(trees).containsAll(World.PARTS) && addUp(trees)) {
+    if (in(trees).containsAll(World.PARTS) && mismatch(trees) <= MOST_MISMATCH) {
       findings.note(
           NoticeCode.PARTS_DERIVED.of("The parts were calibrated, and agb is their sum."));
       return findings.with(new FelledParts(trees, withRoots, withRoots));
@@ -106,7 +133,11 @@ record FelledParts(TreeTable trees, List<String> weighed, List<String> modelled)
                     .toArray()));
   }
 
-  private static boolean addUp(TreeTable trees) {
+  /**
+   * Returns by which share the parts typically miss the total; infinity if too few trees have them
+   * all.
+   */
+  private static double mismatch(TreeTable trees) {
     TreeTable withTotal = trees.complete(List.of(AGB));
     double[] shares =
         DoubleStream.of(
@@ -115,7 +146,8 @@ record FelledParts(TreeTable trees, List<String> weighed, List<String> modelled)
             .filter(Double::isFinite)
             .toArray();
     return shares.length >= LEAST_COMPLETE * withTotal.size()
-        && Math.abs(Statistics.median(shares) - 1) <= MOST_MISMATCH;
+        ? Math.abs(Statistics.median(shares) - 1)
+        : Double.POSITIVE_INFINITY;
   }
 
   /** Gives a sheet that has the three parts and no total their sum. */
@@ -125,23 +157,13 @@ record FelledParts(TreeTable trees, List<String> weighed, List<String> modelled)
       return findings.with(sheet);
     }
     return findings
-        .notices(otherParts(sheet))
         .note(
             NoticeCode.PARTS_DERIVED.of(
                 "The sheet has no agb, so that is the sum of " + Words.list(World.PARTS, 3) + "."))
-        .with(sheet.with(AGB, Formula.parse(String.join(" + ", World.PARTS)).evaluate(sheet)));
+        .with(withSum(findings.take(MinorParts.joined(sheet))));
   }
 
-  private static List<Notice> otherParts(TreeTable sheet) {
-    List<String> others = sheet.columns().stream().filter(OTHER_PART.asMatchPredicate()).toList();
-    return others.isEmpty()
-        ? List.of()
-        : List.of(
-            NoticeCode.PARTS_LEFT_OUT.of(
-                "The sheet also has "
-                    + Words.list(others, 5)
-                    + ", which agb does not add. If those are masses beside "
-                    + Words.list(World.PARTS, 3)
-                    + ", agb is too low: add each to its part, or give an agb column."));
+  private static TreeTable withSum(TreeTable sheet) {
+    return sheet.with(AGB, Formula.parse(String.join(" + ", World.PARTS)).evaluate(sheet));
   }
 }

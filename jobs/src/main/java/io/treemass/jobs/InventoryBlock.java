@@ -5,11 +5,14 @@ import io.treemass.model.formula.Formula;
 import io.treemass.model.json.Setting;
 import io.treemass.prediction.Inventory;
 import io.treemass.prediction.ModelChoice;
+import io.treemass.tables.BadInputException;
+import io.treemass.tables.Notice;
 import io.treemass.tables.NoticeCode;
 import io.treemass.tables.Plausibility;
 import io.treemass.tables.Spelling;
 import io.treemass.tables.TreeTable;
 import io.treemass.tables.Variable;
+import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -46,6 +49,7 @@ final class InventoryBlock {
     Setting block = config.block("predict");
     List<String> needed = models.predictors(table);
     List<String> predictors = models.columns(table);
+    findings.notices(unchained(models, needed, table));
     boolean ofWorld =
         models.systems().stream()
             .flatMap(system -> system.components().stream())
@@ -116,6 +120,32 @@ final class InventoryBlock {
         .with(
             findings.take(
                 withErrors(findings.take(withHeightErrors(inventory, block)), block, uncertain)));
+  }
+
+  /** Says that a model reads a column, not another model's prediction of the same quantity. */
+  private static List<Notice> unchained(ModelChoice models, List<String> needed, TreeTable table) {
+    List<Notice> notices = new ArrayList<>();
+    for (String name : needed.stream().filter(models.quantities()::contains).toList()) {
+      String cause =
+          "model reads "
+              + name
+              + ", which also has a model of its own. One model does not feed another";
+      if (!table.has(name)) {
+        throw new BadInputException(
+            table.name()
+                + ": a "
+                + cause
+                + ", so this needs a column "
+                + name
+                + ". Add the measured values, or choose a model that does not read them.");
+      }
+      notices.add(
+          NoticeCode.COLUMN_BESIDE_MODEL.of(
+              "A "
+                  + cause
+                  + ": the first takes the table's column, and so do any expansion factors."));
+    }
+    return notices;
   }
 
   private static Found<Inventory> withHeightErrors(Inventory inventory, Setting block) {

@@ -52,12 +52,8 @@ final class RecipeBlock {
   static boolean onlyFillsIn(Config config, Optional<TreeTable> standing) {
     return Stream.of("model", "priors", "prior_model").noneMatch(config::has)
         && standing
-            .filter(trees -> hasDensities(trees) && !trees.has(Variable.V.key()))
+            .filter(trees -> DensitiesBlock.hasDensities(trees) && !trees.has(Variable.V.key()))
             .isPresent();
-  }
-
-  static boolean hasDensities(TreeTable trees) {
-    return trees.has(DENSITY) && trees.text(DENSITY).stream().anyMatch(cell -> !cell.isEmpty());
   }
 
   /** Reads the recipe, says what was chosen, and writes it into the resolved config. */
@@ -164,7 +160,7 @@ final class RecipeBlock {
     ZoneChoice zone = findings.take(SiteBlock.zone(named, List.of(), config));
     WorldPrior prior = new WorldPrior(findings.take(WorldBlock.read(config)), name, zone);
     standing
-        .filter(RecipeBlock::hasDensities)
+        .filter(DensitiesBlock::hasDensities)
         .ifPresent(
             trees ->
                 findings.notice(

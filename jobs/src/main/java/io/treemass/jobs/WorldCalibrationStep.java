@@ -98,10 +98,11 @@ final class WorldCalibrationStep {
     SiteCalibration calibration =
         SiteCalibration.run(prior, felled, zone.zone(), sampler, execution);
     ModelSystem result = calibration.system();
+    Map<String, Double> densities = DensitiesBlock.read(config).value().usersOwn();
     ModelSystem system =
         new ModelSystem(
             result.components().stream()
-                .map(model -> model.withNotices(findings.notices()))
+                .map(model -> withDensities(model, densities).withNotices(findings.notices()))
                 .toList(),
             Optional.empty(),
             result.residualCorrelation(),
@@ -139,6 +140,13 @@ final class WorldCalibrationStep {
         .answer(report -> WorldSections.addAnswer(report.paragraph(summary), calibration))
         .add(prediction.predict(predictor).findings())
         .evidence(report -> WorldSections.addEvidence(report, calibration, predictor, felled));
+  }
+
+  private static BiomassModel withDensities(BiomassModel model, Map<String, Double> densities) {
+    return WorldModel.of(model)
+        .filter(world -> world.zone().isPresent() && !densities.isEmpty())
+        .map(world -> model.withHierarchy(world.withDensities(densities)))
+        .orElse(model);
   }
 
   /** An earlier calibration at this site keeps its trees, and the new ones join them. */
@@ -209,9 +217,9 @@ final class WorldCalibrationStep {
                   + quantity
                   + " of "
                   + Words.count(bare, "tree")
-                  + " is zero, which the model cannot be. If they really had none, "
+                  + " is zero, which the model cannot be. If they really had none, the predicted "
                   + quantity
-                  + " and any sum of it are too high: calibrate on agb alone."));
+                  + " is too high."));
     }
     double[] sizes = sized.numbers(D);
     TreeTable trees =

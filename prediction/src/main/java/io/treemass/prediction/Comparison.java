@@ -15,6 +15,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -99,10 +100,13 @@ final class Comparison {
                   + treatment(empty, paired, pairs.size())
                   + (empty || added.isEmpty() ? "" : neverStocked())));
     }
+    // The noise of the shared draws cancels only if both visits are centred, or neither.
+    UnaryOperator<Visit> alike =
+        now.isCentred() || before.isCentred() ? Visit::centred : visit -> visit;
     Totals totals =
         new Totals(
-            now.of(List.copyOf(later.values())),
-            Optional.of(before.of(List.copyOf(earlier.values()))));
+            alike.apply(now.of(List.copyOf(later.values()))),
+            Optional.of(alike.apply(before.of(List.copyOf(earlier.values())))));
     InventoryNotices.ofLoneStrata(totals)
         .ifPresent(notice -> notices.add(notice.at("In the change")));
     return new Change(totals.rows(), List.copyOf(notices));

@@ -50,7 +50,9 @@ final class Expansion {
               + " Add a plot column, and a column v or \"v\" under \"models\", such as"
               + " lehtonen-spruce-volume.");
     }
-    quantities = Summed.expansion(mass);
+    // A mass that was expanded from measured volumes is divided by those same volumes.
+    boolean fromColumn = inputs.models().anyMatch(model -> model.predictors().contains(V));
+    quantities = Summed.expansion(mass, fromColumn ? Summed.MEASURED_VOLUME : V);
     hasAreas = layout.hasAreas();
     bounds = simulation.bounds(List.of(mass), List.of(inputs));
     ages = inputs.trees.has(AGE) ? inputs.trees.numbers(AGE) : inputs.trees.numbersIfReadable(AGE);

@@ -232,8 +232,8 @@ public final class InventoryPrediction {
   }
 
   /**
-   * Returns the expansion factors. Volumes come from a model of v or, if there is none, from the
-   * column.
+   * Returns the expansion factors. Volumes come from the column if a model reads it or none
+   * predicts v, and otherwise from the model of v.
    */
   public ExpansionFactors expansionFactors() {
     return new Expansion(simulation, inputs, layout).factors();

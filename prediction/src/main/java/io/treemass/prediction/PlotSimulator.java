@@ -153,7 +153,7 @@ final class PlotSimulator {
    * That is taken out again.
    */
   private void centre(Sum sum) {
-    if (simulator.hasUncertainPredictors() || !simulation.settings.includesAll()) {
+    if (simulator.hasUncertainPredictors() || simulation.settings.isCentred()) {
       for (int i = 0; i < bounds.size(); i++) {
         bounds.get(i).centre(sum.draws[i], sum.drawnMeans[i]);
       }

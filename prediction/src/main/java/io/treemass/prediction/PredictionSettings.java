@@ -40,6 +40,7 @@ public final class PredictionSettings {
   private List<String> carbonOf = List.of();
   private AbsentPlots absentPlots = AbsentPlots.UNMEASURED;
   private boolean forForest;
+  private boolean centred;
 
   private PredictionSettings() {}
 
@@ -63,6 +64,7 @@ public final class PredictionSettings {
     copy.carbonOf = carbonOf;
     copy.absentPlots = absentPlots;
     copy.forForest = forForest;
+    copy.centred = centred;
     change.accept(copy);
     return copy;
   }
@@ -237,8 +239,13 @@ public final class PredictionSettings {
     return !without.contains(source);
   }
 
-  boolean includesAll() {
-    return without.isEmpty();
+  /** Has each plot's draws moved onto their known mean, whether or not a predictor is uncertain. */
+  PredictionSettings centred() {
+    return changed(copy -> copy.centred = true);
+  }
+
+  boolean isCentred() {
+    return centred || !without.isEmpty();
   }
 
   Optional<Double> plotCorrelation() {

@@ -19,7 +19,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
@@ -60,7 +59,7 @@ public record SecondOpinion(
   private static final double NEAR = 1.7;
 
   /** Turns the world prior's stem mass into a volume, to within the next factor. */
-  private static final double USUAL_DENSITY = 500;
+  private static final double STEM_DENSITY = 500;
 
   private static final double VOLUME_FURTHER = 1.5;
 
@@ -143,32 +142,22 @@ public record SecondOpinion(
     Function<TreeTable, Inventory> prepared =
         table ->
             inventory.heights().map(Inventory.of(table)::withHeights).orElse(Inventory.of(table));
-    BiFunction<Predictor, TreeTable, List<Estimate>> predict =
-        (predictor, table) -> {
-          List<Estimate> estimates = new ArrayList<>();
-          predictor.predict(
-              prepared.apply(table),
-              tree ->
-                  Stream.of(tree)
-                      .filter(
-                          each ->
-                              each.quantity()
-                                  .equals(
-                                      predictor.system().quantities().contains(quantity)
-                                          ? quantity
-                                          : massOf(quantity)))
-                      .map(TreePrediction::estimate)
-                      .forEach(estimates::add));
-          return estimates;
-        };
+
     Execution silent = new Execution(execution.seed(), 1, Progress.NONE);
     List<Estimate> world =
-        predict.apply(Predictor.of(prior.model(massOf(quantity)), few, silent), trees).stream()
+        estimates(
+                Predictor.of(prior.model(massOf(quantity)), few, silent),
+                prepared.apply(trees),
+                massOf(quantity))
+            .stream()
             .map(each -> isVolume(quantity) ? asVolume(each) : each)
             .toList();
     Predictor equation = Predictor.of(system, few.withDraws(2).withSite(Site.SAME), silent);
     Function<TreeTable, double[]> means =
-        table -> predict.apply(equation, table).stream().mapToDouble(Estimate::mean).toArray();
+        table ->
+            estimates(equation, prepared.apply(table), quantity).stream()
+                .mapToDouble(Estimate::mean)
+                .toArray();
     double[] own = means.apply(trees);
     double ratio = ratio(own, world);
     return !Double.isFinite(Math.log(ratio))
@@ -188,6 +177,18 @@ public record SecondOpinion(
                 ""));
   }
 
+  private static List<Estimate> estimates(Predictor predictor, Inventory trees, String quantity) {
+    List<Estimate> estimates = new ArrayList<>();
+    predictor.predict(
+        trees,
+        tree -> {
+          if (tree.quantity().equals(quantity)) {
+            estimates.add(tree.estimate());
+          }
+        });
+    return estimates;
+  }
+
   private static boolean isVolume(String quantity) {
     return quantity.equals(Variable.V.key());
   }
@@ -198,11 +199,11 @@ public record SecondOpinion(
 
   private static Estimate asVolume(Estimate stem) {
     return new Estimate(
-        stem.mean() / USUAL_DENSITY,
-        stem.sd() / USUAL_DENSITY,
-        stem.lower() / USUAL_DENSITY,
-        stem.median() / USUAL_DENSITY,
-        stem.upper() / USUAL_DENSITY);
+        stem.mean() / STEM_DENSITY,
+        stem.sd() / STEM_DENSITY,
+        stem.lower() / STEM_DENSITY,
+        stem.median() / STEM_DENSITY,
+        stem.upper() / STEM_DENSITY);
   }
 
   /** Trees without names take the model's own species, if it has one. */
@@ -259,7 +260,7 @@ public record SecondOpinion(
                     ? Words.number(factor, 2) + " times the " + quantity + " of"
                     : "1/" + Words.number(factor, 2) + " of the " + quantity + " of")
             + " the world prior"
-            + (isVolume(quantity) ? "'s stems at " + Words.number(USUAL_DENSITY) + " kg/m3" : "");
+            + (isVolume(quantity) ? "'s stems at " + Words.number(STEM_DENSITY) + " kg/m3" : "");
     if (factor < FAR * allowed) {
       return NoticeCode.SECOND_OPINION.of(finding + ".");
     }

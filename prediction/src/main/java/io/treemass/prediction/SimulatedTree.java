@@ -55,7 +55,8 @@ final class SimulatedTree {
           .randomEffects()
           .filter(unused -> Double.isFinite(model.degreesOfFreedom()))
           .map(effects -> effects.known().size())
-          .orElse(0);
+          .filter(count -> count > 0)
+          .orElseGet(() -> model.provenance().details().path("published").path("studies").asInt(0));
     }
 
     /**

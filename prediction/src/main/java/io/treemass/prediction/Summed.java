@@ -1,6 +1,5 @@
 package io.treemass.prediction;
 
-import io.treemass.tables.Variable;
 import java.util.List;
 import java.util.stream.Stream;
 
@@ -12,6 +11,9 @@ import java.util.stream.Stream;
  * @param needs quantities without which a tree is left out altogether
  */
 record Summed(List<String> terms, List<String> needs) {
+  /** Stands for the column of volumes, even where they have a model too. */
+  static final String MEASURED_VOLUME = "measured v";
+
   /**
    * Returns the models' own quantities and then, if it is none of them, the mass that holds the
    * carbon.
@@ -24,9 +26,9 @@ record Summed(List<String> terms, List<String> needs) {
         .toList();
   }
 
-  /** Returns a mass and the volume, both of the trees that have both. */
-  static List<Summed> expansion(String mass) {
-    List<String> both = List.of(mass, Variable.V.key());
+  /** Returns a mass and a volume, both of the trees that have both. */
+  static List<Summed> expansion(String mass, String volume) {
+    List<String> both = List.of(mass, volume);
     return both.stream().map(term -> new Summed(List.of(term), both)).toList();
   }
 }

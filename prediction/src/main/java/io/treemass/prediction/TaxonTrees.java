@@ -18,6 +18,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
@@ -47,6 +48,7 @@ final class TaxonTrees {
   private final Map<Lineage, Double> identified;
 
   private final List<Lineage> felled;
+  private final Set<Lineage> felledTaxa;
   private final double[] felledDensities;
   private final Optional<Groups> plots;
   private final Supplier<Zone> zone;
@@ -180,14 +182,16 @@ final class TaxonTrees {
     this.quantity = quantity;
     this.zone = zone;
     lineages = world.lineages(trees);
-    felled = world.zone().isPresent() ? world.lineages(world.trees()) : List.of();
-    felledDensities =
-        felled.isEmpty() ? new double[0] : WorldModel.measuredDensities(world.trees());
-    densities = WorldModel.measuredDensities(trees);
+    Optional<TreeTable> cut = world.zone().map(unused -> world.trees());
+    felled = cut.map(world::lineages).orElse(List.of());
+    felledTaxa = Set.copyOf(felled);
+    felledDensities = cut.map(WorldModel::measuredDensities).orElse(new double[0]);
+    densities = world.densities(trees, lineages);
     plots =
         Optional.of(Variable.PLOT.key()).filter(trees::has).map(column -> Groups.by(trees, column));
     double[] diameters = inventory.mix().numbers(Variable.D.key());
-    List<Lineage> others = world.lineages(inventory.mix());
+    List<Lineage> others =
+        inventory.mix().equals(trees) ? lineages : world.lineages(inventory.mix());
     identified =
         IntStream.range(0, diameters.length)
             .filter(i -> diameters[i] > 0 && others.get(i).hasFamily())
@@ -247,7 +251,7 @@ final class TaxonTrees {
       return identified.isEmpty() ? TaxonCurve.Match.UNKNOWN : TaxonCurve.Match.MIX;
     }
     TaxonCurve.Match inPrior = world.curves(Basis.DIAMETER, zone()).curve(lineage).match();
-    return felled.stream()
+    return felledTaxa.stream()
         .map(lineage::matchWith)
         .reduce(inPrior, (best, next) -> next.compareTo(best) < 0 ? next : best);
   }

@@ -34,6 +34,20 @@ final class Visit {
     return forest;
   }
 
+  /**
+   * Returns the visit with its draws centred, as those of a visit with uncertain predictors are.
+   */
+  Visit centred() {
+    return isCentred()
+        ? this
+        : new Visit(simulation.with(simulation.settings.centred()), inputs, layout, false);
+  }
+
+  boolean isCentred() {
+    return simulation.settings.isCentred()
+        || new TreeSimulator(simulation, inputs, true).hasUncertainPredictors();
+  }
+
   /** Returns the visit with other plots. */
   Visit of(List<PlotLayout.Plot> plots) {
     return plots.equals(layout.plots)

@@ -14,6 +14,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.IntFunction;
 import java.util.stream.DoubleStream;
@@ -156,6 +157,18 @@ public final class WoodDensities {
         .map(byName::get)
         .filter(Objects::nonNull)
         .findFirst();
+  }
+
+  /** Returns the means of those species that the user's own records give, by binomial. */
+  public Map<String, Double> usersOwn() {
+    Map<String, Double> own = new TreeMap<>();
+    byName.forEach(
+        (name, density) -> {
+          if (density.isUsersOwn()) {
+            own.put(name, density.mean());
+          }
+        });
+    return own;
   }
 
   /** Returns a taxon's family, if it is known. */

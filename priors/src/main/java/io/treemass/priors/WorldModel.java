@@ -49,6 +49,7 @@ public final class WorldModel {
   private static final int SAME_START = 2;
 
   private static final String DRAWS = "draws";
+  private static final String DENSITIES = "densities";
 
   private static final List<String> LABELS =
       Stream.of(Variable.SPECIES, Variable.FAMILY, Variable.PLOT).map(Variable::key).toList();
@@ -150,6 +151,37 @@ public final class WorldModel {
       Arrays.setAll(densities, i -> WoodDensities.isOwn(levels.get(i)) ? densities[i] : Double.NaN);
     }
     return densities;
+  }
+
+  /**
+   * Returns each tree's measured density, else that which the calibration was given for its
+   * species, else NaN.
+   */
+  public double[] densities(TreeTable trees, List<Lineage> lineages) {
+    double[] densities = measuredDensities(trees);
+    felled()
+        .flatMap(block -> block.find(DENSITIES))
+        .map(block -> block.entries(Setting::number))
+        .ifPresent(
+            given ->
+                Arrays.setAll(
+                    densities,
+                    i ->
+                        densities[i] > 0
+                            ? densities[i]
+                            : given.getOrDefault(lineages.get(i).species(), Double.NaN)));
+    return densities;
+  }
+
+  /**
+   * Returns a calibrated hierarchy that keeps the user's densities, by binomial, for later
+   * predictions.
+   */
+  public Hierarchy withDensities(Map<String, Double> bySpecies) {
+    ObjectNode block = JsonText.object().setAll((ObjectNode) felled().orElseThrow().json());
+    ObjectNode all = block.has(DENSITIES) ? block.get(DENSITIES).deepCopy() : JsonText.object();
+    bySpecies.forEach(all::put);
+    return withFelled(block.set(DENSITIES, all));
   }
 
   /** Returns a known name near one that matches less well. It is never adopted. */

@@ -111,6 +111,24 @@ final class ModelAssembly {
               + " apart. Hold a coefficient fixed, or use more replicates or trees of more sizes.");
     }
     Published published = population.equation.published();
-    return MatchedErrors.of(recovered, published.standardErrors(), published.sigma().isPresent());
+    return MatchedErrors.of(
+        withMeanOfStudies(recovered, published),
+        published.standardErrors(),
+        published.sigma().isPresent());
+  }
+
+  /** A coefficient that varies by τ between G studies has a mean that errs by a further τ²/G. */
+  private static Covariance withMeanOfStudies(Covariance recovered, Published published) {
+    if (published.studies().isEmpty()) {
+      return recovered;
+    }
+    double studies = published.studies().get();
+    double[] added =
+        recovered.names().stream()
+            .mapToDouble(
+                name -> Math.pow(published.betweenStudies().getOrDefault(name, 0.0), 2) / studies)
+            .toArray();
+    return Covariance.of(
+        recovered.names(), recovered.matrix().add(MatrixUtils.createRealDiagonalMatrix(added)));
   }
 }

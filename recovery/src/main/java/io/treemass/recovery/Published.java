@@ -28,6 +28,7 @@ public final class Published {
   private boolean generalised;
   private boolean pooled;
   private Map<String, Double> betweenStudies = Map.of();
+  private @Nullable Integer studies;
 
   /** Why a fit was weighted. */
   public enum Weighting {
@@ -77,6 +78,7 @@ public final class Published {
     copy.generalised = generalised;
     copy.pooled = pooled;
     copy.betweenStudies = betweenStudies;
+    copy.studies = studies;
     change.accept(copy);
     return copy;
   }
@@ -155,6 +157,20 @@ public final class Published {
   public Published withBetweenStudies(Map<String, Double> sds) {
     sds.forEach((name, sd) -> positive("the sd of " + name + " between studies", sd));
     return changed(copy -> copy.betweenStudies = new LinkedHashMap<>(sds));
+  }
+
+  /** Sets the number of studies that those sds, and the coefficients' means, rest on. */
+  public Published withStudies(int count) {
+    if (count < 2 || count > n || betweenStudies.isEmpty()) {
+      throw new BadInputException(
+          "the number of studies must be from 2 to n, and needs the sds between studies beside"
+              + " it.");
+    }
+    return changed(copy -> copy.studies = count);
+  }
+
+  Optional<Integer> studies() {
+    return Optional.ofNullable(studies);
   }
 
   Map<String, Double> betweenStudies() {

@@ -29,7 +29,8 @@ public final class PublishedJson {
         "corrected",
         "generalised",
         "pooled",
-        "between_studies");
+        "between_studies",
+        "studies");
     if (isSet(block, "corrected") && block.find("correction").isPresent()) {
       throw block.problem(
           "\"corrected\" says that the equation already holds its correction, and \"correction\""
@@ -58,6 +59,8 @@ public final class PublishedJson {
             "between_studies",
             published,
             (before, value) -> before.withBetweenStudies(value.entries(Setting::number)));
+    published =
+        block.apply("studies", published, (before, value) -> before.withStudies(value.count(0)));
     published =
         block.apply(
             "covariance",
@@ -100,6 +103,7 @@ public final class PublishedJson {
     published
         .betweenStudies()
         .forEach((name, sd) -> block.withObjectProperty("between_studies").put(name, sd));
+    published.studies().ifPresent(count -> block.put("studies", count));
     published
         .weights()
         .ifPresent(

@@ -18,6 +18,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
 import org.jspecify.annotations.Nullable;
@@ -150,10 +151,27 @@ public final class CalibrationSections {
 
   /** Returns each parameter's posterior and diagnostics. */
   public static Table parameters(Calibration calibration) {
+    Table table = parameters(calibration.chains(), "prior", calibration.priors()::describe);
+    calibration
+        .priors()
+        .fixed()
+        .forEach((name, value) -> table.row(name, value, 0, "", "", "", "", "", "fixed"));
+    return table;
+  }
+
+  static Table parameters(Chains chains, String priorHeader, Function<String, Object> prior) {
     Table table =
         Table.of(
-            "parameter", "mean", "sd", "2.5 %", "97.5 %", "R-hat", "bulk ESS", "tail ESS", "prior");
-    for (ParameterSummary each : calibration.chains().summaries()) {
+            "parameter",
+            "mean",
+            "sd",
+            "2.5 %",
+            "97.5 %",
+            "R-hat",
+            "bulk ESS",
+            "tail ESS",
+            priorHeader);
+    for (ParameterSummary each : chains.summaries()) {
       table.row(
           each.name(),
           each.mean(),
@@ -163,12 +181,8 @@ public final class CalibrationSections {
           each.rhat(),
           Math.rint(each.essBulk()),
           Math.rint(each.essTail()),
-          calibration.priors().describe(each.name()));
+          prior.apply(each.name()));
     }
-    calibration
-        .priors()
-        .fixed()
-        .forEach((name, value) -> table.row(name, value, 0, "", "", "", "", "", "fixed"));
     return table;
   }
 

@@ -1,6 +1,5 @@
 package io.treemass.report;
 
-import io.treemass.mcmc.ParameterSummary;
 import io.treemass.mcmc.SiteCalibration;
 import io.treemass.prediction.Estimate;
 import io.treemass.prediction.Predictor;
@@ -54,32 +53,13 @@ public final class WorldSections {
 
   /** Returns each parameter's posterior and diagnostics, beside its prior's median. */
   public static Table parameters(SiteCalibration calibration) {
-    Table table =
-        Table.of(
-            "parameter",
-            "mean",
-            "sd",
-            "2.5 %",
-            "97.5 %",
-            "R-hat",
-            "bulk ESS",
-            "tail ESS",
-            "prior median");
-    for (ParameterSummary each : calibration.chains().summaries()) {
-      table.row(
-          each.name(),
-          each.mean(),
-          each.sd(),
-          each.lower(),
-          each.upper(),
-          each.rhat(),
-          Math.rint(each.essBulk()),
-          Math.rint(each.essTail()),
-          Optional.ofNullable(calibration.priors().get(each.name()))
-              .<Object>map(prior -> Precision.round(prior.quantile(0.5), 4))
-              .orElse(""));
-    }
-    return table;
+    return CalibrationSections.parameters(
+        calibration.chains(),
+        "prior median",
+        name ->
+            Optional.ofNullable(calibration.priors().get(name))
+                .<Object>map(prior -> Precision.round(prior.quantile(0.5), 4))
+                .orElse(""));
   }
 
   /** Adds the calibrated parameters, with their meanings. */
