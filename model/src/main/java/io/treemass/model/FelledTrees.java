@@ -76,6 +76,21 @@ public final class FelledTrees {
     }
   }
 
+  /** Refuses a tree that a model cannot be computed for, if a size of zero explains that. */
+  public void requireSizes(int position) {
+    for (String name : spec.numericPredictors(parameters)) {
+      if (Variable.unitOf(name).isPresent() && table.numbers(name)[position] == 0) {
+        throw new BadInputException(
+            table.locate(position)
+                + ": "
+                + name
+                + " is 0, where the model needs more. Correct it, or leave it out with --where \""
+                + name
+                + " > 0\".");
+      }
+    }
+  }
+
   private void checkGroups(String column) {
     Groups groups = Groups.by(table, column);
     int blank = groups.ungrouped().length;

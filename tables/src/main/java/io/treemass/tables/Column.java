@@ -1,5 +1,7 @@
 package io.treemass.tables;
 
+import java.util.BitSet;
+import java.util.Optional;
 import java.util.function.IntFunction;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
@@ -15,9 +17,44 @@ interface Column {
   /** Says where the values come from and in which unit. */
   String origin();
 
-  /** Whether the unit is the standard one only because nothing stated another. */
-  default boolean isUnitAssumed() {
-    return false;
+  /**
+   * How a file holds a measurement.
+   *
+   * @param assumed whether neither the file nor the user stated the unit
+   */
+  record Measure(String header, Unit unit, boolean assumed, boolean girth) {}
+
+  /** Returns how its file holds it, if it is a measurement from one. */
+  default Optional<Measure> measure() {
+    return Optional.empty();
+  }
+
+  /** Another column, with some rows taken as missing. */
+  record Masked(Column whole, BitSet hidden) implements Column {
+    @Override
+    public double[] numbers(int[] rows) {
+      double[] shown = whole.numbers(IntStream.of(rows).filter(row -> !hidden.get(row)).toArray());
+      double[] values = new double[rows.length];
+      for (int i = 0, next = 0; i < rows.length; i++) {
+        values[i] = hidden.get(rows[i]) ? Double.NaN : shown[next++];
+      }
+      return values;
+    }
+
+    @Override
+    public String text(int row) {
+      return hidden.get(row) ? "" : whole.text(row);
+    }
+
+    @Override
+    public String origin() {
+      return whole.origin();
+    }
+
+    @Override
+    public Optional<Measure> measure() {
+      return whole.measure();
+    }
   }
 
   /** Whether a workbook stores this value with spaces around it. */

@@ -62,7 +62,7 @@ final class DelimitedFile {
     String start = buffer.flip().toString();
     if (start.indexOf(0) >= 0) {
       throw new BadInputException(
-          file + ": not a text table or an xlsx workbook. Save it as CSV or xlsx.");
+          file + ": not a text table or a workbook. Save it as CSV or xlsx.");
     }
     return start;
   }

@@ -1,12 +1,19 @@
 package io.treemass.tables;
 
 import java.util.EnumSet;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.DoubleUnaryOperator;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** A column of a file, read as numbers in a standard unit when asked. */
 final class FileColumn implements Column {
+  /** As spreadsheets show them in any language: #REF!, #DIV/0!, #¡VALOR!, #NAME?. */
+  private static final Pattern ERROR = Pattern.compile("#[¡¿]?[\\p{Lu}/0]{3,12}[!?]");
+
+  private static final Pattern DATE = Pattern.compile("\\d{4}-\\d\\d-\\d\\d(T.*)?");
+
   private final Grid grid;
   private final Cells cells;
   private final String header;
@@ -15,8 +22,8 @@ final class FileColumn implements Column {
   private char settledMark;
 
   /** How the file's values become the variable's, with a few words that say so. */
-  record Conversion(DoubleUnaryOperator function, String description, boolean assumed) {
-    static final Conversion NONE = new Conversion(value -> value, "", false);
+  record Conversion(DoubleUnaryOperator function, String description, @Nullable Measure measure) {
+    static final Conversion NONE = new Conversion(value -> value, "", null);
   }
 
   FileColumn(Grid grid, int index, Conversion conversion) {
@@ -40,7 +47,27 @@ final class FileColumn implements Column {
   @Override
   public String text(int row) {
     String cell = cells.get(row);
-    return Numeral.isMissing(cell) || grid.source().isMissing(cell) ? "" : cell;
+    if (Numeral.isMissing(cell) || grid.source().isMissing(cell)) {
+      return "";
+    } else if (isError(cell)) {
+      throw problem(
+          row,
+          cell.equals(SheetRows.UNSAVED)
+              ? "a formula without a saved value. Open the workbook in your spreadsheet, let it"
+                  + " calculate, and save it again."
+              : Words.quote(cell)
+                  + " is a spreadsheet's error. Correct it, empty the cell, or list it under"
+                  + " \"missing\" in the config.");
+    }
+    return cell;
+  }
+
+  static boolean isError(String cell) {
+    return cell.startsWith("#") && ERROR.matcher(cell).matches();
+  }
+
+  String header() {
+    return header;
   }
 
   @Override
@@ -50,8 +77,8 @@ final class FileColumn implements Column {
   }
 
   @Override
-  public boolean isUnitAssumed() {
-    return conversion.assumed;
+  public Optional<Measure> measure() {
+    return Optional.ofNullable(conversion.measure);
   }
 
   @Override
@@ -78,8 +105,12 @@ final class FileColumn implements Column {
           throw problem(
               row,
               Words.quote(cell)
-                  + " is not a number. Correct it, empty the cell, or list it under \"missing\" in"
-                  + " the config.");
+                  + (DATE.matcher(cell).matches()
+                      ? " is a date, not a number. If a spreadsheet turned a value such as 12.5"
+                          + " into it, type that again. In a condition, compare dates as quoted"
+                          + " text."
+                      : " is not a number. Correct it, empty the cell, or list it under \"missing\""
+                          + " in the config."));
     };
   }
 

@@ -6,6 +6,8 @@ import java.util.Arrays;
 import java.util.Deque;
 import java.util.List;
 import java.util.Objects;
+import java.util.OptionalInt;
+import java.util.function.ToIntFunction;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -28,6 +30,7 @@ final class Grid {
   private final @Nullable Separator separator;
   private final TableSource source;
   private final List<String> notes = new ArrayList<>();
+  private final List<Notice> notices = new ArrayList<>();
   private final List<Cells> columns = new ArrayList<>();
   private final List<RawRow> top = new ArrayList<>();
   private final Deque<RawRow> foot = new ArrayDeque<>();
@@ -120,8 +123,20 @@ final class Grid {
         !Numeral.isNumber(first)
             && first.contains(" ")
             && Numeral.isNumber(foot.getFirst().cell(column));
-    return (row.filled() == 1 && textAmongNumbers)
+    return (row.filled() == 1 && (textAmongNumbers || isSentence(first, column)))
         || (row.numbers() == 0 && FOOTNOTE.matcher(first).matches());
+  }
+
+  /** Whether a text has several words more than any label of a fuller row above it. */
+  private boolean isSentence(String text, int column) {
+    ToIntFunction<String> words = cell -> cell.split("\\s+", -1).length;
+    OptionalInt longest =
+        foot.stream()
+            .filter(other -> other.filled() > 1)
+            .map(other -> other.cell(column))
+            .mapToInt(words)
+            .max();
+    return longest.isPresent() && words.applyAsInt(text) >= longest.getAsInt() + 2;
   }
 
   private void store(RawRow row) {
@@ -130,7 +145,8 @@ final class Grid {
         first.startsWith("#")
             && row.filled() == 1
             && columns.size() > 1
-            && !Numeral.isMissing(first);
+            && !Numeral.isMissing(first)
+            && !FileColumn.isError(first);
     if (comment || (Character.isLetter(first.charAt(0)) && TOTAL.matcher(first).matches())) {
       setAside(row);
       return;
@@ -139,7 +155,7 @@ final class Grid {
       requireAligned(row, separator.character());
     }
     for (int i = 0; i < columns.size(); i++) {
-      columns.get(i).add(row, i);
+      columns.get(i).add(Objects.requireNonNullElse(row.unmerged(), row), i);
     }
     if (size == lines.length) {
       lines = Arrays.copyOf(lines, size + size / 2);
@@ -186,6 +202,14 @@ final class Grid {
 
   void note(String note) {
     notes.add(note);
+  }
+
+  void notice(Notice notice) {
+    notices.add(notice);
+  }
+
+  List<Notice> notices() {
+    return notices;
   }
 
   String name() {

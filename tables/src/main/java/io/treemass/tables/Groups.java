@@ -47,10 +47,15 @@ public final class Groups {
     }
   }
 
-  /** Groups trees by a column. A plot is identified by its stratum and its label together. */
+  /**
+   * Groups trees by a column. A plot is identified by its stratum, its {@link PlotScope site} and
+   * its label together.
+   */
   public static Groups by(TreeTable trees, String column) {
     boolean nested = column.equals(Variable.PLOT.key()) && trees.has(Variable.STRATUM.key());
-    return new Groups(trees.text(column), nested ? trees.text(Variable.STRATUM.key()) : null);
+    return new Groups(
+        column.equals(Variable.PLOT.key()) ? PlotScope.labels(trees) : trees.text(column),
+        nested ? trees.text(Variable.STRATUM.key()) : null);
   }
 
   /** Returns the number of groups. */

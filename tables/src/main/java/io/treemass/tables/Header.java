@@ -16,8 +16,10 @@ import org.jspecify.annotations.Nullable;
  * @param variable the variable that it names, if it is a usual one
  * @param unit the unit that it states
  * @param girth whether it names a circumference, from which the diameter follows
+ * @param loose whether the header is one that other things have too
  */
-record Header(String text, @Nullable Variable variable, @Nullable Unit unit, boolean girth) {
+record Header(
+    String text, @Nullable Variable variable, @Nullable Unit unit, boolean girth, boolean loose) {
   private static final Pattern BRACKETED = Pattern.compile("[(\\[]([^()\\[\\]]*)[)\\]]");
   private static final Pattern WORD = Pattern.compile("[\\p{L}\\p{N}]+");
   private static final Pattern NOT_ALPHANUMERIC = Pattern.compile("[^\\p{L}\\p{N}]");
@@ -36,13 +38,24 @@ record Header(String text, @Nullable Variable variable, @Nullable Unit unit, boo
           "cap",
           "circunferencia",
           "perimetro");
+  private static final String ANY_GIRTH =
+      "(stem|trunk|tree|brusthohen|brusthoehen|stamm)?(girth|gbh|cbh|circ|circum|circumference|circonference|circunferencia|umfang|perimetro|perimeter|cap)";
+  private static final Pattern LOOSE_GIRTH =
+      Pattern.compile(ANY_GIRTH + "(at|a)?(breastheight|bh|13|130|normal|alturadopeito)?");
+  private static final Pattern NUMBERED_GIRTH =
+      Pattern.compile(
+          LOOSE_GIRTH.pattern()
+              + "\\d{0,4}|.*(girth|circumference|circonference|circunferencia|umfang).*");
+  private static final Pattern PER_ACRE =
+      Pattern.compile("tpa(unadj|adj)?|.*(per|trees|stems)ac(re)?");
+  private static final Pattern PER_HECTARE = Pattern.compile("tph|.*(ha|hectare)1?");
   private static final Set<String> RELATIVE_DENSITIES =
       Set.of("wsg", "woodspecificgravity", "specificgravity");
   private static final int LONGEST_USUAL = 120;
 
   static Header of(String text) {
     if (text.length() > LONGEST_USUAL) {
-      return new Header(text, null, null, false);
+      return new Header(text, null, null, false, false);
     }
     // In "D 1.3 m" the metres belong to the height of measurement, not to the diameter.
     String plain = BREAST_HEIGHT.matcher(text).replaceAll("13");
@@ -60,7 +73,7 @@ record Header(String text, @Nullable Variable variable, @Nullable Unit unit, boo
   /** Reads "dbh_mm", "density kg m3", "Höhe in m" and "DBHcm". */
   private static Header withTrailingUnit(String text, String plain) {
     List<Integer> starts = WORD.matcher(plain).results().map(word -> word.start()).skip(1).toList();
-    Header unnamed = new Header(text, null, null, false);
+    Header unnamed = new Header(text, null, null, isGirth(plain), false);
     for (int start : starts) {
       Optional<Unit> unit = Unit.find(plain.substring(start));
       // "plot_a" and "h_t" end in a label, not in years or tonnes.
@@ -81,7 +94,7 @@ record Header(String text, @Nullable Variable variable, @Nullable Unit unit, boo
         } else if (suits) {
           return header;
         } else if (!label && unnamed.unit == null) {
-          unnamed = new Header(text, null, unit.get(), false);
+          unnamed = new Header(text, null, unit.get(), isGirth(name), false);
         }
       }
     }
@@ -98,11 +111,25 @@ record Header(String text, @Nullable Variable variable, @Nullable Unit unit, boo
 
   private static Header named(String text, String name, @Nullable Unit unit) {
     String squeezed = squeeze(name);
-    if (GIRTHS.contains(squeezed)) {
-      return new Header(text, Variable.D, unit, true);
+    if (GIRTHS.contains(squeezed) || LOOSE_GIRTH.matcher(squeezed).matches()) {
+      return new Header(text, Variable.D, unit, true, !GIRTHS.contains(squeezed));
     }
     Unit implied = unit == null && RELATIVE_DENSITIES.contains(squeezed) ? Unit.G_PER_CM3 : unit;
-    return new Header(text, Variable.headed(name).orElse(null), implied, false);
+    Optional<Variable> usual = Variable.headed(name);
+    Optional<Variable> any = usual.or(() -> LooseHeaders.find(squeezed));
+    return new Header(text, any.orElse(null), implied, isGirth(name), usual.isEmpty());
+  }
+
+  private static boolean isGirth(String name) {
+    return NUMBERED_GIRTH.matcher(squeeze(name)).matches();
+  }
+
+  /** Returns the area that the header of a number of trees states. */
+  @Nullable Unit perArea() {
+    String squeezed = squeeze(text);
+    return PER_ACRE.matcher(squeezed).matches()
+        ? Unit.ACRE
+        : PER_HECTARE.matcher(squeezed).matches() ? Unit.HA : null;
   }
 
   /** Keeps only letters and digits, in lower case and without accents; m³ becomes m3. */

@@ -2,18 +2,23 @@ package io.treemass.tables;
 
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * Where the table starts in a file: its headers and units, and how many rows precede the data.
  *
  * @param headers one header for each column, empty where there is none
- * @param units the row of units under the headers, or a row without cells
+ * @param units the row of units under or above the headers, or a row without cells
  * @param titleRows the rows above the headers
  * @param firstData the index of the first row of data
+ * @param inTitle by variable, the units that the rows above the headers state, as in "DBH in mm"
  */
-record Layout(List<String> headers, RawRow units, int titleRows, int firstData) {
+record Layout(
+    List<String> headers, RawRow units, int titleRows, int firstData, Map<String, Unit> inTitle) {
   static final int MOST_TITLE_ROWS = 50;
 
   private static final RawRow NO_ROW = RawRow.ofText(0, List.of());
@@ -25,17 +30,53 @@ record Layout(List<String> headers, RawRow units, int titleRows, int firstData) 
     int titleRows = index;
     int next = index + 1;
     List<String> headers = new ArrayList<>(header.cells());
-    if (index > 0 && completes(header, top.get(index - 1))) {
+    boolean unitsAbove = index > 0 && isOnlyUnits(top.get(index - 1));
+    if (unitsAbove) {
+      titleRows--;
+    } else if (index > 0 && completes(header, top.get(index - 1))) {
       headers = merged(top.get(index - 1), header);
       titleRows--;
     } else if (next < top.size() && !isUnits(top.get(next)) && completes(top.get(next), header)) {
       headers = merged(header, top.get(next++));
     }
-    RawRow units = next < top.size() && isUnits(top.get(next)) ? top.get(next++) : NO_ROW;
+    RawRow units =
+        next < top.size() && isUnits(top.get(next))
+            ? top.get(next++)
+            : unitsAbove ? top.get(index - 1) : NO_ROW;
     if (hasRowNames(top.subList(next, top.size()), headers.size())) {
       headers.add(0, "");
     }
-    return new Layout(headers, units, titleRows, next);
+    return new Layout(headers, units, titleRows, next, unitsIn(top.subList(0, titleRows)));
+  }
+
+  private static Map<String, Unit> unitsIn(List<RawRow> titles) {
+    Map<String, Unit> units = new HashMap<>();
+    titles.stream()
+        .flatMap(row -> row.cells().stream())
+        .flatMap(cell -> Stream.of(cell.split("[,;:]|\\. | and ", -1)))
+        .map(
+            phrase ->
+                Header.of(
+                    phrase
+                        .replaceAll("(?i)#|\\b(all|is|are|measured|given)\\b", " ")
+                        .strip()
+                        .replaceFirst("(?i)^(diameter|height)s", "$1")
+                        .replaceFirst("\\.$", "")))
+        .forEach(
+            said -> {
+              if (said.variable() != null && said.unit() != null) {
+                units.putIfAbsent(said.variable().key(), said.unit());
+              }
+            });
+    return units;
+  }
+
+  /** Whether all cells are units, but for a first that may say so. */
+  private static boolean isOnlyUnits(RawRow row) {
+    return isUnits(row)
+        && row.cells().stream()
+            .skip(1)
+            .allMatch(cell -> Numeral.isMissing(cell) || Unit.find(cell).isPresent());
   }
 
   private static int headerIndex(List<RawRow> top, Collection<String> namedHeaders) {

@@ -1,8 +1,12 @@
 package io.treemass.tables;
 
 import java.util.Collection;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
 
 /**
  * Something that the user should know. Programs go by the code, since the text may be reworded.
@@ -31,6 +35,26 @@ public record Notice(String code, Severity severity, String text) {
         .filter(notice -> notice.severity != Severity.NOTE)
         .map(Notice::text)
         .toList();
+  }
+
+  /** Returns the texts of the warnings under headings, the most important first. */
+  public static Map<String, List<String>> grouped(Collection<Notice> notices) {
+    Map<String, List<String>> groups = new LinkedHashMap<>();
+    Predicate<Notice> minor =
+        notice ->
+            Stream.of(NoticeCode.values()).anyMatch(code -> code.isMinor() && notice.is(code));
+    groups.put(
+        "Why these results must not be used",
+        warnings(
+            notices.stream().filter(notice -> notice.severity == Severity.UNTRUSTED).toList()));
+    List<Notice> others =
+        notices.stream().filter(notice -> notice.severity == Severity.WARNING).toList();
+    groups.put(
+        "Warnings that can change the result",
+        warnings(others.stream().filter(minor.negate()).toList()));
+    groups.put("Minor warnings", warnings(others.stream().filter(minor).toList()));
+    groups.values().removeIf(List::isEmpty);
+    return groups;
   }
 
   /** Whether this notice has a code. */

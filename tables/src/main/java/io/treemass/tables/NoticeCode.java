@@ -6,23 +6,35 @@ import java.util.Locale;
 public enum NoticeCode {
   // Configs and tables
   UNUSED_KEY(Weight.WARNING),
-  SEED_FROM_CONFIG(Weight.WARNING),
+  SEED_FROM_CONFIG(Weight.MINOR),
   ALL_NINES(Weight.DOUBT),
   IMPLAUSIBLE_COLUMN(Weight.DOUBT),
   IMPLAUSIBLE_ROWS(Weight.DOUBT),
-  NO_FONTS(Weight.WARNING),
+  IMPOSSIBLE_COLUMN(Weight.FATAL),
+  HIDDEN_ROWS(Weight.WARNING),
+  KNOWN_LAYOUT(Weight.NOTE),
+  PLOTS_WITHIN_SITES(Weight.WARNING),
+  STATUS_UNKNOWN(Weight.WARNING),
+  DEAD_LEFT_OUT(Weight.NOTE),
+  DEAD_INCLUDED(Weight.WARNING),
+  TREES_COUNTED(Weight.NOTE),
+  COLUMN_SET_ASIDE(Weight.NOTE),
+  CODES_NAMED(Weight.NOTE),
+  CODES_NOT_LISTED(Weight.WARNING),
+  RESULTS_REPLACED(Weight.NOTE),
+  NO_FONTS(Weight.MINOR),
 
   // Felled trees and calibration
-  BLANK_GROUP(Weight.WARNING),
-  NO_SHARED_GROUP(Weight.WARNING),
+  BLANK_GROUP(Weight.MINOR),
+  NO_SHARED_GROUP(Weight.MINOR),
   SEVERAL_SPECIES(Weight.DOUBT),
   SPECIES_NOT_LISTED(Weight.WARNING),
   MODEL_MISFIT(Weight.DOUBT),
   NOT_CONVERGED(Weight.FATAL),
-  SAMPLING_LIMIT(Weight.WARNING),
-  INSEPARABLE_PARAMETERS(Weight.WARNING),
-  CORRELATED_PARAMETERS(Weight.WARNING),
-  PRIOR_CUT(Weight.WARNING),
+  SAMPLING_LIMIT(Weight.MINOR),
+  INSEPARABLE_PARAMETERS(Weight.MINOR),
+  CORRELATED_PARAMETERS(Weight.MINOR),
+  PRIOR_CUT(Weight.MINOR),
   PRIOR_CONFLICT(Weight.DOUBT),
   INFLUENTIAL_TREE(Weight.WARNING),
   EXPANSION_BOUND(Weight.DOUBT),
@@ -30,6 +42,7 @@ public enum NoticeCode {
 
   // Published equations
   NAME_TRANSLATED(Weight.NOTE),
+  RESPONSE_ASSUMED(Weight.WARNING),
   SCALE_INFERRED(Weight.NOTE),
   STRUCTURAL_NUMBER(Weight.NOTE),
   NUMBER_HELD(Weight.NOTE),
@@ -57,17 +70,17 @@ public enum NoticeCode {
   FAILED_REPLICATES(Weight.DOUBT),
   COARSE_COVARIANCE(Weight.DOUBT),
   SIGMA_DISAGREES(Weight.DOUBT),
-  BETWEEN_STUDIES_NOT_SHOWN(Weight.WARNING),
-  METHOD_NOT_COMPARED(Weight.WARNING),
+  BETWEEN_STUDIES_NOT_SHOWN(Weight.MINOR),
+  METHOD_NOT_COMPARED(Weight.MINOR),
   EQUATIONS_FAILED(Weight.WARNING),
   EQUATIONS_UNTRUSTED(Weight.WARNING),
 
   // Fitting and validation
   GROWING_RESIDUALS(Weight.DOUBT),
-  RESIDUALS_NOT_NORMAL(Weight.WARNING),
+  RESIDUALS_NOT_NORMAL(Weight.MINOR),
   ZERO_PLOT_CORRELATION(Weight.DOUBT),
-  LARGE_NU(Weight.WARNING),
-  ZERO_GROUP_VARIANCE(Weight.WARNING),
+  LARGE_NU(Weight.MINOR),
+  ZERO_GROUP_VARIANCE(Weight.MINOR),
   FEW_GROUPS(Weight.DOUBT),
   FITS_FAILED(Weight.WARNING),
   LOW_COVERAGE(Weight.WARNING),
@@ -75,15 +88,15 @@ public enum NoticeCode {
   // Prediction
   NO_PARAMETER_ERROR(Weight.WARNING),
   KNOWN_GROUPS(Weight.WARNING),
-  FEW_DRAWS(Weight.WARNING),
+  FEW_DRAWS(Weight.MINOR),
   MISSING(Weight.WARNING),
   UNDEFINED(Weight.WARNING),
   UNSEEN(Weight.WARNING),
   NEGATIVE_EQUATION(Weight.WARNING),
-  IMPUTED(Weight.WARNING),
-  BELOW_RANGE(Weight.WARNING),
+  IMPUTED(Weight.MINOR),
+  BELOW_RANGE(Weight.MINOR),
   ABOVE_RANGE(Weight.WARNING),
-  CUT_AT_ZERO(Weight.WARNING),
+  CUT_AT_ZERO(Weight.MINOR),
   UNSTABLE_MEAN(Weight.WARNING),
   DENSITIES_LOOKED_UP(Weight.NOTE),
   DENSITY_UNKNOWN(Weight.WARNING),
@@ -94,7 +107,7 @@ public enum NoticeCode {
   HEIGHTS_EXTRAPOLATED(Weight.DOUBT),
   HEIGHTS_OF_FEW_PLOTS(Weight.DOUBT),
   HEIGHTS_BORROWED(Weight.WARNING),
-  UNUSED_ERROR(Weight.WARNING),
+  UNUSED_ERROR(Weight.MINOR),
   DEFAULT_COMPONENT_CORRELATION(Weight.NOTE),
 
   // Plots and totals
@@ -112,6 +125,11 @@ public enum NoticeCode {
   PLOTS_EMPTIED(Weight.NOTE),
   PLOTS_REMOVED(Weight.NOTE),
   ABSENT_PLOTS(Weight.WARNING),
+  ODD_EMPTY_PLOT(Weight.WARNING),
+  ODD_GROWTH(Weight.WARNING),
+  VISITS_DIFFER(Weight.WARNING),
+  THIN_STOCK(Weight.WARNING),
+  IMPOSSIBLE_STOCK(Weight.FATAL),
   CARBON_OF(Weight.NOTE),
   CARBON_OF_PART(Weight.WARNING),
   PARTS_SUMMED(Weight.NOTE),
@@ -143,6 +161,8 @@ public enum NoticeCode {
 
   private enum Weight {
     NOTE,
+    /** A warning that seldom calls for any action. */
+    MINOR,
     /** A warning about one run. */
     WARNING,
     /** A warning that also casts doubt on any model that the run makes. */
@@ -166,9 +186,13 @@ public enum NoticeCode {
   public Notice.Severity severity() {
     return switch (weight) {
       case NOTE -> Notice.Severity.NOTE;
-      case WARNING, DOUBT -> Notice.Severity.WARNING;
+      case MINOR, WARNING, DOUBT -> Notice.Severity.WARNING;
       case FATAL -> Notice.Severity.UNTRUSTED;
     };
+  }
+
+  boolean isMinor() {
+    return weight == Weight.MINOR;
   }
 
   /** Whether such a notice is saved in the model that it was raised about. */

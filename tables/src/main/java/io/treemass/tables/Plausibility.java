@@ -21,7 +21,7 @@ public final class Plausibility {
       Map.of("d", 1500.0, "d7", 1500.0, "h", 130.0, "age", 6000.0, "v", 2000.0, "density", 1600.0);
 
   /** Below this diameter in cm, breast height is too near the tip for shape to mean much. */
-  private static final double SAPLING = 5;
+  static final double SAPLING = 5;
 
   private final TreeTable trees;
   private final Collection<String> used;
@@ -47,6 +47,7 @@ public final class Plausibility {
     used.stream()
         .filter(name -> Variable.unitOf(name).isPresent() || name.equals("per_ha"))
         .forEach(check::requirePossible);
+    UnitQuestions.ask(trees, used);
     check.compareSizes();
     return check.notices;
   }
@@ -74,7 +75,14 @@ public final class Plausibility {
           odd[0] < 0 || isCode(odd[0])
               ? "If it is a code for a missing value, empty the cell or list it under \"missing\""
                   + " in the config."
-              : "If the column is in another unit, " + unitRemedy(name);
+              : UnitQuestions.isAssumed(trees, name)
+                  ? "If the column is in another unit, state it in the header, as in 'dbh (mm)', or"
+                      + " say which:"
+                      + Remedy.choices(
+                          UnitQuestions.flags(
+                                  trees, name, name.equals("d") ? 10 : odd[0] / largest * 2)
+                              .subList(0, 1))
+                  : "Correct it, or the column's unit.";
       throw new BadInputException(
           trees.locate(first)
               + ": "
@@ -115,7 +123,10 @@ public final class Plausibility {
     double[] d = trees.numbersIfReadable("d");
     double[] h = trees.numbersIfReadable("h");
     if (used.contains("d")) {
-      check(d, new Limits(0.9, 150, 0, 700), "the diameter", "cm", "d");
+      // Giants pass if their heights go with them.
+      double[] tall =
+          perTree(i -> h[i] > middlingHeight(d[i]) / 2 && d[i] > 150 ? Double.NaN : d[i]);
+      check(tall, new Limits(0.9, 150, 0, 700), "the diameter", "cm", "d");
     }
     double[] slenderness = perTree(i -> d[i] >= SAPLING && h[i] != 0 ? h[i] / d[i] : Double.NaN);
     if (used.contains("d") || used.contains("h")) {
@@ -132,9 +143,7 @@ public final class Plausibility {
         perTree(
             i ->
                 d[i] >= SAPLING
-                    ? Math.PI
-                        * Math.pow(d[i] / 200, 2)
-                        * (h[i] > 0 ? h[i] : 2.2 * Math.pow(d[i], 0.65))
+                    ? Math.PI * Math.pow(d[i] / 200, 2) * (h[i] > 0 ? h[i] : middlingHeight(d[i]))
                     : Double.NaN);
     if (used.contains("v")) {
       double[] v = trees.numbers("v");
@@ -147,6 +156,7 @@ public final class Plausibility {
           "d",
           "h");
     }
+    compareLoosely(d, h);
     for (String name : List.of("agb", "stem")) {
       if (used.contains(name)) {
         double[] mass = trees.numbers(name);
@@ -170,6 +180,36 @@ public final class Plausibility {
     }
   }
 
+  /** Returns a middling height in m for a diameter in cm. */
+  static double middlingHeight(double diameter) {
+    return 2.2 * Math.pow(diameter, 0.65);
+  }
+
+  /**
+   * The masses of saplings and of parts vary widely, but not by the thousand between g and kg.
+   * Adding 2 cm makes up for a sapling's taper.
+   */
+  private void compareLoosely(double[] d, double[] h) {
+    for (String name :
+        Stream.of("agb", "stem", "branches", "foliage", "roots").filter(used::contains).toList()) {
+      double[] mass = trees.numbers(name);
+      boolean whole = name.equals("agb") || name.equals("stem");
+      check(
+          perTree(
+              i ->
+                  d[i] > 0 && mass[i] > 0 && !(whole && d[i] >= SAPLING)
+                      ? mass[i]
+                          / (Math.PI
+                              * Math.pow((d[i] + 2) / 200, 2)
+                              * (h[i] > 0 ? h[i] : middlingHeight(d[i] + 1)))
+                      : Double.NaN),
+          new Limits(whole ? 3 : 0.2, whole ? 5000 : 1500, 0, 20_000),
+          name + " over the volume of a cylinder of the tree's size",
+          "kg/m3",
+          name);
+    }
+  }
+
   private void check(double[] values, Limits limits, String what, String unit, String... columns) {
     double[] sorted = DoubleStream.of(values).filter(Double::isFinite).toArray();
     if (sorted.length == 0) {
@@ -181,7 +221,7 @@ public final class Plausibility {
     if (median < limits.lowMedian || median > limits.highMedian) {
       List<String> suspects = Stream.of(columns).filter(trees::canRead).toList();
       List<String> assumed =
-          suspects.stream().filter(name -> trees.column(name).isUnitAssumed()).toList();
+          suspects.stream().filter(name -> UnitQuestions.isAssumed(trees, name)).toList();
       String finding =
           trees.name()
               + ": "
@@ -200,9 +240,27 @@ public final class Plausibility {
       boolean sure = sorted.length >= 3 || median < limits.low || median > limits.high;
       if (sure && assumed.stream().anyMatch(used::contains)) {
         throw new BadInputException(
-            finding + " To go on, " + unitRemedy(String.join(" and ", assumed)));
+            finding
+                + " "
+                + Remedy.ask(
+                    assumed.stream()
+                        .flatMap(
+                            name ->
+                                UnitQuestions.flags(
+                                    trees,
+                                    name,
+                                    name.equals(columns[0])
+                                        ? median / Math.sqrt(limits.lowMedian * limits.highMedian)
+                                        : name.equals("d") ? 10 : 3)
+                                    .stream())
+                        .toList()));
       }
-      notices.add(NoticeCode.IMPLAUSIBLE_COLUMN.of(finding));
+      boolean impossible =
+          sorted.length >= 3
+              && (median < limits.low || median > limits.high)
+              && used.containsAll(suspects);
+      notices.add(
+          (impossible ? NoticeCode.IMPOSSIBLE_COLUMN : NoticeCode.IMPLAUSIBLE_COLUMN).of(finding));
     } else if (sorted[0] < limits.low || sorted[sorted.length - 1] > limits.high) {
       notices.add(
           NoticeCode.IMPLAUSIBLE_ROWS.of(
@@ -223,12 +281,6 @@ public final class Plausibility {
                   + String.join(", ", columns)
                   + ". The values are used as they stand."));
     }
-  }
-
-  private static String unitRemedy(String names) {
-    return "state the unit of "
-        + names
-        + " in the header, as in 'dbh (mm)', or with \"unit\" under \"columns\" in the config.";
   }
 
   private double[] perTree(IntToDoubleFunction value) {

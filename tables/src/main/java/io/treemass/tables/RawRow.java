@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One row of a file, before anything is known about its meaning.
@@ -12,16 +13,29 @@ import java.util.Objects;
  * @param cells the cells' text, trimmed
  * @param typed the cells that a workbook stores as numbers, whose decimal mark is not in doubt
  * @param padded the cells that a workbook stores with spaces around their text
+ * @param unmerged the row with the values of merged cells that begin above it, if there are any
  */
-record RawRow(int line, List<String> cells, BitSet typed, BitSet padded) {
+record RawRow(
+    int line, List<String> cells, BitSet typed, BitSet padded, @Nullable RawRow unmerged) {
   private static final BitSet NONE = new BitSet();
 
   static RawRow ofText(int line, List<String> cells) {
     List<String> trimmed = new ArrayList<>(cells.size());
     for (String cell : cells) {
-      trimmed.add(trim(cell));
+      trimmed.add(unguarded(trim(cell)));
     }
-    return new RawRow(line, trimmed, NONE, NONE);
+    return new RawRow(line, trimmed, NONE, NONE, null);
+  }
+
+  /** Databases write ="007" or =12.5, so that a spreadsheet shows the value as it is. */
+  private static String unguarded(String cell) {
+    if (!cell.startsWith("=")) {
+      return cell;
+    }
+    String rest = cell.substring(1);
+    return rest.matches("\"[^\"]*\"")
+        ? trim(rest.substring(1, rest.length() - 1))
+        : Numeral.isNumber(rest) ? rest : cell;
   }
 
   /** Also trims the no-break and zero-width spaces that come with text pasted from the web. */

@@ -21,6 +21,7 @@ record Separator(char character) {
 
   private static final Pattern DECLARED = Pattern.compile("(?i)\"?sep=(.)\"?[^\\r\\n\\w]*[\\r\\n]");
   private static final int SAMPLE_ROWS = 60;
+  private static final List<Character> USUAL = List.of('\t', ';', ',', '|');
   private static final Separator TAB = new Separator('\t');
 
   /** How well a separator explains the start of a file. */
@@ -36,6 +37,13 @@ record Separator(char character) {
     if (declared.lookingAt() && declared.group(1).charAt(0) != '"') {
       return new Separator(declared.group(1).charAt(0));
     }
+    // Too many columns must be refused as that, not read as one.
+    String first = start.lines().findFirst().orElse("");
+    for (char candidate : USUAL) {
+      if (first.chars().filter(each -> each == candidate).count() >= MOST_COLUMNS) {
+        return new Separator(candidate);
+      }
+    }
     List<RawRow> lines = TAB.sample(start);
     boolean oneColumn =
         lines.stream().allMatch(row -> row.cells().size() == 1)
@@ -48,7 +56,7 @@ record Separator(char character) {
       return TAB;
     }
     Fit best = new Fit(TAB, 0, 0);
-    for (char candidate : new char[] {'\t', ';', ',', '|'}) {
+    for (char candidate : USUAL) {
       Fit fit = new Separator(candidate).fit(start);
       if (fit.recognised > best.recognised
           || (fit.recognised == best.recognised && fit.evenRows > best.evenRows)) {

@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** A table's file and what the user has said about reading it. Immutable. */
@@ -19,6 +20,7 @@ public final class TableSource {
   private @Nullable Character decimal;
   private @Nullable Charset encoding;
   private List<String> missing = List.of();
+  private Function<List<String>, Optional<KnownLayout>> layout = KnownLayout::of;
 
   private TableSource(Path file) {
     this.file = file;
@@ -37,6 +39,7 @@ public final class TableSource {
     copy.decimal = decimal;
     copy.encoding = encoding;
     copy.missing = missing;
+    copy.layout = layout;
     return copy;
   }
 
@@ -47,7 +50,10 @@ public final class TableSource {
     return copy;
   }
 
-  /** Says which column holds a variable, in which unit, or both. */
+  /**
+   * Says which column holds a variable or a {@link Role}, in which unit, or both. The header "none"
+   * says that none does.
+   */
   public TableSource withColumn(String name, ColumnChoice choice) {
     TableSource copy = withFile(file);
     copy.columns = new LinkedHashMap<>(columns);
@@ -86,12 +92,30 @@ public final class TableSource {
     return copy;
   }
 
+  /** Reads it by the layout in a properties file, in place of any known one. */
+  public TableSource withLayout(Path definition) {
+    Optional<KnownLayout> own = Optional.of(KnownLayout.read(definition));
+    TableSource copy = withFile(file);
+    copy.layout = headers -> own;
+    return copy;
+  }
+
+  /** Reads it as a plain table, even if it has the headers of a known layout. */
+  public TableSource withoutLayout() {
+    TableSource copy = withFile(file);
+    copy.layout = headers -> Optional.empty();
+    return copy;
+  }
+
+  Optional<KnownLayout> layout(List<String> headers) {
+    return layout.apply(headers);
+  }
+
   /** Reads the table. */
   public TreeTable read() {
     try {
       Grid grid = Workbook.is(file) ? Workbook.read(this) : DelimitedFile.read(this);
-      return new TreeTable(
-          grid.name(), grid::locate, grid.size(), ColumnMapping.of(grid), grid.notes());
+      return ColumnMapping.table(grid);
     } catch (IOException e) {
       throw BadInputException.unreadable(file, e);
     } catch (UncheckedIOException e) {

@@ -22,6 +22,7 @@ public final class TextFile {
 
   /** Reads a whole text file, such as a config, without its byte-order mark. */
   public static String read(Path file, long mostBytes) {
+    requireRegular(file);
     try {
       if (Files.size(file) > mostBytes) {
         throw new BadInputException(
@@ -37,6 +38,16 @@ public final class TextFile {
       }
     } catch (IOException e) {
       throw BadInputException.unreadable(file, e);
+    }
+  }
+
+  /** Refuses a pipe or a device, which would be found empty, or never end. */
+  public static void requireRegular(Path file) {
+    if (Files.exists(file) && !Files.isRegularFile(file) && !Files.isDirectory(file)) {
+      throw new BadInputException(
+          file
+              + ": a pipe or a device cannot be read twice, as treemass needs. Save it to a file"
+              + " first.");
     }
   }
 

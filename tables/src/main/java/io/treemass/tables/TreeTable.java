@@ -4,12 +4,15 @@ import java.nio.file.Path;
 import java.util.AbstractList;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
@@ -27,6 +30,7 @@ public final class TreeTable {
   private final int rowsRead;
   private final Map<String, Column> columns;
   private final List<String> notes;
+  private final Census census;
   private final int[] rows;
   private final List<LeftOut> leftOut;
 
@@ -58,7 +62,9 @@ public final class TreeTable {
       IntFunction<String> locator,
       int size,
       Map<String, Column> columns,
-      List<String> notes) {
+      List<String> notes,
+      Census census) {
+    this.census = census;
     this.name = name;
     this.locator = locator;
     this.rowsRead = size;
@@ -75,6 +81,17 @@ public final class TreeTable {
 
   private TreeTable(
       TreeTable from, Map<String, Column> columns, int[] rows, List<LeftOut> leftOut, int[] frame) {
+    this(from, columns, rows, leftOut, frame, from.census);
+  }
+
+  private TreeTable(
+      TreeTable from,
+      Map<String, Column> columns,
+      int[] rows,
+      List<LeftOut> leftOut,
+      int[] frame,
+      Census census) {
+    this.census = census;
     this.name = from.name;
     this.locator = from.locator;
     this.rowsRead = from.rowsRead;
@@ -92,7 +109,8 @@ public final class TreeTable {
 
   /** Starts a table in memory, without columns. The name appears in messages. */
   public static TreeTable of(String name, int size) {
-    return new TreeTable(name, row -> name + ", row " + (row + 1), size, Map.of(), List.of());
+    return new TreeTable(
+        name, row -> name + ", row " + (row + 1), size, Map.of(), List.of(), Census.NONE);
   }
 
   /** Returns this table with a column of numbers added or replaced. NaN is missing. */
@@ -106,6 +124,11 @@ public final class TreeTable {
     return with(column, new Column.OfNumbers(row -> bySourceRow[row], "computed"));
   }
 
+  /** Returns this table with one number in every row, also in those that were left out. */
+  public TreeTable withConstant(String column, double value) {
+    return with(column, new Column.OfNumbers(row -> value, "given"));
+  }
+
   /** Returns this table with a column of labels added or replaced. An empty one is missing. */
   public TreeTable with(String column, List<String> labels) {
     requireSize(labels.size());
@@ -117,10 +140,30 @@ public final class TreeTable {
     return with(column, new Column.OfText(row -> bySourceRow[row], "computed"));
   }
 
-  private TreeTable with(String column, Column values) {
+  TreeTable with(String column, Column values) {
     Map<String, Column> extended = new LinkedHashMap<>(columns);
     extended.put(column, values);
     return new TreeTable(this, extended, rows, leftOut, frame);
+  }
+
+  /** Returns this table with a column under another name. */
+  TreeTable renamed(String column, String newName) {
+    Map<String, Column> changed = new LinkedHashMap<>(columns);
+    changed.put(newName, Objects.requireNonNull(changed.remove(column)));
+    return new TreeTable(this, changed, rows, leftOut, frame);
+  }
+
+  TreeTable with(Census other) {
+    return new TreeTable(this, columns, rows, leftOut, frame, other);
+  }
+
+  Census census() {
+    return census;
+  }
+
+  /** Returns what the user should know of how the rows were read and chosen. */
+  public List<Notice> notices() {
+    return census.notices();
   }
 
   private void requireSize(int size) {
@@ -247,6 +290,18 @@ public final class TreeTable {
     };
   }
 
+  /** Returns the header that a column has in its file, or else its name. */
+  public String header(String column) {
+    return column(column) instanceof FileColumn file ? file.header() : column;
+  }
+
+  /** Returns a column's header if the unit of its values was assumed, not stated. */
+  public Optional<String> assumedUnit(String column) {
+    return UnitQuestions.measure(this, column)
+        .filter(Column.Measure::assumed)
+        .map(Column.Measure::header);
+  }
+
   /** Whether a workbook stores this cell with spaces around it, which {@link #text} trims. */
   public boolean isPadded(String column, int position) {
     return column(column).isPadded(rows[position]);
@@ -272,7 +327,11 @@ public final class TreeTable {
     List<String> lines = new ArrayList<>();
     lines.add(
         String.format(
-            Locale.ROOT, "%s: %,d of %s used", name, size(), Words.count(rowsRead, "row")));
+            Locale.ROOT,
+            "%s: %,d of %s used",
+            name,
+            IntStream.of(rows).collect(BitSet::new, BitSet::set, BitSet::or).cardinality(),
+            Words.count(rowsRead, "row")));
     leftOut.forEach(part -> lines.add(part.toString()));
     lines.addAll(notes);
     used.forEach(column -> lines.add(column + " = " + column(column).origin()));

@@ -7,12 +7,18 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.io.IOException;
 import java.io.OutputStream;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Collections;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipOutputStream;
+import org.apache.poi.hssf.usermodel.HSSFWorkbook;
+import org.apache.poi.ss.util.CellRangeAddress;
 import org.dhatim.fastexcel.Worksheet;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -75,10 +81,71 @@ class WorkbookTest {
   }
 
   @Test
-  void oldAndDamagedWorkbooksAreExplained() throws IOException {
+  void damagedWorkbooksAreExplained() throws IOException {
     Path file = Files.write(folder.resolve("old.xls"), HexFormat.of().parseHex("d0cf11e0a1b11ae1"));
-    assertRefused(() -> TreeTable.read(file), "old .xls", "Save As");
+    assertRefused(() -> TreeTable.read(file), "damaged");
     Files.write(file, HexFormat.of().parseHex("504b03040000"));
     assertRefused(() -> TreeTable.read(file), "damaged");
+  }
+
+  @Test
+  void xlsHasDatesMergedCellsAndHiddenSheetsToo() throws IOException {
+    Path file = folder.resolve("old.xls");
+    try (HSSFWorkbook book = new HSSFWorkbook();
+        OutputStream out = Files.newOutputStream(file)) {
+      var dates = book.createCellStyle();
+      dates.setDataFormat((short) 14);
+      for (String name : List.of("trees", "old")) {
+        var sheet = book.createSheet(name);
+        var header = sheet.createRow(0);
+        List.of("plot", "dbh", "date")
+            .forEach(
+                text -> header.createCell(header.getPhysicalNumberOfCells()).setCellValue(text));
+        for (int row = 1; row <= 2; row++) {
+          sheet.createRow(row).createCell(1).setCellValue(12.5 * row);
+          sheet.getRow(row).createCell(2).setCellValue(42_125);
+          sheet.getRow(row).getCell(2).setCellStyle(dates);
+        }
+        sheet.getRow(1).createCell(0).setCellValue("A");
+        sheet.addMergedRegion(new CellRangeAddress(1, 2, 0, 0));
+      }
+      book.setSheetHidden(1, true);
+      book.write(out);
+    }
+    TreeTable table = TreeTable.read(file);
+    assertArrayEquals(new double[] {12.5, 25}, table.numbers("d"));
+    assertEquals(List.of("A", "A"), table.text("plot"));
+    assertEquals("2015-05-01", table.text("date").get(0));
+  }
+
+  @Test
+  void arrayFormulasGiveTheirSavedValues() throws IOException {
+    Path file = folder.resolve("arrays.xlsx");
+    Map<String, String> parts =
+        Map.of(
+            "_rels/.rels", "<R><R Id='1' Type='x/officeDocument' Target='xl/workbook.xml'/></R>",
+            "xl/_rels/workbook.xml.rels",
+                "<R><R Id='1' Type='x/worksheet' Target='/xl/worksheets/a.xml'/></R>",
+            "xl/workbook.xml", "<workbook><sheet name='a' id='1'/></workbook>",
+            "xl/worksheets/a.xml",
+                "<w><sheetData><row><c t='inlineStr'><is><t>d</t></is></c></row><row><c><f"
+                    + " t='array'"
+                    + " ref='A2:A3'>B2:B3</f><v>7</v></c></row><row><c><v>8</v></c></row></sheetData></w>");
+    try (ZipOutputStream out = new ZipOutputStream(Files.newOutputStream(file))) {
+      for (Map.Entry<String, String> part : parts.entrySet()) {
+        out.putNextEntry(new ZipEntry(part.getKey()));
+        out.write(part.getValue().getBytes(StandardCharsets.UTF_8));
+      }
+    }
+    assertArrayEquals(new double[] {7, 8}, TreeTable.read(file).numbers("d"));
+  }
+
+  @Test
+  void tooManyColumnsAreRefusedAsThat() throws IOException {
+    Object[][] wide = {Collections.nCopies(2001, "x").toArray(), {1}};
+    assertRefused(book(Map.of("Trees", wide))::read, "2,000 columns");
+    assertRefused(
+        Samples.source(folder, "d" + ",x".repeat(2500) + "\n1" + ",2".repeat(2500))::read,
+        "2,000 columns");
   }
 }

@@ -4,6 +4,7 @@ import io.treemass.tables.BadInputException;
 import io.treemass.tables.Groups;
 import io.treemass.tables.TreeTable;
 import io.treemass.tables.Variable;
+import io.treemass.tables.Visits;
 import io.treemass.tables.Words;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -29,11 +30,7 @@ import java.util.stream.IntStream;
 final class PlotCondition {
   private static final String PLOT = Variable.PLOT.key();
   private static final Pattern PLACE = Pattern.compile("(?i)plot|stratum|study|site|stand");
-  private static final Pattern VISIT =
-      Pattern.compile(
-          "(?i)(visit|census|survey|inventory|inv|meas|measurement|campaign|cycle)?["
-              + " _.]?(visit|census|survey|inventory|campaign|cycle|period|round|occasion|measurement|time|year|yr|date|jahr|annee|ano)["
-              + " _.]?(id|no|nr|number)?");
+
   private static final Pattern TREE_ID =
       Pattern.compile("(?i)(tree|baum|arbre|arbol)[ _.-]?(id|no|nr|number|tag)?|tag");
 
@@ -66,7 +63,7 @@ final class PlotCondition {
             .filter(all::canRead)
             .filter(
                 name ->
-                    VISIT.matcher(name).matches()
+                    Visits.isVisit(all, name)
                         || (condition.names().contains(name) && repeatsTrees(name)))
             .toList();
   }

@@ -66,7 +66,10 @@ record Token(Kind kind, String text, int position) {
             at,
             quote
                 ? "this quotation mark is not closed"
-                : Words.quote(String.valueOf(first)) + " has no meaning in a formula; remove it");
+                : first == '%'
+                    ? "'%' has no meaning in a formula; write 2 % of d as 0.02 * d"
+                    : Words.quote(String.valueOf(first))
+                        + " has no meaning in a formula; remove it");
       }
       at = matcher.end();
     }

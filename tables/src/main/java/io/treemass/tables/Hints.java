@@ -1,0 +1,71 @@
+package io.treemass.tables;
+
+import java.util.AbstractList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.IntUnaryOperator;
+import java.util.regex.Pattern;
+
+/** Finds and reads the columns that merely describe rows, so that a flaw in one stops nothing. */
+final class Hints {
+  private static final Pattern TREE_ID =
+      Pattern.compile(
+          "(tree|stem|baum|arbre|arbol|arvore|individual|individuo)(id|no|nr|num|number|tag|label)?|(id|no|nr|num|n)(tree|baum|arbre|arbol|arvore)|tag(no|number)?|id|no|nr|number|label|arv");
+
+  private Hints() {}
+
+  /** Returns the readable columns whose header, in bare letters and digits, has a form. */
+  static List<String> headed(TreeTable trees, Pattern form) {
+    return trees.columns().stream()
+        .filter(name -> trees.canRead(name) && form.matcher(Header.squeeze(name)).matches())
+        .toList();
+  }
+
+  /**
+   * Returns the column that was chosen for a role, none if that was the choice, and otherwise those
+   * with a form of header.
+   */
+  static List<String> of(TreeTable trees, Role role, Pattern form) {
+    if (!isChosen(trees, role)) {
+      return headed(trees, form);
+    }
+    return trees.census().hasChosenColumn(role) ? List.of(role.key()) : List.of();
+  }
+
+  static boolean isChosen(TreeTable trees, Role role) {
+    return trees.census().chosen().containsKey(role.key());
+  }
+
+  /** Returns the column of the trees' identifiers. The stem's mass is none. */
+  static Optional<String> identifier(TreeTable trees) {
+    return of(trees, Role.TREE, TREE_ID).stream()
+        .filter(name -> !Header.squeeze(name).equals(Variable.STEM.key()))
+        .findFirst();
+  }
+
+  /** Returns a view of a column's text, in which a spreadsheet's error is missing. */
+  static List<String> text(TreeTable trees, String column) {
+    List<String> cells = trees.text(column);
+    return new AbstractList<>() {
+      @Override
+      public String get(int position) {
+        try {
+          return cells.get(position);
+        } catch (BadInputException error) {
+          return "";
+        }
+      }
+
+      @Override
+      public int size() {
+        return cells.size();
+      }
+    };
+  }
+
+  /** Returns each row's plot as a number, which is the same for all if there are no plots. */
+  static IntUnaryOperator plots(TreeTable trees) {
+    String plot = Variable.PLOT.key();
+    return trees.canRead(plot) ? Groups.by(trees, plot)::of : position -> Groups.NONE;
+  }
+}

@@ -1,0 +1,142 @@
+package io.treemass.tables;
+
+import java.util.BitSet;
+import java.util.Collection;
+import java.util.List;
+import java.util.Set;
+import java.util.function.IntUnaryOperator;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/**
+ * Turns the rows of an inventory into its trees: those of one visit that are alive, one to a row.
+ */
+public final class StandingTrees {
+  private StandingTrees() {}
+
+  /**
+   * Returns the trees, with {@link TreeTable#notices} that say what was done. A plot that is left
+   * without any counts as zero.
+   *
+   * @param conditionColumns those that a condition has chosen the rows by. If the status is among
+   *     them, that choice stands.
+   * @param withDead whether dead trees that are still there count too
+   * @throws BadInputException with a question, where a guess could change the total
+   */
+  public static TreeTable of(
+      TreeTable rows, Collection<String> conditionColumns, boolean withDead) {
+    TreeTable table = withoutNamedAreas(rows);
+    PlotScope.requireSettled(table);
+    Visits.requireOne(table);
+    return Tally.expand(living(table, conditionColumns, withDead));
+  }
+
+  /** An "area" of nothing but names is a place, not a size. */
+  private static TreeTable withoutNamedAreas(TreeTable trees) {
+    String area = Variable.AREA.key();
+    if (!trees.canRead(area) || trees.census().chosen().containsKey(area)) {
+      return trees;
+    }
+    List<String> cells = Hints.text(trees, area);
+    if (cells.stream().allMatch(String::isEmpty)
+        || cells.stream().anyMatch(cell -> cell.matches("[\\d.,]+\\s*\\S*"))) {
+      return trees;
+    }
+    TreeTable renamed = trees.renamed(area, area + " name");
+    return renamed.with(
+        trees
+            .census()
+            .with(
+                NoticeCode.COLUMN_SET_ASIDE.of(
+                    "The column "
+                        + Words.quote(trees.header(area))
+                        + " holds names, so it is not the plot's area.")));
+  }
+
+  private static TreeTable living(
+      TreeTable all, Collection<String> conditionColumns, boolean withDead) {
+    Statuses statuses = new Statuses(all, conditionColumns);
+    Census census = all.census();
+    for (Notice notice : statuses.notices()) {
+      census = census.with(notice);
+    }
+    if (statuses.columns().isEmpty()) {
+      return all.with(census);
+    }
+    boolean chosen = statuses.isNamedIn(conditionColumns);
+    TreeTable trees = all;
+    for (Vitality state :
+        chosen
+            ? List.<Vitality>of()
+            : withDead
+                ? List.of(Vitality.GONE, Vitality.MISSING)
+                : List.of(Vitality.DEAD, Vitality.GONE, Vitality.MISSING)) {
+      TreeTable before = trees;
+      trees =
+          before.keep(
+              i -> statuses.of(before, i) != state,
+              statuses.columns()
+                  + " marks them as "
+                  + (state == Vitality.DEAD
+                      ? "dead"
+                      : state == Vitality.GONE
+                          ? "removed or not standing"
+                          : "missing or not sampled"));
+    }
+    TreeTable kept = trees;
+    long dead =
+        IntStream.range(0, kept.size())
+            .filter(i -> statuses.of(kept, i) != Vitality.LIVING)
+            .count();
+    if (dead > 0) {
+      census =
+          census.with(
+              NoticeCode.DEAD_INCLUDED.of(
+                  all.name()
+                      + ": the sums include "
+                      + Words.count(dead, "tree")
+                      + " that "
+                      + statuses.columns()
+                      + " marks as not living. They are predicted as if whole and sound, which is"
+                      + " too much."));
+    }
+    if (kept.size() < all.size()) {
+      census =
+          census.with(
+              NoticeCode.DEAD_LEFT_OUT.of(
+                  Words.count(all.size() - kept.size(), "row")
+                      + " of dead, removed or missing trees are left out, going by "
+                      + statuses.columns()
+                      + "."
+                      + (withDead ? "" : " --dead include counts the dead ones.")));
+    }
+    TreeTable result =
+        kept.within(chosen ? all.surveyed() : sampled(all.surveyed(), statuses)).with(census);
+    return dead > 0 ? result : withoutHeightsOfDead(result, statuses);
+  }
+
+  /** A plot of which every tree is missing was not visited, so it is unknown, not empty. */
+  private static TreeTable sampled(TreeTable surveyed, Statuses statuses) {
+    IntUnaryOperator plots = Hints.plots(surveyed);
+    Set<Integer> seen =
+        IntStream.range(0, surveyed.size())
+            .filter(i -> statuses.of(surveyed, i) != Vitality.MISSING)
+            .map(plots)
+            .boxed()
+            .collect(Collectors.toSet());
+    return surveyed.keep(i -> seen.contains(plots.applyAsInt(i)), "");
+  }
+
+  /** Trees that are left out lend their heights to the others, but a broken snag must not. */
+  private static TreeTable withoutHeightsOfDead(TreeTable trees, Statuses statuses) {
+    String height = Variable.H.key();
+    TreeTable surveyed = trees.surveyed();
+    BitSet dead = new BitSet();
+    IntStream.range(0, surveyed.size())
+        .filter(i -> statuses.of(surveyed, i) != Vitality.LIVING)
+        .forEach(i -> dead.set(surveyed.row(i) - 1));
+    return trees.canRead(height)
+        ? trees.with(height, new Column.Masked(trees.column(height), dead))
+        : trees;
+  }
+}
