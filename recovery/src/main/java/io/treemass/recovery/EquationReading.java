@@ -33,11 +33,10 @@ import org.apache.commons.rng.UniformRandomProvider;
  * @param notices the equation's notes, with their codes
  */
 public record EquationReading(PastedEquation equation, List<Notice> notices) {
-  private static final Pattern SIDES =
+  private static final Pattern MASS =
       Pattern.compile(
-          "\\s*(?:(ln|log10|log|lg)\\s*[("
-              + " ]\\s*)?([\\p{L}_][\\p{L}\\d_.]*)\\s*\\)?\\s*[=~](?!=)(.*)",
-          Pattern.CASE_INSENSITIVE | Pattern.DOTALL);
+          "(?iu)[bmpwyŷ]|ps|dw|dm|bio|mass|weight|t?ag[bw].*|[bmwy]_?(t|tot|total|a|ag|est)");
+  private static final Pattern ROOTS = Pattern.compile("(?i)t?bgb.*");
   private static final Pattern MINUS = Pattern.compile("[-−–]\\s*$");
   private static final int PROBES = 60;
   private static final double MOST_CORRECTION = 1.4;
@@ -50,15 +49,10 @@ public record EquationReading(PastedEquation equation, List<Notice> notices) {
    */
   public static EquationReading of(String text, Set<String> named, boolean findCoefficients) {
     List<Notice> notes = new ArrayList<>();
-    Matcher sides = SIDES.matcher(text);
-    boolean twoSided = sides.matches();
-    String right =
-        FormulaText.rename(
-            (twoSided ? sides.group(3) : text).strip(), name -> standardName(name, named, notes));
+    EquationSides sides = EquationSides.of(text, named);
+    String right = FormulaText.rename(sides.right(), name -> standardName(name, named, notes));
     Formula parsed = Formula.parse(right);
-    Optional<Scale> left =
-        Optional.ofNullable(twoSided ? sides.group(1) : null)
-            .map(log -> log.matches("(?i)log10|lg") ? Scale.LOG10 : Scale.LOG);
+    Optional<Scale> left = sides.scale();
     left.ifPresent(
         scale ->
             notes.add(
@@ -97,9 +91,24 @@ public record EquationReading(PastedEquation equation, List<Notice> notices) {
       whole = withNamedCoefficients(whole, coefficients, notes);
     }
     Optional<String> response =
-        Optional.ofNullable(twoSided ? sides.group(2) : null)
-            .flatMap(Variable::headed)
+        sides
+            .response()
+            .flatMap(
+                name ->
+                    ROOTS.matcher(name).matches()
+                        ? Optional.of(Variable.ROOTS)
+                        : Variable.headed(name))
             .map(Variable::key);
+    sides
+        .response()
+        .filter(name -> response.isEmpty() && !MASS.matcher(name).matches())
+        .ifPresent(
+            name ->
+                notes.add(
+                    NoticeCode.RESPONSE_ASSUMED.of(
+                        name
+                            + " is taken as the whole mass above ground. If it is a part, say which"
+                            + " with --response")));
     List<Notice> distinct = notes.stream().distinct().toList();
     return new EquationReading(
         new PastedEquation(
@@ -126,7 +135,7 @@ public record EquationReading(PastedEquation equation, List<Notice> notices) {
     String standard =
         named.contains(name)
             ? name
-            : name.matches("rho|ρ")
+            : name.matches("(?i)rho|ρ[bw]?")
                 ? Variable.DENSITY.key()
                 : Variable.headed(name).map(Variable::key).orElse(name);
     if (!standard.equals(name)) {

@@ -145,7 +145,7 @@ final class RecoveryChecks {
       for (Notice notice :
           Plausibility.notices(predicted.with(spec.response(), masses), List.of(spec.response()))) {
         notices.add(
-            notice.is(NoticeCode.IMPLAUSIBLE_COLUMN)
+            notice.is(NoticeCode.IMPLAUSIBLE_COLUMN) || notice.is(NoticeCode.IMPOSSIBLE_COLUMN)
                 ? NoticeCode.IMPLAUSIBLE_EQUATION.of(notice.text())
                 : notice);
       }
