@@ -57,7 +57,16 @@ public final class Calibration {
                 chains.draws().thinned(Math.min(KEPT_DRAWS, KEPT_VALUES / priors.free().size())));
     model =
         Taxa.label(priors.origin().passTo(trees.delimit(posterior)), trees.table())
-            .withNotices(trees.notices(means));
+            .withNotices(misfit(means));
+  }
+
+  /** The mean of two modes fits nothing, though each mode may. */
+  private List<Notice> misfit(Map<String, Double> means) {
+    Map<String, Double> values = new LinkedHashMap<>(means);
+    if (!chains.converged()) {
+      chains.draws().names().forEach(name -> values.put(name, chains.draws().pooled(name)[0]));
+    }
+    return trees.notices(values);
   }
 
   /** Calibrates with the default sampler and seed. */
@@ -130,6 +139,7 @@ public final class Calibration {
     parts.evaluate(middle);
     for (int i = 0; i < residuals.length; i++) {
       if (!Double.isFinite(residuals[i])) {
+        trees.requireSizes(i);
         throw new BadInputException(
             trees.table().locate(i)
                 + ": the model cannot be computed for this tree. At the priors' medians the"
@@ -173,7 +183,7 @@ public final class Calibration {
   public List<Notice> notices() {
     return Stream.of(
             priors.origin().notices(),
-            trees.notices(model.means()),
+            misfit(model.means()),
             PosteriorChecks.notices(trees, priors, chains),
             chains.converged()
                 ? List.<Notice>of()

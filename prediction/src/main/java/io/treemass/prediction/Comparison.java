@@ -73,6 +73,7 @@ final class Comparison {
     List<String> gone = earlier.keySet().stream().filter(key -> !later.containsKey(key)).toList();
     List<String> added = later.keySet().stream().filter(key -> !earlier.containsKey(key)).toList();
     nameListed();
+    notices.addAll(Growth.notices(now, before));
     boolean empty = now.simulation.settings.absentPlots() == AbsentPlots.EMPTY;
     if (empty) {
       List<String> arealess = gone.stream().filter(before.sums.withoutArea::contains).toList();

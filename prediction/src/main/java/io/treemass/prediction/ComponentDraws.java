@@ -3,15 +3,19 @@ package io.treemass.prediction;
 import io.treemass.model.BiomassModel;
 import io.treemass.model.Execution;
 import io.treemass.priors.WorldModel;
+import io.treemass.tables.Words;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.regex.Pattern;
 import java.util.stream.DoubleStream;
 import org.apache.commons.rng.UniformRandomProvider;
 
 /** The draws of one model's parameters, which all trees share. */
 abstract sealed class ComponentDraws permits PosteriorDraws, TangentDraws, TaxonDraws {
+  private static final Pattern DECIMAL = Pattern.compile("\\d+\\.\\d+([eE]-?\\d+)?");
+
   final BiomassModel model;
   final PredictionSettings settings;
   final int count;
@@ -27,9 +31,20 @@ abstract sealed class ComponentDraws permits PosteriorDraws, TangentDraws, Taxon
     this.settings = settings;
     count = settings.draws();
     key =
-        model.spec().response()
-            + model.spec().equation()
-            + new TreeMap<>(model.means()).values().stream().map(Double::doubleToLongBits).toList();
+        rounded(
+            model.spec().response()
+                + model.spec().equation()
+                + new TreeMap<>(model.means()).values());
+  }
+
+  /**
+   * Cuts the numbers in a stream's name to eight digits, since their last bits differ between
+   * machines.
+   */
+  static String rounded(Object name) {
+    return DECIMAL
+        .matcher(name.toString())
+        .replaceAll(number -> Words.number(Double.parseDouble(number.group()), 8));
   }
 
   /** Takes the deviations of a jointly fitted system, or none for the model to draw its own. */

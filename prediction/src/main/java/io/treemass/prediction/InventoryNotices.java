@@ -5,6 +5,7 @@ import io.treemass.model.Statistics;
 import io.treemass.tables.Groups;
 import io.treemass.tables.Notice;
 import io.treemass.tables.NoticeCode;
+import io.treemass.tables.Stocking;
 import io.treemass.tables.TreeTable;
 import io.treemass.tables.Variable;
 import io.treemass.tables.Words;
@@ -40,6 +41,7 @@ final class InventoryNotices {
     all.addWarnings();
     ofLoneStrata(totals).ifPresent(all.notices::add);
     all.addDesign();
+    all.addImpossible();
     all.notices.addAll(new SiteStatement(all.simulation.settings, all.inputs).notices());
     all.notices.addAll(all.simulation.models.notices());
     all.notices.addAll(all.inputs.inventory.notices());
@@ -90,7 +92,7 @@ final class InventoryNotices {
     if (!emptied.isEmpty()) {
       notices.add(
           NoticeCode.PLOTS_EMPTIED.of(
-              "The condition on trees left no tree in "
+              "The choice of trees left none in "
                   + Words.count(emptied.size(), "plot")
                   + " ("
                   + Words.list(emptied, 5)
@@ -100,11 +102,11 @@ final class InventoryNotices {
     if (!removed.isEmpty()) {
       notices.add(
           NoticeCode.PLOTS_REMOVED.of(
-              "The condition removed "
+              "The choice of rows removed "
                   + Words.count(removed.size(), "plot")
                   + " ("
                   + Words.list(removed, 5)
-                  + "), so the means are per hectare of the area that meets it."));
+                  + "), so the means are per hectare of the area that remains."));
     }
   }
 
@@ -124,14 +126,18 @@ final class InventoryNotices {
                     .models
                     .parts()
                     .carbonNotice(masses, !simulation.settings.carbonOf().isEmpty())));
-    long empty =
+    List<String> empty =
         layout.plots.stream()
             .filter(plot -> plot.members.length == 0 && plot.origin != PlotLayout.Origin.EMPTIED)
-            .count();
-    if (empty > 0) {
+            .map(plot -> plot.key)
+            .toList();
+    if (!empty.isEmpty()) {
       notices.add(
           NoticeCode.EMPTY_PLOTS.of(
-              Words.count(empty, "plot") + " without trees counted as zero."));
+              Words.count(empty.size(), "plot")
+                  + " without trees counted as zero: "
+                  + Words.list(empty, 5)
+                  + "."));
     }
     if (headline.seSampling() > 0) {
       notices.add(
@@ -229,6 +235,35 @@ final class InventoryNotices {
                 Collectors.collectingAndThen(
                     Collectors.mapping(all::get, Collectors.toList()),
                     some -> some.size() == all.size() ? "" : " of " + Words.list(some, 10))));
+  }
+
+  /** Units that were stated are believed, as far as a forest can be like that. */
+  private void addImpossible() {
+    Optional<Stocking> stocking = Stocking.of(inputs.trees);
+    stocking
+        .filter(each -> each.isThin(inputs.trees.size()))
+        .ifPresent(
+            each ->
+                notices.add(
+                    NoticeCode.THIN_STOCK.of(
+                        "With "
+                            + Words.number(each.plotArea())
+                            + " ha for each of the "
+                            + Words.count(layout.plots.size(), "plot")
+                            + ", the basal area is only "
+                            + Words.number(each.basalArea(), 2)
+                            + " m2/ha. Check that this is the area of one, not of all.")));
+    stocking
+        .flatMap(Stocking::impossibility)
+        .ifPresent(
+            finding ->
+                notices.add(
+                    NoticeCode.IMPOSSIBLE_STOCK.of(
+                        inputs.trees.name()
+                            + ": "
+                            + finding
+                            + ", which no forest has, so do not use this result. Check the units of"
+                            + " the diameters and the areas.")));
   }
 
   private void addDesign() {

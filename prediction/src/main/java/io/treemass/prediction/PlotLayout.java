@@ -8,6 +8,7 @@ import io.treemass.tables.TreeTable;
 import io.treemass.tables.Variable;
 import io.treemass.tables.Words;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -23,6 +24,7 @@ import org.jspecify.annotations.Nullable;
 /** An inventory's trees sorted into plots, whatever the order of its rows, with their weights. */
 final class PlotLayout {
   static final String ALL = "all";
+  private static final int LARGE_PRIME = 100_000_007;
   private static final String BLANK = "(blank)";
 
   private static final String PLOT = Variable.PLOT.key();
@@ -44,6 +46,9 @@ final class PlotLayout {
   private final double @Nullable [] perHectare;
   private final double @Nullable [] areas;
   private final @Nullable List<String> ids;
+
+  /** Where a row stands for several trees, which of them each is, from 0. */
+  private final int[] copies;
 
   /** For trees in no plot at an earlier visit: their streams, by their positions. */
   private final Map<Integer, Integer> streams;
@@ -111,13 +116,15 @@ final class PlotLayout {
     perHectare = trees.has(PER_HA) ? trees.numbers(PER_HA) : null;
     areas = trees.has(AREA) ? trees.numbers(AREA) : null;
     ids = Inventory.idColumns(trees).stream().findFirst().map(trees::text).orElse(null);
+    copies = new int[trees.size()];
+    Arrays.setAll(copies, i -> i > 0 && trees.row(i) == trees.row(i - 1) ? copies[i - 1] + 1 : 0);
     Optional<Groups> groups =
         Optional.of(PLOT).filter(trees::has).map(column -> Groups.by(trees, column));
     loners =
         groups.map(Groups::ungrouped).orElseGet(() -> IntStream.range(0, trees.size()).toArray());
     groups.ifPresent(
         all -> IntStream.range(0, all.count()).forEach(group -> addPlot(all, group, inputs)));
-    if (groups.isPresent() && trees.surveyed().size() > trees.size()) {
+    if (groups.isPresent() && !trees.leftOut().isEmpty()) {
       addEmpty(trees.surveyed(), Origin.EMPTIED);
     }
     inputs.inventory.plots().ifPresent(this::requireListed);
@@ -135,7 +142,7 @@ final class PlotLayout {
                   + " too optimistic if they grow together, but enter no plot and no figure per"
                   + " hectare."));
     }
-    checkStems();
+    notices.addAll(RowNotices.of(trees, this));
   }
 
   /** Lays out some of the same trees. */
@@ -147,6 +154,7 @@ final class PlotLayout {
     perHectare = from.perHectare;
     areas = from.areas;
     ids = from.ids;
+    copies = from.copies;
     streams = from.streams;
   }
 
@@ -277,48 +285,17 @@ final class PlotLayout {
                     position,
                     Optional.ofNullable(later.get(name))
                         .map(present::stream)
-                        .orElse(-trees.row(position))));
+                        .orElse(-own(position))));
     return paired;
   }
 
   /** Returns the number of the random stream of a tree in no plot, which it has at every visit. */
   int stream(int position) {
-    return streams.getOrDefault(position, trees.row(position));
+    return streams.getOrDefault(position, own(position));
   }
 
-  private void checkStems() {
-    long extraStems =
-        ids == null
-            ? 0
-            : plots.stream()
-                .mapToLong(
-                    plot -> {
-                      List<String> named =
-                          IntStream.of(plot.members)
-                              .mapToObj(this::id)
-                              .filter(id -> !id.isEmpty())
-                              .toList();
-                      return (long) named.size() - Set.copyOf(named).size();
-                    })
-                .sum();
-    if (extraStems > 0) {
-      notices.add(
-          NoticeCode.REPEATED_IDENTIFIER.of(
-              Words.count(extraStems, "row")
-                  + " repeat a tree's identifier within its plot. Each is predicted and counted as"
-                  + " a stem, and the stems of a tree share one residual."));
-    }
-    trees.columns().stream()
-        .filter(name -> name.matches("(?i)(dbh|bhd|dap)[ _.]?2"))
-        .findFirst()
-        .ifPresent(
-            name ->
-                notices.add(
-                    NoticeCode.UNREAD_STEM_COLUMN.of(
-                        "The column "
-                            + Words.quote(name)
-                            + " is not read. If it holds further stems, give each stem a row of its"
-                            + " own.")));
+  private int own(int position) {
+    return trees.row(position) + copies[position] * LARGE_PRIME;
   }
 
   String stratum(int position) {
@@ -337,7 +314,8 @@ final class PlotLayout {
 
   /** Returns a tree's identifier, or nothing. */
   String id(int position) {
-    return ids == null ? "" : ids.get(position);
+    String id = ids == null ? "" : ids.get(position);
+    return id.isEmpty() || copies[position] == 0 ? id : id + "#" + copies[position];
   }
 
   /** Returns how many trees per hectare a tree stands for; NaN if that is unknown. */

@@ -55,7 +55,9 @@ final class SystemDraws {
             .map(
                 covariance ->
                     NormalDraws.matching(
-                        covariance, count, execution.random("system " + covariance.json(), 0)))
+                        covariance,
+                        count,
+                        execution.random("system " + ComponentDraws.rounded(covariance.json()), 0)))
             .orElse(Map.of());
     components =
         system.components().stream()
@@ -108,7 +110,9 @@ final class SystemDraws {
     return "the source "
         + (!paper.isEmpty()
             ? paper
-            : isJoint(draws.model) ? system.covariance().orElseThrow().json() : draws.key);
+            : isJoint(draws.model)
+                ? ComponentDraws.rounded(system.covariance().orElseThrow().json())
+                : draws.key);
   }
 
   /**

@@ -95,7 +95,7 @@ final class TaxonNotices {
                   + " have no name that the world prior knows ("
                   + named(unknown)
                   + "), and may be any tree of the zone, with a wide error. Give Latin names, a"
-                  + " family column or wood densities."));
+                  + " --species-list for codes, a family column or wood densities."));
     }
     List<Lineage> near =
         matches.keySet().stream()

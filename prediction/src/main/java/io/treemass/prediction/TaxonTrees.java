@@ -114,6 +114,12 @@ final class TaxonTrees {
      */
     private final double felledShift;
 
+    /**
+     * The share of a measured density that is news. Felled trees that had none have shown the rest
+     * by their masses.
+     */
+    private final double unseen;
+
     private Line(Shared shared, Lineage lineage, boolean inPlot) {
       this.shared = shared;
       TaxonCurve plain = lineage.isUnidentified() ? mix(shared) : shared.curves.curve(lineage);
@@ -126,6 +132,7 @@ final class TaxonTrees {
                   .mapToDouble(i -> shared.curves.densityShift(lineage, plain, felledDensities[i]))
                   .average()
                   .orElse(0);
+      unseen = unseen(shared, lineage, plain);
       double sharedStand = inPlot ? 0 : WorldCurves.SHARED_WITHOUT_PLOT * shared.standVariance;
       curve =
           inPlot ? plain : plain.withLevelError(WorldCurves.UNNAMED_STAND, Math.sqrt(sharedStand));
@@ -208,6 +215,20 @@ final class TaxonTrees {
     return world.zone().orElseGet(zone);
   }
 
+  /** A mean of n trees has the weight n / (n + σ²/τ²) in a taxon's level of prior variance τ². */
+  private double unseen(Shared shared, Lineage lineage, TaxonCurve curve) {
+    int[] kin =
+        IntStream.range(0, felled.size()).filter(i -> felled.get(i).equals(lineage)).toArray();
+    long unmeasured = IntStream.of(kin).filter(i -> !(felledDensities[i] > 0)).count();
+    return unmeasured == 0
+        ? 1
+        : 1
+            - unmeasured
+                / (kin.length
+                    + Math.pow(Statistics.mean(shared.sigmas), 2)
+                        / curve.covariance(any -> true).getEntry(0, 0));
+  }
+
   private TaxonCurve mix(Shared shared) {
     Map<TaxonCurve, Double> curves = new LinkedHashMap<>();
     identified.forEach(
@@ -264,9 +285,12 @@ final class TaxonTrees {
 
   /** Returns what a tree's measured density, or that of its felled kin, adds to its log mass. */
   double densityShift(int position, Line line) {
-    return densities[position] > 0
-        ? line.shared.curves.densityShift(lineages.get(position), line.curve, densities[position])
-            + line.unmixing
-        : line.felledShift;
+    if (!(densities[position] > 0)) {
+      return line.felledShift;
+    }
+    double own =
+        line.shared.curves.densityShift(lineages.get(position), line.curve, densities[position])
+            + line.unmixing;
+    return line.felledShift + line.unseen * (own - line.felledShift);
   }
 }

@@ -10,7 +10,6 @@ import io.treemass.model.formula.Columns;
 import io.treemass.model.json.JsonText;
 import io.treemass.model.json.Setting;
 import io.treemass.tables.Groups;
-import io.treemass.tables.Spelling;
 import io.treemass.tables.TreeTable;
 import io.treemass.tables.Variable;
 import java.util.Arrays;
@@ -46,9 +45,8 @@ public final class WorldModel {
    * Epithets that differ within so many first letters are more likely two species than one
    * misspelt.
    */
-  private static final int SAME_START = 2;
-
   private static final String DRAWS = "draws";
+
   private static final String DENSITIES = "densities";
 
   private static final List<String> LABELS =
@@ -159,8 +157,8 @@ public final class WorldModel {
    */
   public double[] densities(TreeTable trees, List<Lineage> lineages) {
     double[] densities = measuredDensities(trees);
-    felled()
-        .flatMap(block -> block.find(DENSITIES))
+    content
+        .find(DENSITIES)
         .map(block -> block.entries(Setting::number))
         .ifPresent(
             given ->
@@ -174,46 +172,22 @@ public final class WorldModel {
   }
 
   /**
-   * Returns a calibrated hierarchy that keeps the user's densities, by binomial, for later
-   * predictions.
+   * Returns the hierarchy with more of the user's densities, by binomial, which stand for all its
+   * trees that lack their own.
    */
   public Hierarchy withDensities(Map<String, Double> bySpecies) {
-    ObjectNode block = JsonText.object().setAll((ObjectNode) felled().orElseThrow().json());
-    ObjectNode all = block.has(DENSITIES) ? block.get(DENSITIES).deepCopy() : JsonText.object();
+    ObjectNode all =
+        content
+            .find(DENSITIES)
+            .map(block -> (ObjectNode) block.json().deepCopy())
+            .orElseGet(JsonText::object);
     bySpecies.forEach(all::put);
-    return withFelled(block.set(DENSITIES, all));
+    return with(DENSITIES, all);
   }
 
   /** Returns a known name near one that matches less well. It is never adopted. */
   public Optional<String> suggestion(Lineage lineage) {
-    Set<String> names = taxa();
-    if (lineage.genus().isEmpty() || names.contains(lineage.toString())) {
-      return Optional.empty();
-    } else if (!names.contains(lineage.genus())) {
-      // A name that comes with its family is only mistaken for another of that family.
-      return WoodDensities.pooled()
-          .suggestion(lineage.toString())
-          .filter(
-              near ->
-                  !lineage.hasFamily()
-                      || WoodDensities.pooled()
-                          .familyOf(Taxon.parse(near))
-                          .equals(Optional.of(lineage.family())))
-          .or(
-              () ->
-                  lineage.hasFamily()
-                      ? Optional.empty()
-                      : Spelling.nearest(lineage.toString(), names));
-    }
-    String prefix = lineage.genus() + " ";
-    return Spelling.nearest(
-            Taxon.parse(lineage.species()).epithet(),
-            names.stream()
-                .filter(name -> name.startsWith(prefix))
-                .map(name -> name.substring(prefix.length()))
-                .toList())
-        .map(epithet -> prefix + epithet)
-        .filter(near -> near.regionMatches(0, lineage.species(), 0, prefix.length() + SAME_START));
+    return NearNames.of(lineage, taxa());
   }
 
   private synchronized Set<String> taxa() {
@@ -256,7 +230,7 @@ public final class WorldModel {
                       .map(value -> value > 0 ? value : Double.NaN)
                       .toArray());
     }
-    return trees;
+    return trees.with(Variable.DENSITY.key(), densities(trees, lineages(trees)));
   }
 
   /**
@@ -297,7 +271,8 @@ public final class WorldModel {
       DoubleStream.of(values)
           .forEach(value -> columns.withArrayProperty(name).add(value > 0 ? value : 0));
     }
-    return withFelled(JsonText.object().put("zone", zone.toString()).set("trees", columns));
+    return with(
+        Hierarchy.FELLED, JsonText.object().put("zone", zone.toString()).set("trees", columns));
   }
 
   /** Returns the hierarchy with the draws of σ and κ for each basis that it is to have. */
@@ -313,15 +288,15 @@ public final class WorldModel {
                             .withObjectProperty(DRAWS)
                             .withObjectProperty(basis.toString())
                             .set(name, JsonText.array(each.pooled(name)))));
-    Hierarchy levels = withFelled(block);
+    Hierarchy levels = with(Hierarchy.FELLED, block);
     levels.read(WorldModel.class, WorldModel::new).evidence.putAll(evidence);
     return levels;
   }
 
-  private Hierarchy withFelled(ObjectNode block) {
+  private Hierarchy with(String key, ObjectNode block) {
     ObjectNode copy = JsonText.object();
     copy.setAll((ObjectNode) content.json());
-    return Hierarchy.of(Setting.of(copy.set(Hierarchy.FELLED, block), "the calibrated model"));
+    return Hierarchy.of(Setting.of(copy.set(key, block), "the calibrated model"));
   }
 
   /** Returns what the felled trees that have a basis say. */

@@ -7,10 +7,12 @@ import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Base64;
+import java.util.HashSet;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
+import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.function.IntConsumer;
 import java.util.stream.Collectors;
@@ -143,13 +145,14 @@ public final class Report {
                   return one;
                 })
             .iterator();
+    Set<String> taken = new HashSet<>();
     StringBuilder page = new StringBuilder(HEAD.formatted(escape(title), styles()));
     for (Object part : parts) {
       if (!(part instanceof Figure)) {
         page.append(part);
       } else if (fonts) {
         Rendered figure = rendered.next();
-        String path = "figures/" + figure.figure.name().replaceAll("[^A-Za-z0-9_-]", "_");
+        String path = "figures/" + fileName(figure.figure.name(), taken);
         files.accept(path + ".png", figure.png);
         files.accept(path + ".svg", figure.svg);
         page.append(html(figure));
@@ -158,6 +161,16 @@ public final class Report {
     page.append(fonts ? "" : "<p>" + NO_FONTS + "</p>\n").append("</body>\n</html>\n");
     files.accept("report.html", page.toString().getBytes(StandardCharsets.UTF_8));
     return fonts;
+  }
+
+  /** Labels that differ only in case, or in letters that file names lack, get numbers. */
+  private static String fileName(String label, Set<String> taken) {
+    String plain = label.replaceAll("[^A-Za-z0-9_-]", "_");
+    String name = plain;
+    for (int number = 2; !taken.add(name.toLowerCase(Locale.ROOT)); number++) {
+      name = plain + "-" + number;
+    }
+    return name;
   }
 
   private static String html(Rendered rendered) {

@@ -1,0 +1,42 @@
+package io.treemass.priors;
+
+import io.treemass.tables.Spelling;
+import java.util.Optional;
+import java.util.Set;
+
+/** Finds the name that a misspelt one may stand for. */
+final class NearNames {
+  private static final int SAME_START = 2;
+
+  private NearNames() {}
+
+  static Optional<String> of(Lineage lineage, Set<String> names) {
+    if (lineage.genus().isEmpty() || names.contains(lineage.toString())) {
+      return Optional.empty();
+    } else if (!names.contains(lineage.genus())) {
+      // A name that comes with its family is only mistaken for another of that family.
+      return WoodDensities.pooled()
+          .suggestion(lineage.toString())
+          .filter(
+              near ->
+                  !lineage.hasFamily()
+                      || WoodDensities.pooled()
+                          .familyOf(Taxon.parse(near))
+                          .equals(Optional.of(lineage.family())))
+          .or(
+              () ->
+                  lineage.hasFamily()
+                      ? Optional.empty()
+                      : Spelling.nearest(lineage.toString(), names));
+    }
+    String prefix = lineage.genus() + " ";
+    return Spelling.nearest(
+            Taxon.parse(lineage.species()).epithet(),
+            names.stream()
+                .filter(name -> name.startsWith(prefix))
+                .map(name -> name.substring(prefix.length()))
+                .toList())
+        .map(epithet -> prefix + epithet)
+        .filter(near -> near.regionMatches(0, lineage.species(), 0, prefix.length() + SAME_START));
+  }
+}
