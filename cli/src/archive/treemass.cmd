@@ -1,7 +1,13 @@
 @echo off
 rem Runs treemass from an unpacked archive.
-setlocal
+rem cmd.exe drops each caret on the way from PowerShell. Its original line lets treemass put them back.
+setlocal EnableDelayedExpansion
+set "TREEMASS_COMMAND_LINE=!CMDCMDLINE!"
+set "OWN=x!TREEMASS_JAVA_OPTS! !JAVA_TOOL_OPTIONS! !JDK_JAVA_OPTIONS! !_JAVA_OPTIONS!"
+set "COLLECTOR=-XX:+UseSerialGC"
+if not "!OWN:GC=!"=="!OWN!" set "COLLECTOR="
+setlocal DisableDelayedExpansion
 set "JAVA=java"
 if defined JAVA_HOME set "JAVA=%JAVA_HOME%\bin\java"
-"%JAVA%" -XX:+UseSerialGC -XX:MaxRAMPercentage=75 %TREEMASS_JAVA_OPTS% -jar "%~dp0..\lib\treemass.jar" %*
+"%JAVA%" %COLLECTOR% -XX:MaxRAMPercentage=75 %TREEMASS_JAVA_OPTS% -jar "%~dp0..\lib\treemass.jar" %*
 exit /b %ERRORLEVEL%

@@ -14,6 +14,7 @@ import io.treemass.priors.PriorsJson;
 import io.treemass.recovery.PastedEquation;
 import io.treemass.tables.BadInputException;
 import io.treemass.tables.Plausibility;
+import io.treemass.tables.StandingTrees;
 import io.treemass.tables.TreeTable;
 import java.io.IOException;
 import java.io.StringWriter;
@@ -137,7 +138,12 @@ final class Fuzzing {
             text -> Formula.parse(Formula.parse(text).toString())),
         new Target(
             "pasted equation",
-            List.of("ln(agb) = -1.62 + 2.12*ln(dbh)", "0.0416*(dbh^2*h)^0.9154"),
+            List.of(
+                "ln(agb) = -1.62 + 2.12*ln(dbh)",
+                "0.0416*(dbh^2*h)^0.9154",
+                "Y (kg) = 0.0509 ρD²H",
+                "ln AGB = −2.48 + 2.48 ln dbh − 0.1 ln² H",
+                "PS = 6,1 × 10⁻²·[DAP²·H]^0,93 e^{0,1 H}"),
             text -> PastedEquation.read(text, Set.of(), true)),
         new Target(
             "model",
@@ -154,6 +160,11 @@ final class Fuzzing {
             "table",
             List.of(
                 "Title\n\nplot;BHD [cm];Höhe\n;cm;m\n007;12,5;1.200,5\n8;\"13\";NA\nTotal;25,5;",
+                """
+                site,plot,tree,year,status,count,dbh,h
+                N,1,1,2012,dead,2,30,24
+                S,1,1,2017,A,1,32,25
+                """,
                 "sep=,\n\"\",\"dbh_mm\",h\n\"1\",120,-\n\"2\",130,11.5\n"),
             text -> readTable(file, text)));
   }
@@ -164,7 +175,7 @@ final class Fuzzing {
       Files.delete(file);
       TreeTable table = TreeTable.read(Files.writeString(file, text));
       table.columns().forEach(table::text);
-      Plausibility.check(table, List.of("d", "h"));
+      Plausibility.check(StandingTrees.of(table, List.of(), false), List.of("d", "h"));
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

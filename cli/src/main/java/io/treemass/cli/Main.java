@@ -5,6 +5,7 @@ import io.treemass.tables.BadInputException;
 import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
 import java.util.Locale;
+import java.util.Optional;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 
@@ -44,7 +45,7 @@ public final class Main {
         run(
             new PrintWriter(System.out, true, StandardCharsets.UTF_8),
             new PrintWriter(System.err, true, StandardCharsets.UTF_8),
-            arguments));
+            Arguments.withCarets(arguments, System.getenv(Arguments.ORIGINAL_LINE))));
   }
 
   static int run(PrintWriter out, PrintWriter err, String... arguments) {
@@ -73,6 +74,11 @@ public final class Main {
     try {
       if (arguments.length == 0) {
         commands.usage(err);
+        return BAD_INPUT;
+      }
+      Optional<String> problem = Arguments.problem(arguments);
+      if (problem.isPresent()) {
+        err.println("Error: " + problem.get());
         return BAD_INPUT;
       }
       return commands.execute(arguments);

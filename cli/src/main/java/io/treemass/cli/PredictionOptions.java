@@ -1,5 +1,6 @@
 package io.treemass.cli;
 
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.treemass.jobs.Config;
 import io.treemass.model.json.JsonText;
 import io.treemass.tables.BadInputException;
@@ -43,6 +44,7 @@ final class PredictionOptions {
             .with("", species.json())
             .with("predict", JsonText.object().put("models", Flags.absolute(model)));
 
-    return config.with(atTop ? "trees" : "predict.trees", table.json());
+    return config.with(
+        atTop ? "trees" : "predict.trees", table.json().<ObjectNode>setAll(how.rows()));
   }
 }

@@ -6,6 +6,7 @@ import io.treemass.jobs.Result;
 import io.treemass.model.Execution;
 import io.treemass.model.Progress;
 import io.treemass.report.Report;
+import io.treemass.tables.Notice;
 import java.nio.file.Path;
 import java.util.Objects;
 import java.util.function.Function;
@@ -70,7 +71,12 @@ final class RunOptions {
         .println(
             "Results are in " + folder + (result.hasReport() ? "; open report.html first." : ""));
     console.getOut().flush();
-    result.warnings().forEach(warning -> console.getErr().println("Warning: " + warning));
+    Notice.grouped(result.notices())
+        .forEach(
+            (heading, warnings) -> {
+              console.getErr().println("\n" + heading);
+              warnings.forEach(warning -> console.getErr().println("Warning: " + warning));
+            });
     return result.trust() == Report.Trust.BAD ? Main.UNTRUSTED : Main.DONE;
   }
 }

@@ -1,8 +1,11 @@
 package io.treemass.cli;
 
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.treemass.jobs.Config;
 import io.treemass.model.json.JsonText;
 import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -14,8 +17,32 @@ final class StandingOptions {
   @Option(
       names = "--area",
       paramLabel = "HA",
-      description = "The area of every plot, if the table does not give it.")
-  @Nullable Double area;
+      description = "The area of every plot, if the table does not give it: in ha, or as in 400m2.")
+  @Nullable String area;
+
+  @Option(
+      names = "--visit",
+      paramLabel = "VALUE",
+      description = "Which census of a table that holds several, or latest for each plot's last.")
+  @Nullable String visit;
+
+  @Option(
+      names = "--since",
+      paramLabel = "VALUE",
+      description = "An earlier census in the same table, or previous, to give the change since.")
+  @Nullable String since;
+
+  @Option(
+      names = "--dead",
+      paramLabel = "include|exclude",
+      description = "Whether dead trees count (default: exclude).")
+  @Nullable String dead;
+
+  @Option(
+      names = "--species-list",
+      paramLabel = "FILE",
+      description = "A table from species codes to Latin names.")
+  @Nullable Path speciesList;
 
   @Option(names = "--draws", paramLabel = "N", description = "Monte Carlo draws (default: 4000).")
   @Nullable Integer draws;
@@ -32,14 +59,29 @@ final class StandingOptions {
   boolean noTreeTable;
 
   Config over(Config config) {
-    return site.over(config, "predict")
+    Config sized =
+        area == null
+            ? config
+            : area.matches("[-+]?[\\d.]*\\d\\.?([eE][-+]?\\d+)?")
+                    && area.indexOf('.') == area.lastIndexOf('.')
+                ? config.with("predict.area", Double.parseDouble(area))
+                : config.with("predict.area", area);
+    return site.over(sized, "predict")
         .with(
             "predict",
             JsonText.object()
                 .put("draws", draws)
                 .put("level", level)
-                .put("area", area)
+                .put("since", since)
                 .put("tree_table", noTreeTable ? Boolean.FALSE : null));
+  }
+
+  /** Returns the flags that are keys of the standing trees' block. */
+  ObjectNode rows() {
+    return JsonText.object()
+        .put("visit", visit)
+        .put("dead", dead)
+        .put("species_list", Flags.absolute(speciesList));
   }
 
   /** The same flags, after a command that makes a model. */
@@ -50,11 +92,38 @@ final class StandingOptions {
         description = "A table of standing trees to predict.")
     @Nullable Path trees;
 
+    @Option(
+        names = "--predict-column",
+        paramLabel = "NAME=HEADER",
+        description = "As --column, for that table.")
+    Map<String, String> columns = new LinkedHashMap<>();
+
+    @Option(
+        names = "--predict-where",
+        paramLabel = "CONDITION",
+        description = "As --where, for that table.")
+    @Nullable String where;
+
+    @Option(
+        names = "--predict-sheet",
+        paramLabel = "NAME",
+        description = "As --sheet, for that table.")
+    @Nullable String sheet;
+
     @Mixin StandingOptions how = new StandingOptions();
 
     Config over(Config config) {
+      boolean ownTable = trees != null || config.block("predict").find("trees").isPresent();
       return how.over(config)
-          .with("predict.trees", JsonText.object().put("file", Flags.absolute(trees)));
+          .with(ownTable ? "predict.trees" : "trees", how.rows())
+          .with(
+              "predict.trees",
+              TableOptions.withColumns(
+                  JsonText.object()
+                      .put("file", Flags.absolute(trees))
+                      .put("where", where)
+                      .put("sheet", sheet),
+                  columns));
     }
   }
 }

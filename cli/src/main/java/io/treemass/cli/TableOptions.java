@@ -14,7 +14,7 @@ final class TableOptions {
   @Option(
       names = "--trees",
       paramLabel = "FILE",
-      description = "The table of trees: CSV, TSV or xlsx.")
+      description = "The table of trees: CSV, TSV, xlsx or xls.")
   @Nullable Path trees;
 
   @Option(names = "--sheet", paramLabel = "NAME", description = "The workbook's sheet.")
@@ -23,7 +23,9 @@ final class TableOptions {
   @Option(
       names = "--column",
       paramLabel = "NAME=HEADER",
-      description = "The column that holds a variable, as in d=Diam. Add a unit as in d=Diam:mm.")
+      description =
+          "The column that holds a variable, as in d=Diam. Add a unit as in d=Diam:mm; none ignores"
+              + " it.")
   Map<String, String> columns = new LinkedHashMap<>();
 
   @Option(
@@ -38,6 +40,12 @@ final class TableOptions {
       description = "Use only the rows that meet a condition, as in \"d >= 7\".")
   @Nullable String where;
 
+  @Option(
+      names = "--layout",
+      paramLabel = "FILE|none",
+      description = "A layout of your own, or none to ignore a known one.")
+  @Nullable Path layout;
+
   /** Returns the flags as keys of a config's {@code trees} block. */
   ObjectNode json() {
     ObjectNode block =
@@ -45,7 +53,16 @@ final class TableOptions {
             .put("file", Flags.absolute(trees))
             .put("sheet", sheet)
             .put("decimal", decimal)
-            .put("where", where);
+            .put("where", where)
+            .put(
+                "layout",
+                layout != null && layout.toString().equals("none")
+                    ? "none"
+                    : Flags.absolute(layout));
+    return withColumns(block, columns);
+  }
+
+  static ObjectNode withColumns(ObjectNode block, Map<String, String> columns) {
     columns.forEach(
         (name, header) -> {
           int colon = header.lastIndexOf(':');

@@ -199,4 +199,28 @@ class CalibrateCommandTest {
     progress.report("Sampling", 25, 100);
     assertEquals("Sampling: 25 %, about 30 s left", err.toString().strip());
   }
+
+  @Test
+  void twoModesAreNotBlamedOnUnits() throws IOException {
+    // A density of (x/10)² fits as well with x below zero as above, and not at all with their mean.
+    Path config =
+        Files.writeString(
+            folder.resolve("modes.json"),
+            """
+            {"model": {"equation": "(x/10)^2 * 0.00004 * d^2 * h", "scale": "log"},
+             "priors": {"x": {"distribution": "normal", "mean": 0, "sd": 200},
+                        "sigma": {"distribution": "lognormal", "meanlog": -2, "sdlog": 0.2}},
+             "sampler": {"chains": 12, "draws": 200}}
+            """);
+    Outcome.of(
+            "calibrate",
+            config,
+            "--trees",
+            STANDING.resolveSibling("simulated-felled.csv"),
+            "--no-report",
+            "--out",
+            out())
+        .expect(3, "Not converged");
+    assertFalse(Files.readString(out().resolve("run.json")).contains("model_misfit"));
+  }
 }

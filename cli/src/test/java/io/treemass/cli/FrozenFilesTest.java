@@ -30,10 +30,36 @@ class FrozenFilesTest {
   private static final Set<String> BOUNDS = Set.of("lower", "upper");
   private static final Set<String> FOREST_ERRORS = Set.of("se_model", "se", "lower", "upper");
 
-  /** A seed fixes the draws, so only the last digits of exp, log and sums may differ. */
+  /** What takes no draws may differ only in the last digits of exp, log and sums. */
   private static final double RELATIVE_TOLERANCE = 1e-9;
 
+  private static final Set<String> SPREADS = Set.of("sd", "se", "se_model");
+
+  /**
+   * Four standard errors of the difference of two runs of 4,000 draws, in sds: of an sd, √(1/2n),
+   * and of a quantile, √(p·(1 − p)/n)/φ(z).
+   */
+  private static final double SPREAD_ERROR = 4 * Math.sqrt(2 / (2 * 4000.0));
+
+  private static final double MEDIAN_ERROR = 4 * Math.sqrt(2 * 0.25 / 4000) / 0.399;
+  private static final double BOUND_ERROR = 4 * Math.sqrt(2 * 0.025 * 0.975 / 4000) / 0.0584;
+
   @TempDir Path folder;
+
+  /** Returns how far a value may lie from the released one, which came from other draws. */
+  private static double tolerance(TreeTable released, String column, int row) {
+    double value = released.numbers(column)[row];
+    if (SPREADS.contains(column)) {
+      return SPREAD_ERROR * value;
+    }
+    if (column.equals("median")) {
+      return MEDIAN_ERROR * released.numbers("sd")[row];
+    }
+    // A skewed side is as wide as a normal one with this sd.
+    return BOUNDS.contains(column)
+        ? BOUND_ERROR * Math.abs(value - released.numbers("mean")[row]) / 1.96
+        : RELATIVE_TOLERANCE * Math.abs(value);
+  }
 
   private void predict(String route, String trees) {
     Outcome.of(
@@ -74,7 +100,7 @@ class FrozenFilesTest {
       double[] released = expected.numbers(column);
       double[] now = found.numbers(column);
       for (int i = 0; i < released.length; i++) {
-        double tolerance = RELATIVE_TOLERANCE * Math.abs(released[i]);
+        double tolerance = tolerance(expected, column, i);
         double wider = (now[i] - released[i]) * (column.equals("lower") ? -1 : 1);
         String place = expected.locate(i) + ", " + column;
         if (expectedFile.endsWith("strata.csv")

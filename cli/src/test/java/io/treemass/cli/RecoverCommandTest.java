@@ -116,12 +116,15 @@ class RecoverCommandTest {
             percent,0.1*dbh^2.4,95,30,5,50,
             broken,0.1*(dbh,0.9,30,5,50,
             ../escape,0.1*dbh^2.4,0.9,30,5,50,
+            CON,0.1*dbh^2.4,0.9,30,5,50,
             """);
     Outcome.of("recover", "--equations", table, "--out", out)
         .expect(0, "2 equations could not be recovered");
     TreeTable summary = TreeTable.read(out.resolve("catalogue.csv"));
-    assertEquals(List.of("models/good.json", "", "", "models/row-4.json"), summary.text("model"));
-    assertEquals(List.of("log", "", "", "original"), summary.text("scale"));
+    assertEquals(
+        List.of("models/good.json", "", "", "models/row-4.json", "models/row-5.json"),
+        summary.text("model"));
+    assertEquals(List.of("log", "", "", "original", "original"), summary.text("scale"));
   }
 
   private static double meanAtThirty(Path model) {

@@ -195,7 +195,16 @@ class SumsCommandTest {
   void orderOfSpeciesChangesNothing() throws IOException {
     use("total-of-first-species");
     run("fit", "fit");
-    assertEquals(583, total("beech-first", "agb", "se"), 583 * SD_ERROR);
+    Path config = folder.resolve("beech-first.json");
+    Files.writeString(
+        config, Files.readString(config).replace("\"budget\": false", "\"budget\": true"));
+    // The case's 583 has next to no error of Wirth's coefficients, which count their few studies.
+    assertEquals(
+        583,
+        Formula.parse("source == 'parameters'")
+            .filter(TreeTable.read(run("predict", "beech-first").resolve("budget.csv")))
+            .numbers("se_without")[0],
+        583 * SD_ERROR);
     assertEquals(total("spruce-first", "agb", "upper"), total("beech-first", "agb", "upper"));
   }
 

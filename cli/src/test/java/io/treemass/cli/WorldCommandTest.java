@@ -13,43 +13,20 @@ import java.nio.file.Path;
 import java.util.Map;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.math3.stat.StatUtils;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** Names, densities and second opinions, on invented trees. */
-class WorldCommandTest {
+class WorldCommandTest extends WorldRuns {
   private static final Path FELLED =
       Outcome.CHECKOUT.resolve("configs/data/simulated-mixed-felled.csv");
   private static final Path STANDING =
       Outcome.CHECKOUT.resolve("configs/data/simulated-mixed-standing.csv");
   private static final Path INVENTED = Outcome.CHECKOUT.resolve("cli/src/test/resources/invented");
-
-  @TempDir Path folder;
-
-  private Outcome run(String out, Object... words) {
-    return Outcome.of(
-        Stream.concat(
-                Stream.of(words),
-                Stream.of("--draws", 1000, "--no-report", "--out", folder.resolve(out)))
-            .toArray());
-  }
-
-  private double value(String file, String condition, String formula) {
-    return Formula.parse(formula)
-        .evaluate(Formula.parse(condition).filter(TreeTable.read(folder.resolve(file))))[0];
-  }
-
-  private double sum(String out) {
-    return value(out + "/totals.csv", "quantity == 'agb'", "mean");
-  }
-
-  private Path table(String content) throws IOException {
-    return Files.writeString(Files.createTempFile(folder, "trees", ".csv"), content);
-  }
 
   @Test
   void mixedSheetSharpensSpeciesThatWereNotFelledAndItsModelOpensAgain() throws IOException {
@@ -354,39 +331,58 @@ class WorldCommandTest {
         .expect(0);
     assertEquals(sum("with"), sum("saved"), 1e-9);
     assertTrue(sum("with") > 1.05 * sum("without"));
+    Path more = table("species,d,agb\nPicea abies,30,390\n");
+    run(
+            "after",
+            "calibrate",
+            "--trees",
+            more,
+            "--prior",
+            folder.resolve("with/model.json"),
+            "--predict",
+            standing)
+        .expect(0);
+    run(
+            "before",
+            "calibrate",
+            "--trees",
+            more,
+            "--prior",
+            folder.resolve("without/model.json"),
+            "--densities",
+            records,
+            "--predict",
+            standing)
+        .expect(0);
+    assertEquals(sum("after"), sum("before"), 1e-9);
   }
 
   @Test
-  void heightsImputedAtOneVisitLeaveAnUnchangedStandUnchanged() throws IOException {
-    StringBuilder measured = new StringBuilder("plot,tree,species,d,h\n");
-    for (int i = 0; i < 24; i++) {
-      double d = 12 + 2 * i;
-      measured.append(
-          i % 4
-              + ","
-              + i
-              + ",Fagus sylvatica,"
-              + d
-              + ","
-              + (1.3 + 32 * d / (18 + d) + 0.02 * (i % 3))
-              + "\n");
-    }
-    Path earlier = table(measured.toString());
-    Path now = table(measured.toString().replaceAll("(?m),[\\d.]+$", ","));
-    Path config =
-        Files.writeString(
-            folder.resolve("c.json"),
-            "{\"predict\": {\"trees\": {\"file\": \""
-                + now.getFileName()
-                + "\"}, \"earlier\": {\"file\": \""
-                + earlier.getFileName()
-                + "\"}}}");
-    run("out", "predict", config).expect(0);
-    assertEquals(
-        1,
-        value(
-            "out/change.csv",
-            "quantity == 'agb'",
-            "lower < mean and mean < upper and lower < 0 and 0 < upper"));
+  void densityThatTheFelledMassesHaveShownDoesNotCountAgain() throws IOException {
+    StringBuilder sheet = new StringBuilder("species,d,h,agb\n");
+    IntStream.range(0, 12)
+        .forEach(
+            i ->
+                sheet.append(
+                    "Inga alba,"
+                        + (15 + 2 * i)
+                        + ","
+                        + (14 + i)
+                        + ","
+                        + 0.0673
+                            * Math.pow(0.9 * Math.pow(15 + 2 * i, 2) * (14 + i), 0.976)
+                            * (0.9 + 0.1 * (i % 3))
+                        + "\n"));
+    run(
+            "out",
+            "calibrate",
+            "--trees",
+            table(sheet.toString()),
+            "--prior",
+            "world",
+            "--predict",
+            table("species,d,h,wood density\nInga alba,25,19,900\n"))
+        .expect(0);
+    assertEquals(1, sum("out") / (0.0673 * Math.pow(0.9 * 625 * 19, 0.976)), 0.06);
   }
 }

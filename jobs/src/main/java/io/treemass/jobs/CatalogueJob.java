@@ -196,10 +196,12 @@ final class CatalogueJob implements Task {
         .anyMatch(notice -> notice.severity() == Notice.Severity.UNTRUSTED);
   }
 
-  /** An id that is not a safe and unique file name gives way to the row's number. */
+  /**
+   * An id that is not a safe and unique file name, on Windows too, gives way to the row's number.
+   */
   private static String file(Catalogue.Entry entry, Set<String> taken) {
     boolean usable =
-        entry.id().matches("(?!row-)[A-Za-z0-9][\\w-]{0,60}")
+        entry.id().matches("(?!row-|(?i:con|prn|aux|nul|com\\d|lpt\\d)$)[A-Za-z0-9][\\w-]{0,60}")
             && taken.add(entry.id().toLowerCase(Locale.ROOT));
     return "models/" + (usable ? entry.id() : "row-" + entry.row()) + ".json";
   }

@@ -95,7 +95,10 @@ final class ChainFiles {
     return findings;
   }
 
-  /** CmdStan's readers take a dot for an index, and the number of draws from the comments. */
+  /**
+   * CmdStan's readers take a dot for an index, and the number of draws from the comments. rstan
+   * needs lp__ and the times, which are written as zeros.
+   */
   private static void writeForStan(Draws draws, int chain, Writer out) throws IOException {
     out.write(
         String.join(
@@ -106,19 +109,27 @@ final class ChainFiles {
                 "num_warmup = 0",
                 "save_warmup = 0",
                 "thin = 1",
+                "algorithm = rwm",
                 "id = " + (chain + 1))
             + "\n");
     out.write(
         draws.names().stream()
             .map(name -> name.replaceAll("[^\\p{L}\\d]", "_"))
-            .collect(Collectors.joining(",", "", "\n")));
+            .collect(
+                Collectors.joining(",", "", ",lp__\n# Adaptation terminated\n# Step size = 0\n")));
     List<double[]> columns = draws.names().stream().map(name -> draws.chain(name, chain)).toList();
     for (int draw = 0; draw < draws.iterations(); draw++) {
       int row = draw;
       out.write(
           columns.stream()
               .map(column -> Double.toString(column[row]))
-              .collect(Collectors.joining(",", "", "\n")));
+              .collect(Collectors.joining(",", "", ",0\n")));
     }
+    out.write(
+        """
+        #  Elapsed Time: 0 seconds (Warm-up)
+        #                0 seconds (Sampling)
+        #                0 seconds (Total)
+        """);
   }
 }

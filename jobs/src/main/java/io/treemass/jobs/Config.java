@@ -124,7 +124,11 @@ public final class Config {
   /** Returns the config as it now stands, with absolute paths, so that it runs from anywhere. */
   JsonNode portable() {
     JsonNode tree = root.json();
-    tree.findParents("file").forEach(parent -> makeAbsolute((ObjectNode) parent, "file"));
+    for (String key : List.of("file", "species_list", "layout")) {
+      tree.findParents(key).stream()
+          .filter(parent -> !parent.path(key).asText().equals("none"))
+          .forEach(parent -> makeAbsolute((ObjectNode) parent, key));
+    }
     Stream.of("densities", "site_errors").forEach(key -> makeAbsolute((ObjectNode) tree, key));
     return tree;
   }

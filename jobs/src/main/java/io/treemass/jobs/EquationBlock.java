@@ -15,11 +15,13 @@ import io.treemass.recovery.PublishedJson;
 import io.treemass.tables.CsvOutput;
 import io.treemass.tables.Notice;
 import io.treemass.tables.NoticeCode;
+import io.treemass.tables.TreeTable;
 import io.treemass.tables.Variable;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -29,7 +31,7 @@ final class EquationBlock {
   private EquationBlock() {}
 
   /** Also says how the equation was read, and leaves that reading in the resolved config. */
-  static Found<PublishedEquation> read(Config config) {
+  static Found<PublishedEquation> read(Config config, Optional<TreeTable> trees) {
     Setting written = SpecJson.allow(config.root().get("model"), "coefficients", "fixed");
     for (String key : List.of("correlated_within", "residuals")) {
       written
@@ -43,6 +45,15 @@ final class EquationBlock {
     Stream.of("coefficients", "define")
         .flatMap(key -> written.find(key).stream())
         .forEach(block -> named.addAll(block.entries().keySet()));
+    // A column such as "dh" is not the product of d and h.
+    Stream.concat(
+            trees.stream().flatMap(table -> table.columns().stream()),
+            config.block("published").find("range").filter(Setting::isObject).stream()
+                .flatMap(ranges -> ranges.entries().keySet().stream()))
+        .filter(
+            name ->
+                Variable.headed(name).isEmpty() && name.length() > 1 && !name.matches("(?i)rho"))
+        .forEach(named::add);
     boolean pasted = written.find("coefficients").isEmpty();
     EquationReading reading =
         written.get("equation").text(text -> EquationReading.of(text, named, pasted));
@@ -79,6 +90,8 @@ final class EquationBlock {
     List<Notice> notes =
         reading.notices().stream()
             .filter(note -> written.find("scale").isEmpty() || !note.is(NoticeCode.SCALE_INFERRED))
+            .filter(
+                note -> written.find("response").isEmpty() || !note.is(NoticeCode.RESPONSE_ASSUMED))
             .filter(note -> corrected || !note.is(NoticeCode.ALREADY_CORRECTED))
             .toList();
     return findings.notices(notes).say(describe(equation, notes, pasted)).with(equation);

@@ -45,7 +45,9 @@ record FelledParts(TreeTable trees, List<String> weighed, List<String> modelled)
     boolean hasParts = World.PARTS.stream().allMatch(asRead::canRead);
     boolean joins =
         in(asRead).contains(AGB)
-            ? hasParts && mismatch(joined.value()) < Math.min(MOST_MISMATCH, mismatch(asRead))
+            ? (hasParts
+                ? mismatch(joined.value()) < Math.min(MOST_MISMATCH, mismatch(asRead))
+                : asRead.has(Variable.FOLIAGE.key()))
             : World.PARTS.stream().anyMatch(asRead::has);
     TreeTable sheet = joins ? findings.take(joined) : asRead;
     List<String> bare =

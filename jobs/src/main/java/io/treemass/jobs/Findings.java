@@ -5,11 +5,10 @@ import io.treemass.model.ModelSystem;
 import io.treemass.model.json.JsonText;
 import io.treemass.report.Report;
 import io.treemass.report.Table;
-import io.treemass.tables.BadInputException;
 import io.treemass.tables.Interruption;
 import io.treemass.tables.Notice;
+import io.treemass.tables.TextFile;
 import io.treemass.tables.TreeTable;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -83,12 +82,7 @@ final class Findings {
 
   /** Records that a file is read, and returns it. */
   Path input(Path file) {
-    if (Files.exists(file) && !Files.isRegularFile(file) && !Files.isDirectory(file)) {
-      throw new BadInputException(
-          file
-              + ": a pipe or a device cannot be read twice, as treemass needs. Save it to a file"
-              + " first.");
-    }
+    TextFile.requireRegular(file);
     add(new Finding.Input(file, Sha256.of(file)));
     return file;
   }

@@ -9,9 +9,13 @@ import io.treemass.tables.BadInputException;
 import io.treemass.tables.Notice;
 import io.treemass.tables.NoticeCode;
 import io.treemass.tables.Plausibility;
+import io.treemass.tables.Remedy;
 import io.treemass.tables.Spelling;
+import io.treemass.tables.Stocking;
 import io.treemass.tables.TreeTable;
+import io.treemass.tables.Unit;
 import io.treemass.tables.Variable;
+import io.treemass.tables.Words;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -19,7 +23,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.stream.DoubleStream;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** Makes an inventory of a table and a {@code predict} block: areas, densities, heights, errors. */
@@ -32,6 +37,8 @@ final class InventoryBlock {
   private static final String DENSITY = Variable.DENSITY.key();
   private static final String AREA = Variable.AREA.key();
   private static final String PER_HA = Variable.PER_HA.key();
+
+  private static final Pattern AREA_WITH_UNIT = Pattern.compile("\\s*(\\d*\\.?\\d+)\\s*(\\p{L}.*)");
 
   private InventoryBlock() {}
 
@@ -54,6 +61,9 @@ final class InventoryBlock {
         models.systems().stream()
             .flatMap(system -> system.components().stream())
             .anyMatch(model -> model.hierarchy().isPresent());
+    if (ofWorld || needed.contains(DENSITY)) {
+      findings.notices(DensityColumn.check(table));
+    }
     TreeTable named = ofWorld ? findings.take(DensitiesBlock.forWorld(table, config)) : table;
     TreeTable trees =
         findings.take(
@@ -178,13 +188,35 @@ final class InventoryBlock {
     return left;
   }
 
+  /** Takes a number of hectares, or a text such as "400 m2". */
   private static TreeTable withArea(TreeTable trees, Setting area) {
-    if (!(area.number() > 0) || trees.has(AREA) || trees.has(PER_HA)) {
+    Matcher withUnit = AREA_WITH_UNIT.matcher(area.json().isTextual() ? area.text() : "");
+    double hectares =
+        withUnit.matches()
+            ? area.within(
+                () ->
+                    Optional.of(Unit.of(withUnit.group(2)))
+                        .filter(Unit.HA.alternatives()::contains)
+                        .map(unit -> unit.convert(Double.parseDouble(withUnit.group(1)), Unit.HA))
+                        .orElse(Double.NaN))
+            : area.number();
+    if (!(hectares > 0) || trees.has(AREA) || trees.has(PER_HA)) {
       throw area.problem(
-          "must be the positive area of every plot in ha, for a table without an area or per_ha"
-              + " column.");
+          "must be the positive area of every plot, in ha or as in 400m2, for a table without an"
+              + " area or per_ha column. To ignore such a column, give "
+              + Remedy.none(trees.has(PER_HA) ? PER_HA : AREA)
+              + ".");
     }
-    return trees.with(AREA, DoubleStream.generate(area::number).limit(trees.size()).toArray());
+    TreeTable sized = trees.withConstant(AREA, hectares);
+    Stocking.of(sized)
+        .filter(stocking -> !withUnit.matches() && stocking.isTooSparse())
+        .ifPresent(
+            stocking -> {
+              String given = Words.number(hectares, 8);
+              throw area.problem(
+                  stocking + ". Give the unit: --area " + given + "m2 or --area " + given + "ha.");
+            });
+    return sized;
   }
 
   private static Found<Inventory> withErrors(
@@ -207,7 +239,15 @@ final class InventoryBlock {
               NoticeCode.UNUSED_ERROR.of(
                   "The model does not use " + name + ", so its error has no effect."));
         }
-        Formula sd = error.getValue().text(Formula::parse);
+        Formula sd =
+            error
+                .getValue()
+                .text(
+                    text ->
+                        Formula.parse(
+                            text.replaceFirst(
+                                "^\\s*(\\d*\\.?\\d+)\\s*%\\s*$",
+                                Matcher.quoteReplacement("`" + name + "`") + " * $1 / 100")));
         inventory =
             key.equals("plot_sd")
                 ? inventory.withPlotError(name, sd)

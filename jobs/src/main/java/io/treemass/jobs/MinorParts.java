@@ -16,6 +16,7 @@ import java.util.TreeMap;
 import java.util.regex.Pattern;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.commons.math3.stat.StatUtils;
 
 /**
@@ -34,12 +35,13 @@ final class MinorParts {
                   "(?iu)(?:(?:stem[ _.]?)?bark|rinde|corteza|casca|[eé]corce)" + MASS_AND_UNIT),
               Variable.BRANCHES.key(),
               Pattern.compile(
-                  "(?iu)(?:(?:dead|dry)[ _.]?branch(?:es)?|twigs?|tot(?:e"
+                  "(?iu)(?:(?:dead|fine|small|thin)[ _.]?branch(?:es)?|twigs?|reisig|tot(?:e"
                       + " )?(?:ä|ae)ste|zweige|branches[ _.]mortes|ramas["
                       + " _.](?:muertas|secas)|galhos[ _.](?:mortos|secos))"
                       + MASS_AND_UNIT)));
   private static final Pattern ANY_PART =
-      Pattern.compile("(?i).*(bark|dead|twig|stump|cone|fruit|rinde|corteza|casca|corce).*");
+      Pattern.compile(
+          "(?i).*(bark|dead|twig|stump|cone|fruit|rinde|corteza|casca|corce|branch|stem|wood|leaf|needle|crown.?(mass|bio)|reisig|ramas|galhos|kg\\b).*");
 
   /**
    * A column that typically has more than this share of the stem's mass is in another unit, or no
@@ -55,7 +57,17 @@ final class MinorParts {
     TreeTable trees = sheet;
     List<String> others =
         new ArrayList<>(sheet.columns().stream().filter(ANY_PART.asMatchPredicate()).toList());
+    others.removeIf(
+        name ->
+            Stream.of(Variable.values())
+                .map(Variable::key)
+                .filter(sheet::has)
+                .anyMatch(key -> key.equals(name) || sheet.header(key).equals(name)));
     for (Map.Entry<String, Pattern> part : HEADERS.entrySet()) {
+      if (sheet.has(Variable.AGB.key()) && !sheet.has(part.getKey())) {
+        // What is worked out as the rest of the total has them.
+        others.removeIf(part.getValue().asMatchPredicate());
+      }
       for (String header : sheet.columns()) {
         Optional<double[]> masses =
             Optional.of(part.getValue().matcher(header))
@@ -91,7 +103,7 @@ final class MinorParts {
   }
 
   private static Optional<double[]> masses(TreeTable sheet, String header, String stated) {
-    double[] stems = sheet.numbersIfReadable(STEM);
+    double[] stems = sheet.numbersIfReadable(sheet.has(STEM) ? STEM : Variable.AGB.key());
     return (stated.isEmpty() ? Optional.of(Unit.KG) : Unit.find(stated))
         .filter(Unit.KG.alternatives()::contains)
         .map(

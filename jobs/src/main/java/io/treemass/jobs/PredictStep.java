@@ -44,7 +44,8 @@ record PredictStep(
           "tree_table",
           "budget",
           "bef",
-          "earlier");
+          "earlier",
+          "since");
 
   /** A budget repeats the prediction for each source, so large inventories must ask for one. */
   private static final int MOST_TREES_FOR_BUDGET = 10_000;
@@ -85,19 +86,50 @@ record PredictStep(
   }
 
   static Found<PredictStep> read(Config config, Execution execution) {
-    Setting block = config.block("predict");
     Findings findings = new Findings();
     PredictionSettings settings = findings.take(settings(config));
     findings.resolve(
         before ->
             before.with("predict.draws", settings.draws()).with("predict.level", settings.level()));
     Optional<TreeTable> earlier =
-        block.find("earlier").map(source -> findings.take(TreesBlock.read(source, config, true)));
+        earlierSource(config)
+            .map(source -> findings.take(TreesBlock.readStanding(source, config, true)));
     TreeTable trees =
         findings.take(
-            TreesBlock.read(
+            TreesBlock.readStanding(
                 source(config), config, earlier.filter(table -> table.size() > 0).isPresent()));
-    return findings.with(new PredictStep(config, execution, settings, Optional.of(trees), earlier));
+    earlier.ifPresent(before -> findings.notices(TwoVisits.differences(trees, before)));
+    return findings.with(
+        new PredictStep(
+            config,
+            execution,
+            settings,
+            Optional.of(earlier.map(before -> TwoVisits.alike(trees, before)).orElse(trees)),
+            earlier.map(before -> TwoVisits.alike(before, trees))));
+  }
+
+  /**
+   * Returns the block of the earlier visit: its own, or that of the present one with another visit.
+   */
+  private static Optional<Setting> earlierSource(Config config) {
+    Setting block = config.block("predict");
+    Optional<Setting> since = block.find("since");
+    if (since.isPresent()
+        && (block.find("earlier").isPresent() || source(config).find("visit").isEmpty())) {
+      throw since
+          .get()
+          .problem(
+              "this names an earlier visit in the table of the present one. It needs --visit for"
+                  + " the present one, and no \"earlier\".");
+    }
+    return since
+        .map(
+            visit ->
+                source(
+                    config.with(
+                        block.find("trees").isPresent() ? "predict.trees.visit" : "trees.visit",
+                        visit.text())))
+        .or(() -> block.find("earlier"));
   }
 
   /** Returns the block that describes the standing trees. */

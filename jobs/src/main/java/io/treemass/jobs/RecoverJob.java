@@ -42,7 +42,7 @@ final class RecoverJob implements Task {
     RecoverySettings settings = RecoverySettings.read(config.block("recovery"));
     Optional<TreeTable> inventory =
         config.root().find("trees").map(block -> findings.take(TreesBlock.read(block, config)));
-    Found<PublishedEquation> reading = EquationBlock.read(config);
+    Found<PublishedEquation> reading = EquationBlock.read(config, inventory);
     PublishedEquation published = findings.take(reading);
     Recovery recovery =
         findings.timed(

@@ -102,7 +102,7 @@ public final class Result {
 
   /** Returns the paragraphs that the command line prints. */
   public List<String> summary() {
-    return findings.of(Finding.Said.class).map(Finding.Said::text).toList();
+    return findings.of(Finding.Said.class).map(Finding.Said::text).distinct().toList();
   }
 
   /** Returns the config with the job's defaults and choices written out. */
@@ -143,7 +143,7 @@ public final class Result {
             trust(),
             distrust().orElse(verdict.text()) + caution);
     findings.of(Finding.Answer.class).forEach(each -> each.section().accept(report));
-    report.list("Warnings", warnings);
+    Notice.grouped(notices()).forEach(report::list);
     findings.of(Finding.Evidence.class).forEach(each -> each.section().accept(report));
     return report
         .list("The data", accounts())
@@ -188,6 +188,15 @@ public final class Result {
     if (withReport
         && !more.timed("report", () -> report().orElseThrow().write(folder::write, execution))) {
       more.notice(NoticeCode.NO_FONTS.of(Report.NO_FONTS));
+    }
+    List<String> others =
+        folder.otherInputs(findings.of(Finding.Input.class).map(Finding.Input::sha256).toList());
+    if (!others.isEmpty()) {
+      more.note(
+          NoticeCode.RESULTS_REPLACED.of(
+              "These results replace earlier ones that came from other inputs: "
+                  + Words.list(others, 3)
+                  + ". To keep both, use --out."));
     }
     more.took("total", (System.nanoTime() - start) / 1e9);
     Result written =

@@ -76,6 +76,24 @@ final class ResultsFolder implements AutoCloseable {
     }
   }
 
+  /**
+   * Returns the files that the folder's earlier results came from, and that are not among these
+   * inputs as they were then.
+   */
+  List<String> otherInputs(Collection<String> hashes) {
+    try {
+      return Setting.parse(TextFile.read(folder.resolve(RECORD), 64 << 20), RECORD)
+          .get("inputs")
+          .list()
+          .stream()
+          .filter(input -> !hashes.contains(input.get("sha256").text()))
+          .map(input -> input.get("file").text())
+          .toList();
+    } catch (BadInputException absentOrNotOurs) {
+      return List.of();
+    }
+  }
+
   /** Names files that must be neither replaced nor removed. */
   void protect(Collection<Path> read) {
     inputs.addAll(read);

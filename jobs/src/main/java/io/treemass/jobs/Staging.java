@@ -75,9 +75,10 @@ final class Staging implements AutoCloseable {
 
   private static Staging lock(Path folder, List<Path> made, Path lockFile) throws IOException {
     FileChannel lock =
-        FileChannel.open(lockFile, StandardOpenOption.CREATE, StandardOpenOption.WRITE);
+        FileChannel.open(
+            lockFile, StandardOpenOption.CREATE, StandardOpenOption.READ, StandardOpenOption.WRITE);
     try {
-      if (lock.tryLock() == null || !Files.exists(lockFile)) {
+      if (!FolderLock.take(lock, lock::tryLock) || !Files.exists(lockFile)) {
         throw inUse(folder);
       }
       Staging staging = new Staging(folder, made, lockFile, lock);

@@ -4,10 +4,15 @@ import io.treemass.model.formula.Formula;
 import io.treemass.model.json.Setting;
 import io.treemass.priors.Taxon;
 import io.treemass.tables.ColumnChoice;
+import io.treemass.tables.Notice;
+import io.treemass.tables.PlotScope;
+import io.treemass.tables.SpeciesList;
+import io.treemass.tables.StandingTrees;
 import io.treemass.tables.TableSource;
 import io.treemass.tables.TreeTable;
 import io.treemass.tables.Unit;
 import io.treemass.tables.Variable;
+import io.treemass.tables.Visits;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
@@ -20,18 +25,77 @@ import java.util.stream.Stream;
 final class TreesBlock {
   private TreesBlock() {}
 
+  /** Reads felled trees, or any table whose rows count as they stand. */
   static Found<TreeTable> read(Setting block, Config config) {
-    return read(block, config, false);
+    Findings findings = new Findings();
+    TreeTable trees = findings.take(rows(block, config, false)).requireTrees();
+    return findings.notices(trees.notices()).with(trees);
   }
 
-  /** Reads a table. One of two visits may be left without trees, if it still has plots. */
-  static Found<TreeTable> read(Setting block, Config config, boolean oneOfTwoVisits) {
+  /**
+   * Reads an inventory: the living trees of one visit. One of two visits may be left without trees,
+   * if it still has plots.
+   */
+  static Found<TreeTable> readStanding(Setting block, Config config, boolean oneOfTwoVisits) {
     Findings findings = new Findings();
-    block.allow("file", "sheet", "columns", "where", "taxon", "decimal", "encoding", "missing");
-    Optional<Formula> where = block.find("where").map(condition -> condition.text(Formula::parse));
+    TreeTable rows = findings.take(rows(block, config, oneOfTwoVisits));
+    TreeTable trees =
+        StandingTrees.of(
+            rows,
+            condition(block).map(where -> List.copyOf(where.names())).orElse(List.of()),
+            block
+                .find("dead")
+                .map(choice -> choice.choice(List.of("exclude", "include")).equals("include"))
+                .orElse(false));
+    for (Notice notice : trees.notices()) {
+      if (notice.severity() == Notice.Severity.NOTE) {
+        findings.note(notice);
+      } else {
+        findings.notice(notice);
+      }
+    }
+    return findings.with(
+        oneOfTwoVisits && trees.has(Variable.PLOT.key()) && trees.surveyed().size() > 0
+            ? trees
+            : trees.requireTrees());
+  }
+
+  private static Optional<Formula> condition(Setting block) {
+    return block.find("where").map(where -> where.text(Formula::parse));
+  }
+
+  private static Found<TreeTable> rows(Setting block, Config config, boolean mayBeNone) {
+    Findings findings = new Findings();
+    block.allow(
+        "file",
+        "sheet",
+        "columns",
+        "where",
+        "taxon",
+        "decimal",
+        "encoding",
+        "missing",
+        "layout",
+        "species_list",
+        "visit",
+        "dead");
+    Optional<Formula> where = condition(block);
+    TableSource source =
+        block.apply(
+            "layout",
+            source(block, findings.input(config.path(block.get("file")))),
+            (before, layout) ->
+                layout.text().equals("none")
+                    ? before.withoutLayout()
+                    : before.withLayout(findings.input(config.path(layout))));
+    TreeTable read = findings.timed("reading", source::read);
+    TreeTable named =
+        block
+            .find("species_list")
+            .map(list -> SpeciesList.apply(read, findings.input(config.path(list))))
+            .orElse(read);
     TreeTable table =
-        findings.timed(
-            "reading", source(block, findings.input(config.path(block.get("file"))))::read);
+        block.find("visit").map(visit -> Visits.choose(named, visit.text())).orElse(named);
     TreeTable chosen =
         where
             .map(
@@ -40,19 +104,15 @@ final class TreesBlock {
                         .get("where")
                         .within(
                             () ->
-                                oneOfTwoVisits
+                                mayBeNone
                                     ? condition.filterOrNone(table)
                                     : condition.filter(table)))
             .orElse(table);
-    TreeTable left =
+    return findings.with(
         block.apply(
             "taxon",
             chosen,
-            (trees, name) -> ofTaxon(trees, Taxon.parse(name.text())).within(trees.surveyed()));
-    return findings.with(
-        oneOfTwoVisits && left.has(Variable.PLOT.key()) && left.surveyed().size() > 0
-            ? left
-            : left.requireTrees());
+            (trees, name) -> ofTaxon(trees, Taxon.parse(name.text())).within(trees.surveyed())));
   }
 
   /**
@@ -83,7 +143,7 @@ final class TreesBlock {
   static Found<TreeTable> readPlots(
       Setting block, Setting treesBlock, TreeTable trees, Config config) {
     Findings findings = new Findings();
-    TreeTable list = findings.take(read(block, config));
+    TreeTable list = PlotScope.alike(findings.take(read(block, config)), trees);
     return findings.with(
         block.find("where").isPresent()
             ? list

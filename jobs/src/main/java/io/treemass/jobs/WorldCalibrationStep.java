@@ -89,7 +89,9 @@ final class WorldCalibrationStep {
         .forEach(
             quantity ->
                 felled.put(quantity, findings.take(usable(parts.trees(), world.model(quantity)))));
-    ModelSystem prior = world.system(parts.modelled());
+    ModelSystem prior =
+        withDensities(
+            world.system(parts.modelled()), DensitiesBlock.read(config).value().usersOwn());
     ZoneChoice zone = prediction.settings().zone(parts.trees(), prior.components());
     if (zone.evidence() == ZoneChoice.Evidence.NONE && prediction.trees().isPresent()) {
       zone = prediction.settings().zone(prediction.trees().get(), prior.components());
@@ -98,11 +100,11 @@ final class WorldCalibrationStep {
     SiteCalibration calibration =
         SiteCalibration.run(prior, felled, zone.zone(), sampler, execution);
     ModelSystem result = calibration.system();
-    Map<String, Double> densities = DensitiesBlock.read(config).value().usersOwn();
+
     ModelSystem system =
         new ModelSystem(
             result.components().stream()
-                .map(model -> withDensities(model, densities).withNotices(findings.notices()))
+                .map(model -> model.withNotices(findings.notices()))
                 .toList(),
             Optional.empty(),
             result.residualCorrelation(),
@@ -142,11 +144,19 @@ final class WorldCalibrationStep {
         .evidence(report -> WorldSections.addEvidence(report, calibration, predictor, felled));
   }
 
-  private static BiomassModel withDensities(BiomassModel model, Map<String, Double> densities) {
-    return WorldModel.of(model)
-        .filter(world -> world.zone().isPresent() && !densities.isEmpty())
-        .map(world -> model.withHierarchy(world.withDensities(densities)))
-        .orElse(model);
+  private static ModelSystem withDensities(ModelSystem prior, Map<String, Double> densities) {
+    return densities.isEmpty()
+        ? prior
+        : new ModelSystem(
+            prior.components().stream()
+                .map(
+                    model ->
+                        model.withHierarchy(
+                            WorldModel.of(model).orElseThrow().withDensities(densities)))
+                .toList(),
+            prior.covariance(),
+            prior.residualCorrelation(),
+            prior.totals());
   }
 
   /** An earlier calibration at this site keeps its trees, and the new ones join them. */
