@@ -105,22 +105,6 @@
         <version>1.4.0</version>
       </dependency>
       <dependency>
-        <groupId>org.knowm.xchart</groupId>
-        <artifactId>xchart</artifactId>
-        <version>3.8.8</version>
-        <!-- PDF and GIF export are not used. -->
-        <exclusions>
-          <exclusion>
-            <groupId>de.rototor.pdfbox</groupId>
-            <artifactId>graphics2d</artifactId>
-          </exclusion>
-          <exclusion>
-            <groupId>com.madgag</groupId>
-            <artifactId>animated-gif-lib</artifactId>
-          </exclusion>
-        </exclusions>
-      </dependency>
-      <dependency>
         <groupId>org.apache.commons</groupId>
         <artifactId>commons-statistics-descriptive</artifactId>
         <version>1.2</version>

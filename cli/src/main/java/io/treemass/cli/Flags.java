@@ -17,4 +17,13 @@ final class Flags {
   static @Nullable String absolute(@Nullable Path flag) {
     return flag == null ? null : flag.toAbsolutePath().toString();
   }
+
+  /** Sets a key to a flag's number or, if it is none, to its text. */
+  static Config numberOrText(Config config, String key, @Nullable String flag) {
+    return flag == null
+        ? config
+        : flag.matches("[-+]?(\\d+\\.?\\d*|\\.\\d+)([eE][-+]?\\d+)?")
+            ? config.with(key, Double.parseDouble(flag))
+            : config.with(key, flag);
+  }
 }

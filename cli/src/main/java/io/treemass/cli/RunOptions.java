@@ -5,6 +5,7 @@ import io.treemass.jobs.Job;
 import io.treemass.jobs.Result;
 import io.treemass.model.Execution;
 import io.treemass.model.Progress;
+import io.treemass.model.json.JsonText;
 import io.treemass.report.Report;
 import io.treemass.tables.Notice;
 import java.nio.file.Path;
@@ -42,13 +43,39 @@ final class RunOptions {
   @Option(names = "--no-report", description = "Write no figures and no HTML report.")
   boolean noReport;
 
+  @Option(
+      names = "--figure-width",
+      paramLabel = "MM",
+      description = "The width of the figures' files.")
+  @Nullable Double figureWidth;
+
+  @Option(
+      names = "--figure-height",
+      paramLabel = "MM",
+      description = "Their height (default: what the panels need).")
+  @Nullable Double figureHeight;
+
+  @Option(
+      names = "--dpi",
+      paramLabel = "N",
+      description = "The resolution of their PNG files (default: 144).")
+  @Nullable Integer dpi;
+
   @CommandLine.Spec(CommandLine.Spec.Target.MIXEE)
   CommandLine.Model.@Nullable CommandSpec command;
 
   /** Runs a job, prints its summary and warnings, and returns the exit status. */
   int run(Function<Config, Job> kind, Config config) {
     CommandLine console = Objects.requireNonNull(command).commandLine();
-    Job whole = kind.apply(seed == null ? config : config.with("seed", seed));
+    Job whole =
+        kind.apply(
+            (seed == null ? config : config.with("seed", seed))
+                .with(
+                    "figures",
+                    JsonText.object()
+                        .put("width", figureWidth)
+                        .put("height", figureHeight)
+                        .put("dpi", dpi)));
     Job job = noReport ? whole.withoutReport() : whole;
     Path folder = out != null ? out : Path.of("results", job.name());
     ConsoleProgress progress =

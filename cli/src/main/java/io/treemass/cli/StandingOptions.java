@@ -44,6 +44,29 @@ final class StandingOptions {
       description = "A table from species codes to Latin names.")
   @Nullable Path speciesList;
 
+  @Option(
+      names = "--carbon",
+      paramLabel = "FRACTION|NAME",
+      arity = "0..1",
+      fallbackValue = "carbon-default",
+      description =
+          "Adds carbon and CO2: a fraction, or tropical, broadleaves or conifers (default: 0.47).")
+  @Nullable String carbon;
+
+  @Option(
+      names = "--roots",
+      paramLabel = "RATIO|NAME",
+      description =
+          "Adds roots: a ratio with its sd, as in 0.24+-0.05; an IPCC class such as"
+              + " tropical-rainforest; cdm; or world.")
+  @Nullable String roots;
+
+  @Option(
+      names = "--standard",
+      paramLabel = "NAME",
+      description = "Deducts for uncertainty by vcs, vm0047, gold-standard, cdm or all.")
+  @Nullable String standard;
+
   @Option(names = "--draws", paramLabel = "N", description = "Monte Carlo draws (default: 4000).")
   @Nullable Integer draws;
 
@@ -60,12 +83,13 @@ final class StandingOptions {
 
   Config over(Config config) {
     Config sized =
-        area == null
-            ? config
-            : area.matches("[-+]?[\\d.]*\\d\\.?([eE][-+]?\\d+)?")
-                    && area.indexOf('.') == area.lastIndexOf('.')
-                ? config.with("predict.area", Double.parseDouble(area))
-                : config.with("predict.area", area);
+        Flags.numberOrText(
+            Flags.numberOrText(
+                Flags.numberOrText(config, "predict.area", area),
+                "predict.carbon_fraction",
+                carbon),
+            "predict.roots",
+            roots);
     return site.over(sized, "predict")
         .with(
             "predict",
@@ -73,6 +97,7 @@ final class StandingOptions {
                 .put("draws", draws)
                 .put("level", level)
                 .put("since", since)
+                .put("standard", standard)
                 .put("tree_table", noTreeTable ? Boolean.FALSE : null));
   }
 

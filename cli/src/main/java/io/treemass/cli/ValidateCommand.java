@@ -32,6 +32,13 @@ final class ValidateCommand implements Callable<Integer> {
 
   @Mixin TableOptions table = new TableOptions();
   @Mixin SpeciesOptions species = new SpeciesOptions();
+
+  @Option(
+      names = "--level",
+      paramLabel = "P",
+      description = "The intervals' level (default: 0.95).")
+  @Nullable Double level;
+
   @Mixin SiteOptions site = new SiteOptions();
   @Mixin RunOptions options = new RunOptions();
 
@@ -45,7 +52,9 @@ final class ValidateCommand implements Callable<Integer> {
         Job::validate,
         site.over(Flags.config(configFile), "validation")
             .with("trees", table.json())
-            .with("validation", JsonText.object().put("model", Flags.absolute(model)))
+            .with(
+                "validation",
+                JsonText.object().put("model", Flags.absolute(model)).put("level", level))
             .with("", species.json()));
   }
 }

@@ -11,6 +11,7 @@ import io.treemass.model.json.Setting;
 import io.treemass.prediction.Predictor;
 import io.treemass.priors.Recipe;
 import io.treemass.report.CalibrationSections;
+import io.treemass.report.MethodsSection;
 import io.treemass.tables.TreeTable;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -76,9 +77,27 @@ final class CalibrateJob implements Task {
         .say(readings(checks))
         .table("prior-checks.csv", sections.findings())
         .table("loo.csv", sections.leaveOneOut())
+        .verdict(
+            "Calibration" + Publication.taxa(calibration.trees().table(), model, " for "),
+            calibration.chains().verdict())
+        .add(new Finding.Failure(sections::addFailure))
+        .add(
+            Publication.of(
+                predictor,
+                unused -> Optional.of(calibration.trees().table()),
+                calibration.trees().table()))
         .answer(sections::addAnswer)
         .add(FittedModel.oneStand(calibration.trees()))
-        .add(prediction.predict(predictor).findings())
+        .answer(
+            report ->
+                MethodsSection.addCalibration(
+                    report,
+                    ModelSystem.of(model),
+                    calibration.trees().size(),
+                    calibration.chains(),
+                    recipe.notes().stream().anyMatch(note -> note.contains("the world prior")),
+                    Job.version()))
+        .add(prediction.predict(predictor))
         .evidence(
             report ->
                 sections.addEvidence(report.list("Why this model", recipe.notes()), execution));
@@ -92,7 +111,6 @@ final class CalibrateJob implements Task {
         .say(CalibrationSections.parameters(calibration))
         .say(CalibrationSections.moves(chains))
         .say(chains.converged() ? chains.verdict() : "Not converged: do not use these results.")
-        .verdict("Calibration", chains.verdict())
         .notices(calibration.notices());
   }
 

@@ -46,6 +46,7 @@ public final class Config {
           "densities",
           "plan",
           "predict",
+          "figures",
           "seed");
   private static final long MOST_BYTES = 4 << 20;
 

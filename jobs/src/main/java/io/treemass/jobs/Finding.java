@@ -56,6 +56,12 @@ sealed interface Finding {
   /** The top of the report. */
   record Verdict(String title, String text) implements Finding {}
 
+  /** The answer in words, with which the report opens. */
+  record Lead(String text) implements Finding {}
+
+  /** What failed, which comes before any other part of the report. */
+  record Failure(Consumer<Report> section) implements Finding {}
+
   /** A part of the report above the warnings. */
   record Answer(Consumer<Report> section) implements Finding {}
 

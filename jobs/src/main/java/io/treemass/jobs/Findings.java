@@ -132,6 +132,10 @@ final class Findings {
     return add(new Finding.Verdict(title, text));
   }
 
+  Findings lead(String text) {
+    return text.isEmpty() ? this : add(new Finding.Lead(text));
+  }
+
   Findings answer(Consumer<Report> section) {
     return add(new Finding.Answer(section));
   }

@@ -45,8 +45,12 @@ final class FitJob implements Task {
   }
 
   @Override
-  public Findings run(Config config, Execution execution) {
+  public Findings run(Config given, Execution execution) {
     Findings findings = new Findings();
+    Config config =
+        given.has("model") || given.has("candidates")
+            ? given
+            : findings.take(UsualFit.of(given, execution));
     Setting root = config.root();
     TreeTable all = findings.take(TreesBlock.forFit(config));
     Setting settings = config.block("fit").allow("method", "stepwise", "by", "furnival");
@@ -98,16 +102,23 @@ final class FitJob implements Task {
             + ranking.map(FitJob::choice).orElse("")
             + stepwise.map(FitJob::dropped).orElse("");
     findings.account(fit.trees().table(), fit.trees().columns());
-    findings.say(verdict).verdict("Fit", verdict);
-    findings.show("coefficients.csv", "Coefficients", FitSections.coefficients(List.of(model)));
-    findings.add(statistics(fit, settings));
-
+    findings
+        .say(verdict)
+        .verdict("Fit" + Publication.taxa(fit.trees().table(), model, " for "), verdict);
+    Findings tables =
+        FittedModel.coefficients(List.of(model), fit.trees().table())
+            .add(statistics(fit, settings))
+            .add(compare(settings, ranking, fit));
     return findings
-        .add(compare(settings, ranking, fit))
         .notices(fit.notices())
         .add(
             FittedModel.of(
-                ModelSystem.of(model), List.of(fit), fit.trees().table(), config, execution));
+                ModelSystem.of(model),
+                List.of(fit),
+                fit.trees().table(),
+                tables,
+                config,
+                execution));
   }
 
   private static Findings statistics(Fit fit, Setting settings) {

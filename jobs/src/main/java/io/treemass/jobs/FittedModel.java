@@ -1,5 +1,6 @@
 package io.treemass.jobs;
 
+import io.treemass.model.BiomassModel;
 import io.treemass.model.Execution;
 import io.treemass.model.FelledTrees;
 import io.treemass.model.ModelSystem;
@@ -7,8 +8,12 @@ import io.treemass.prediction.ModelChoice;
 import io.treemass.prediction.Predictor;
 import io.treemass.regression.Fit;
 import io.treemass.report.FitSections;
+import io.treemass.report.MethodsSection;
+import io.treemass.report.Table;
 import io.treemass.tables.TreeTable;
 import java.util.Collection;
+import java.util.List;
+import java.util.Optional;
 
 /** How every kind of fit ends: its model is saved, shown against its trees, and used to predict. */
 final class FittedModel {
@@ -18,6 +23,7 @@ final class FittedModel {
       ModelSystem unchecked,
       Collection<Fit> fits,
       TreeTable trees,
+      Findings statistics,
       Config config,
       Execution execution) {
     Findings findings = new Findings();
@@ -33,12 +39,15 @@ final class FittedModel {
                 : checked.findings());
     Predictor predictor = prediction.predictor(ModelChoice.of(system));
     return findings
+        .add(Publication.of(predictor, unused -> Optional.of(trees), trees))
         .answer(report -> FitSections.addBands(report, predictor, trees))
+        .add(statistics)
+        .answer(report -> MethodsSection.addFit(report, system, trees.size(), Job.version()))
         .add(
             system.components().get(0).randomEffects().isPresent()
                 ? new Findings()
                 : oneStand(fits.iterator().next().trees()))
-        .add(prediction.predict(predictor).findings())
+        .add(prediction.predict(predictor))
         .evidence(report -> FitSections.addEvidence(report, predictor, fits, trees));
   }
 
@@ -50,5 +59,15 @@ final class FittedModel {
         .ifPresent(
             notice -> findings.note(notice).answer(report -> report.paragraph(notice.text())));
     return findings;
+  }
+
+  /** Shows the coefficients, in the report with their meanings. */
+  static Findings coefficients(List<BiomassModel> models, TreeTable trees) {
+    Table table = FitSections.coefficients(models);
+    return new Findings()
+        .table("coefficients.csv", table)
+        .say(table)
+        .answer(
+            report -> report.heading("Coefficients").table(FitSections.explained(models, trees)));
   }
 }

@@ -5,20 +5,16 @@ import io.treemass.prediction.Estimate;
 import io.treemass.prediction.ExpansionFactors;
 import io.treemass.prediction.InventoryPrediction;
 import io.treemass.prediction.PlotEstimate;
-import io.treemass.prediction.SpeciesEstimate;
 import io.treemass.prediction.TotalEstimate;
 import io.treemass.report.ExpansionSections;
 import io.treemass.report.InventorySections;
 import io.treemass.report.Table;
-import io.treemass.report.WorldSections;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
 
 /** The tables of an inventory's plots, totals, budget and expansion factors, and their sections. */
 final class InventoryTables {
   private static final int MOST_TOTALS_SHOWN = 40;
-  private static final int MOST_SPECIES_SHOWN = 20;
 
   private InventoryTables() {}
 
@@ -57,45 +53,13 @@ final class InventoryTables {
         plot.stratum());
   }
 
-  static Findings totals(String file, String heading, List<TotalEstimate> totals) {
+  static Findings totals(String file, List<TotalEstimate> totals) {
     Table shown =
         InventorySections.totals(
             totals.stream()
                 .filter(row -> totals.size() <= MOST_TOTALS_SHOWN || row.stratum().equals("all"))
                 .toList());
-    return new Findings()
-        .table(file, InventorySections.totals(totals))
-        .say(shown)
-        .answer(report -> report.heading(heading).table(shown));
-  }
-
-  static Findings species(List<SpeciesEstimate> species, String headline) {
-    Findings findings = new Findings();
-    List<SpeciesEstimate> main =
-        species.stream()
-            .filter(each -> each.estimate().quantity().equals(headline))
-            .sorted(Comparator.comparingDouble(each -> -each.estimate().mean()))
-            .toList();
-    if (main.size() > 1) {
-      findings.answer(
-          report ->
-              report
-                  .heading("Species")
-                  .paragraph(
-                      main.size() > MOST_SPECIES_SHOWN
-                          ? "These are the "
-                              + MOST_SPECIES_SHOWN
-                              + " heaviest of "
-                              + main.size()
-                              + "; species.csv has them all."
-                          : "The heaviest comes first.")
-                  .table(
-                      WorldSections.species(
-                          main.subList(0, Math.min(MOST_SPECIES_SHOWN, main.size())))));
-    }
-    return species.isEmpty()
-        ? findings
-        : findings.table("species.csv", WorldSections.species(species));
+    return new Findings().table(file, InventorySections.totals(totals)).say(shown);
   }
 
   static Findings budget(ErrorBudget budget) {
@@ -103,10 +67,7 @@ final class InventoryTables {
     return new Findings()
         .table("budget.csv", table)
         .say(InventorySections.advice(budget))
-        .answer(
-            report ->
-                InventorySections.addBudget(
-                    report.heading("Where the error comes from").table(table), budget));
+        .answer(report -> InventorySections.addBudget(report, budget));
   }
 
   static Findings expansionFactors(ExpansionFactors factors) {

@@ -1,6 +1,7 @@
 package io.treemass.jobs;
 
 import io.treemass.model.Execution;
+import io.treemass.report.FigureSize;
 import io.treemass.tables.BadInputException;
 import io.treemass.tables.NoticeCode;
 import java.nio.file.Path;
@@ -20,7 +21,7 @@ import java.util.Optional;
  */
 public final class Job {
   private static final List<String> ALWAYS_READ =
-      Task.keys(SiteBlock.KEYS, "seed", "$schema", "densities", WorldBlock.KEY);
+      Task.keys(SiteBlock.KEYS, "seed", "figures", "$schema", "densities", WorldBlock.KEY);
 
   private final Task task;
   private final Config config;
@@ -141,6 +142,8 @@ public final class Job {
                   + " seed."));
     }
     config.file().ifPresent(findings::input);
+    // A mistake in these should cost no time.
+    FigureSize.read(config.block("figures"));
     List<String> read = task.keys(config);
     config.root().entries().keySet().stream()
         .filter(key -> !read.contains(key) && !ALWAYS_READ.contains(key))

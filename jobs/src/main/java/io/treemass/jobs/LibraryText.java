@@ -4,6 +4,7 @@ import io.treemass.model.ModelSystem;
 import io.treemass.priors.Basis;
 import io.treemass.priors.Library;
 import io.treemass.priors.Priors;
+import io.treemass.priors.RootRatio;
 import io.treemass.priors.SiteError;
 import io.treemass.priors.SiteErrors;
 import io.treemass.priors.WoodDensities;
@@ -12,6 +13,7 @@ import io.treemass.report.Table;
 import io.treemass.tables.Notice;
 import io.treemass.tables.Spelling;
 import io.treemass.tables.TreeTable;
+import io.treemass.tables.Words;
 import java.nio.file.Path;
 import java.util.Optional;
 import java.util.StringJoiner;
@@ -29,6 +31,8 @@ public final class LibraryText {
   public static String list() {
     Table table = Table.of("name", "kind", "description");
     Library.entries().forEach(entry -> table.row(entry.name(), entry.kind(), entry.description()));
+    RootRatio.names()
+        .forEach(name -> table.row(name, "root ratio", RootRatio.named(name).values()));
     return table
         .row(SiteErrors.NAME, "site error", "How far an equation errs at another site")
         .toString();
@@ -42,6 +46,13 @@ public final class LibraryText {
   public static String show(String name, Optional<Path> densities) {
     if (name.equals(SiteErrors.NAME)) {
       return describe(SiteErrors.shipped()) + "\n\n" + SITE_ERROR_SOURCE;
+    } else if (RootRatio.names().contains(name)) {
+      RootRatio ratio = RootRatio.named(name);
+      return Table.of(name, "Roots over the mass above ground")
+          .row("ratio", ratio.values())
+          .row("standard error", Words.percent(ratio.relativeSd()) + " of it")
+          .row("source", ratio.source())
+          .toString();
     } else if (!Library.has(name)
         && Spelling.nearest(name, Library.entries().stream().map(Library.Entry::name).toList())
             .isEmpty()) {

@@ -23,6 +23,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /** Opens the models that a config names: one, or one for each quantity, or for each species too. */
 final class ModelsBlock {
@@ -130,26 +131,7 @@ final class ModelsBlock {
                         (first, second) -> first,
                         LinkedHashMap::new))
                 .values());
-    Optional<Double> correlation = beside.find("component_correlation").map(Setting::number);
-    List<Double> assumed = new ArrayList<>();
-    ModelSystem system =
-        ModelSystem.join(
-            different,
-            (first, second) ->
-                correlation
-                    .or(() -> Library.residualCorrelation(first, second))
-                    .orElseGet(
-                        () -> {
-                          assumed.add(USUAL_CORRELATION);
-                          return USUAL_CORRELATION;
-                        }));
-    if (!assumed.isEmpty()) {
-      findings.note(
-          NoticeCode.DEFAULT_COMPONENT_CORRELATION.of(
-              "The residuals of separately made components were given a correlation of "
-                  + USUAL_CORRELATION
-                  + "; \"component_correlation\" changes that."));
-    }
+    ModelSystem system = findings.take(correlated(different, beside));
     Map<String, List<String>> totals =
         beside.find("totals").map(block -> block.entries(Setting::texts)).orElse(Map.of());
     if (!totals.containsKey(Variable.AGB.key())
@@ -202,9 +184,15 @@ final class ModelsBlock {
 
   /** Adds every model to a report. */
   static void describe(ModelChoice models, Report report) {
-    models
-        .systems()
-        .forEach(system -> system.components().forEach(model -> ModelSection.add(report, model)));
+    report.heading("The models in full");
+    IntStream.range(0, models.keys().size())
+        .forEach(
+            i ->
+                models
+                    .systems()
+                    .get(i)
+                    .components()
+                    .forEach(model -> ModelSection.add(report, model, models.keys().get(i))));
   }
 
   private static String nameOf(Setting path, Config config) {
@@ -218,7 +206,7 @@ final class ModelsBlock {
   }
 
   /** Under the key of a quantity, the world prior's name stands for its model of that. */
-  private static Found<ModelSystem> open(Setting path, String quantity, Config config) {
+  static Found<ModelSystem> open(Setting path, String quantity, Config config) {
     Findings findings = new Findings();
     Path named = config.path(path);
     String name = String.valueOf(named.getFileName());
@@ -234,5 +222,35 @@ final class ModelsBlock {
     return entry.components().get(0).hierarchy().isPresent()
         ? WorldBlock.inPlaceOf(entry, config)
         : findings.with(entry);
+  }
+
+  /** Joins a model of other quantities to a system. */
+  static Found<ModelSystem> beside(ModelSystem system, ModelSystem other, Setting block) {
+    return correlated(List.of(system, other), block);
+  }
+
+  private static Found<ModelSystem> correlated(List<ModelSystem> different, Setting beside) {
+    Findings findings = new Findings();
+    Optional<Double> correlation = beside.find("component_correlation").map(Setting::number);
+    List<Double> assumed = new ArrayList<>();
+    ModelSystem system =
+        ModelSystem.join(
+            different,
+            (first, second) ->
+                correlation
+                    .or(() -> Library.residualCorrelation(first, second))
+                    .orElseGet(
+                        () -> {
+                          assumed.add(USUAL_CORRELATION);
+                          return USUAL_CORRELATION;
+                        }));
+    if (!assumed.isEmpty()) {
+      findings.note(
+          NoticeCode.DEFAULT_COMPONENT_CORRELATION.of(
+              "The residuals of separately made components were given a correlation of "
+                  + USUAL_CORRELATION
+                  + "; \"component_correlation\" changes that."));
+    }
+    return findings.with(system);
   }
 }

@@ -2,7 +2,7 @@ package io.treemass.jobs;
 
 import io.treemass.model.Execution;
 import io.treemass.prediction.ModelChoice;
-import io.treemass.prediction.Predictor;
+import java.nio.file.Path;
 import java.util.List;
 
 /** Predicts with saved models, or with priors alone. */
@@ -23,10 +23,12 @@ final class PredictJob implements Task {
     PredictStep prediction = findings.take(PredictStep.read(config, execution));
     ModelChoice models =
         findings.take(ModelsBlock.forPrediction(config, prediction.trees(), execution));
-    Predictor predictor = prediction.predictor(models);
-    String headline = findings.take(prediction.predict(predictor));
     return findings
-        .verdict("Prediction", headline)
-        .evidence(report -> ModelsBlock.describe(predictor.models(), report));
+        .add(prediction.predict(prediction.predictor(models)))
+        .verdict(
+            "Inventory of "
+                + Path.of(PredictStep.source(config).get("file").text().replace('\\', '/'))
+                    .getFileName(),
+            "");
   }
 }

@@ -5,22 +5,16 @@ import io.treemass.model.Execution;
 import io.treemass.model.ModelSystem;
 import io.treemass.model.json.Setting;
 import io.treemass.prediction.AbsentPlots;
-import io.treemass.prediction.Change;
-import io.treemass.prediction.ErrorBudget;
 import io.treemass.prediction.Inventory;
-import io.treemass.prediction.InventoryPrediction;
 import io.treemass.prediction.ModelChoice;
 import io.treemass.prediction.PredictionSettings;
 import io.treemass.prediction.Predictor;
-import io.treemass.report.InventorySections;
 import io.treemass.tables.Notice;
 import io.treemass.tables.NoticeCode;
 import io.treemass.tables.TreeTable;
-import io.treemass.tables.Variable;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
@@ -45,10 +39,9 @@ record PredictStep(
           "budget",
           "bef",
           "earlier",
-          "since");
-
-  /** A budget repeats the prediction for each source, so large inventories must ask for one. */
-  private static final int MOST_TREES_FOR_BUDGET = 10_000;
+          "since",
+          "roots",
+          "standard");
 
   /** Reads the optional block before a model is made, so that its mistakes cost no time. */
   static Found<PredictStep> after(Config config, Execution execution) {
@@ -82,7 +75,10 @@ record PredictStep(
   private static Found<PredictionSettings> settings(Config config) {
     String[] keys =
         Stream.concat(KEYS.stream(), InventoryBlock.KEYS.stream()).toArray(String[]::new);
-    return SiteBlock.settings(PredictionSettings.read(config.block("predict"), keys), config);
+    StatementBlock.read(config);
+    return SiteBlock.settings(
+        RootsBlock.withRatio(PredictionSettings.read(config.block("predict"), keys), config),
+        config);
   }
 
   static Found<PredictStep> read(Config config, Execution execution) {
@@ -163,7 +159,7 @@ record PredictStep(
             .orElse(inventory));
   }
 
-  private Found<Inventory> inventory(boolean present, Predictor predictor) {
+  Found<Inventory> inventory(boolean present, Predictor predictor) {
     Findings findings = new Findings();
     TreeTable table = (present ? trees : earlier).orElseThrow();
     Inventory inventory =
@@ -178,93 +174,27 @@ record PredictStep(
         .with(inventory);
   }
 
-  /**
-   * Predicts the trees, plots and totals, if the config names any trees. Its value is the headline.
-   */
-  Found<String> predict(Predictor predictor) {
+  /** Predicts the trees, plots and totals, if the config names any trees. */
+  Findings predict(Predictor predictor) {
     Findings findings = new Findings();
     if (trees.isEmpty()) {
-      return findings.with("");
+      return findings;
     }
-    Inventory inventory = findings.take(inventory(predictor));
-    InventoryPrediction sums = findings.timed("prediction", () -> predictor.sum(inventory));
-    String headline = InventorySections.headline(sums.headline(), settings.level());
-    Notice site = findings.timed("comparison", sums::siteComparison);
-    List<Notice> notices = ofThisUse(sums.notices(), predictor, inventory);
-    List<String> assumptions =
-        Stream.concat(
-                Stream.of(site),
-                notices.stream().filter(notice -> notice.severity() == Notice.Severity.NOTE))
-            .map(Notice::text)
-            .toList();
-    findings
-        .add(new Finding.Sums(sums))
-        .table(InventoryTables.plots(sums, inventory.trees().has(Variable.STRATUM.key())))
-        .add(InventoryTables.totals("totals.csv", "Totals", sums.totals()))
-        .say(
-            Stream.concat(Stream.of(headline), assumptions.stream())
-                .collect(Collectors.joining("\n")))
-        .notice(site)
-        .notices(notices)
-        .answer(
-            report -> {
-              assumptions.forEach(report::paragraph);
-              InventorySections.addPlots(report, sums);
-            });
-    findings.add(
-        InventoryTables.species(
-            findings.timed("species", sums::species), sums.headline().quantity()));
-    findings.add(
-        WorldBlock.secondOpinion(predictor.models(), inventory, settings, config, execution));
-    Setting block = config.block("predict");
-    earlier.ifPresent(unused -> findings.add(change(predictor, sums)));
-    if (isOn("bef", false)) {
-      findings.add(
-          InventoryTables.expansionFactors(
-              findings.timed("bef", () -> block.get("bef").within(sums::expansionFactors))));
-    }
-    Optional<ErrorBudget> budget =
-        isOn("budget", inventory.trees().size() <= MOST_TREES_FOR_BUDGET)
-                && sums.headline().se() > 0
-            ? Optional.of(findings.timed("budget", sums::budget))
-            : Optional.empty();
-    budget.map(InventoryTables::budget).ifPresent(findings::add);
-    findings.add(SiteBlock.cure(predictor, inventory, sums, budget));
-    if (isOn("tree_table", true)) {
-      findings.add(new Finding.Streamed(new TreeFile(predictor, inventory)));
-    }
-    return findings.with(headline);
-  }
-
-  private Findings change(Predictor predictor, InventoryPrediction sums) {
-    Findings findings = new Findings();
-    Inventory before = findings.take(inventory(false, predictor));
-    Change change = findings.timed("change", () -> sums.change(before));
-    Notice site = findings.timed("comparison", () -> sums.siteComparison(before));
-    return findings
-        .notices(change.notices())
-        .say("Change since the earlier inventory:")
-        .add(
-            InventoryTables.totals(
-                "change.csv", "Change since the earlier inventory", change.totals()))
-        .note(site)
-        .answer(report -> report.paragraph(site.text()));
+    ModelChoice models = findings.take(RootsBlock.withModel(predictor.models(), config));
+    return findings.add(
+        new InventoryStep(this, models.equals(predictor.models()) ? predictor : predictor(models))
+            .run());
   }
 
   /**
    * Leaves out the models' own notices, which were reported where the models were made or opened,
    * and the bare statement of the site, which comes with a comparison instead.
    */
-  private static List<Notice> ofThisUse(
-      List<Notice> notices, Predictor predictor, Inventory inventory) {
+  static List<Notice> ofThisUse(List<Notice> notices, Predictor predictor, Inventory inventory) {
     List<Notice> others = new ArrayList<>(notices);
     others.removeAll(predictor.models().notices());
     others.removeAll(inventory.notices());
     others.removeIf(notice -> notice.is(NoticeCode.SITE_ASSUMED));
     return others;
-  }
-
-  private boolean isOn(String key, boolean usual) {
-    return config.block("predict").find(key).map(Setting::flag).orElse(usual);
   }
 }

@@ -15,6 +15,7 @@ import io.treemass.report.RecoverySections;
 import io.treemass.report.Table;
 import io.treemass.tables.Notice;
 import io.treemass.tables.TreeTable;
+import io.treemass.tables.Words;
 import java.util.List;
 import java.util.Optional;
 
@@ -87,7 +88,10 @@ final class RecoverJob implements Task {
         .say(sections.methods())
         .say(sections.method() + "\n" + sections.headline())
         .add(site.findings())
-        .verdict("Recovery", sections.headline() + " " + site.value())
+        .lead(sections.headline() + " " + site.value())
+        .verdict(
+            "The errors of a published equation"
+                + (model.taxa().isEmpty() ? "" : " for " + Words.list(model.taxa(), 3)), "")
         .notices(recovery.notices())
         .model(Result.MODEL, ModelSystem.of(model))
         .table("methods.csv", methods(recovery))
@@ -96,7 +100,7 @@ final class RecoverJob implements Task {
             prediction.trees().isPresent()
                 ? new Findings().notices(checked.findings().notices())
                 : checked.findings())
-        .add(prediction.predict(predictor).findings())
+        .add(prediction.predict(predictor))
         .evidence(sections::addEvidence);
   }
 

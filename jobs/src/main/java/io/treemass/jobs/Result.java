@@ -119,35 +119,13 @@ public final class Result {
     return withReport;
   }
 
-  /**
-   * Builds the report: verdict, answer, warnings, evidence, data. Its figures are drawn when it is
-   * written.
-   */
+  /** Builds the report. Its figures are drawn when it is written. */
   public Optional<Report> report() {
     return findings
         .of(Finding.Verdict.class)
         .filter(unused -> withReport)
         .findFirst()
-        .map(this::report);
-  }
-
-  private Report report(Finding.Verdict verdict) {
-    List<String> warnings = warnings();
-    String caution =
-        warnings.isEmpty()
-            ? ""
-            : " Read the " + Words.count(warnings.size(), "warning") + " below.";
-    Report report =
-        Report.of(
-            verdict.title() + given.name().map(name -> ": " + name).orElse(""),
-            trust(),
-            distrust().orElse(verdict.text()) + caution);
-    findings.of(Finding.Answer.class).forEach(each -> each.section().accept(report));
-    Notice.grouped(notices()).forEach(report::list);
-    findings.of(Finding.Evidence.class).forEach(each -> each.section().accept(report));
-    return report
-        .list("The data", accounts())
-        .paragraph("Made by treemass " + Job.version() + " with seed " + execution.seed() + ".");
+        .map(verdict -> ResultReport.of(this, findings, verdict, distrust(), execution.seed()));
   }
 
   private List<String> accounts() {

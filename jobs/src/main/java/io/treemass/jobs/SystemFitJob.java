@@ -67,26 +67,28 @@ final class SystemFitJob implements Task {
             fit.trees(),
             Stream.concat(system.predictors().stream(), system.responses().stream()).toList())
         .say(verdict)
-        .verdict("Fit", verdict)
-        .notices(fit.notices())
-        .show("coefficients.csv", "Coefficients", FitSections.coefficients(system.components()))
-        .show(
-            "residual-correlation.csv",
-            "Correlation of residuals",
-            FitSections.matrix("component", system.residualCorrelation()))
-        .show(
-            "statistics.csv",
-            "Statistics of each equation on its own",
-            FitSections.statistics(statistics));
+        .verdict(
+            "Fit" + Publication.taxa(fit.trees(), system.components().get(0), " for "), verdict)
+        .notices(fit.notices());
+    Findings tables =
+        FittedModel.coefficients(system.components(), fit.trees())
+            .show(
+                "residual-correlation.csv",
+                "Correlation of residuals",
+                FitSections.matrix("component", system.residualCorrelation()))
+            .show(
+                "statistics.csv",
+                "Statistics of each equation on its own",
+                FitSections.statistics(statistics));
     List<Additivity> additivity = fit.additivity();
     if (!additivity.isEmpty()) {
-      findings.show(
+      tables.show(
           "additivity.csv",
           "Additivity: T1 is the total's own equation, T2 the sum of all parts, T3 that of"
               + " subtotals",
           FitSections.additivity(additivity));
     }
     return findings.add(
-        FittedModel.of(system, fit.separate().values(), fit.trees(), config, execution));
+        FittedModel.of(system, fit.separate().values(), fit.trees(), tables, config, execution));
   }
 }

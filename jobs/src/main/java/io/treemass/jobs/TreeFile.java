@@ -6,6 +6,7 @@ import io.treemass.prediction.Inventory;
 import io.treemass.prediction.Predictor;
 import io.treemass.prediction.TreePrediction;
 import io.treemass.prediction.TreeTally;
+import io.treemass.prediction.UsedValues;
 import io.treemass.report.TreeSection;
 import io.treemass.tables.NoticeCode;
 import io.treemass.tables.TreeTable;
@@ -18,7 +19,10 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Streams every tree's prediction into {@code trees.csv}. */
-record TreeFile(Predictor predictor, Inventory inventory) {
+record TreeFile(Predictor predictor, Inventory inventory, UsedValues values) {
+  private static final List<String> USED =
+      List.of(Variable.D.key(), Variable.H.key(), Variable.DENSITY.key());
+
   private static final String NAME = "trees.csv";
 
   /** Predicts the trees, into a folder if there is one, and shows a few of them. */
@@ -44,9 +48,8 @@ record TreeFile(Predictor predictor, Inventory inventory) {
               notice -> findings.notice(tallies.size() > 1 ? notice.at(tally.quantity()) : notice));
       TreeSection section = TreeSection.of(predictor, tally);
       boolean main = tally.quantity().equals(predictor.models().mainQuantity());
-      findings
-          .answer(section::add)
-          .say(section.headline() + (main ? "\n" + section.firstTrees() : ""));
+      findings.answer(section::add);
+      findings.say(section.headline() + (main ? "\n" + section.firstTrees() : ""));
     }
     return findings;
   }
@@ -61,11 +64,28 @@ record TreeFile(Predictor predictor, Inventory inventory) {
                 Inventory.idColumns(trees).stream())
             .toList();
     List<List<String>> columns = labels.stream().map(trees::text).toList();
+    List<String> others =
+        values.predictors().stream()
+            .filter(name -> !USED.contains(name) && !name.equals(Variable.PER_HA.key()))
+            .toList();
     List<String> header =
         Stream.of(
                 List.of("row"),
                 labels,
-                List.of("quantity", "mean", "sd", "lower", "median", "upper", "flag"))
+                List.of(
+                    "quantity",
+                    "mean",
+                    "sd",
+                    "lower",
+                    "median",
+                    "upper",
+                    "flag",
+                    "d_used",
+                    "h_used",
+                    "density_used",
+                    "model",
+                    "per_ha_used"),
+                others.stream().map(name -> name + "_used").toList())
             .flatMap(List::stream)
             .toList();
     return new ResultTable(
@@ -73,10 +93,10 @@ record TreeFile(Predictor predictor, Inventory inventory) {
         header,
         rows ->
             predictor.predict(
-                inventory, listener.andThen(tree -> rows.accept(row(tree, columns)))));
+                inventory, listener.andThen(tree -> rows.accept(row(tree, columns, others)))));
   }
 
-  private List<Object> row(TreePrediction tree, List<List<String>> labels) {
+  private List<Object> row(TreePrediction tree, List<List<String>> labels, List<String> others) {
     Estimate estimate = tree.estimate();
     List<Object> row = new ArrayList<>(List.of(inventory.trees().row(tree.position())));
     labels.forEach(column -> row.add(column.get(tree.position())));
@@ -90,6 +110,10 @@ record TreeFile(Predictor predictor, Inventory inventory) {
             estimate.median(),
             estimate.upper(),
             flags));
+    USED.forEach(name -> row.add(values.value(name, tree.position())));
+    row.add(values.model(tree.quantity(), tree.position()));
+    row.add(values.perHectare(tree.position()));
+    others.forEach(name -> row.add(values.value(name, tree.position())));
     return row;
   }
 }

@@ -17,6 +17,7 @@ import io.treemass.priors.WoodDensities;
 import io.treemass.priors.World;
 import io.treemass.priors.WorldModel;
 import io.treemass.priors.ZoneChoice;
+import io.treemass.report.MethodsSection;
 import io.treemass.report.WorldSections;
 import io.treemass.tables.Notice;
 import io.treemass.tables.NoticeCode;
@@ -24,6 +25,8 @@ import io.treemass.tables.Plausibility;
 import io.treemass.tables.TreeTable;
 import io.treemass.tables.Variable;
 import io.treemass.tables.Words;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -137,10 +140,12 @@ final class WorldCalibrationStep {
                 : new Findings())
         .say(WorldSections.parameters(calibration))
         .say(chains.converged() ? chains.verdict() : "Not converged: do not use these results.")
-        .verdict("Calibration", chains.verdict())
+        .verdict(
+            "Calibration" + Publication.taxa(parts.trees(), system.components().get(0), " for "),
+            chains.verdict())
         .notices(calibration.notices())
-        .answer(report -> WorldSections.addAnswer(report.paragraph(summary), calibration))
-        .add(prediction.predict(predictor).findings())
+        .add(describe(calibration, predictor, felled, summary))
+        .add(prediction.predict(predictor))
         .evidence(report -> WorldSections.addEvidence(report, calibration, predictor, felled));
   }
 
@@ -260,5 +265,26 @@ final class WorldCalibrationStep {
     return IntStream.range(0, masses.length)
         .mapToObj(i -> List.of(diameters[i], masses[i]))
         .toList();
+  }
+
+  private static Findings describe(
+      SiteCalibration calibration,
+      Predictor predictor,
+      Map<String, TreeTable> felled,
+      String summary) {
+    TreeTable most = Collections.max(felled.values(), Comparator.comparingInt(TreeTable::size));
+    return new Findings()
+        .add(new Finding.Failure(report -> WorldSections.addFailure(report, calibration)))
+        .add(Publication.of(predictor, quantity -> Optional.ofNullable(felled.get(quantity)), most))
+        .answer(report -> WorldSections.addAnswer(report.paragraph(summary), calibration))
+        .answer(
+            report ->
+                MethodsSection.addCalibration(
+                    report,
+                    predictor.system(),
+                    most.size(),
+                    calibration.chains(),
+                    true,
+                    Job.version()));
   }
 }

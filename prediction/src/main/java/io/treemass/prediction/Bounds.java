@@ -27,8 +27,12 @@ final class Bounds {
   private final Map<Double, Double> widenings = new ConcurrentHashMap<>();
 
   Bounds(List<BiomassModel> models, PredictionSettings settings) {
-    tail = settings.tail();
-    multiplicative = models.stream().allMatch(model -> model.spec().scale().isLog());
+    this(settings.tail(), models.stream().allMatch(model -> model.spec().scale().isLog()));
+  }
+
+  private Bounds(double tail, boolean multiplicative) {
+    this.tail = tail;
+    this.multiplicative = multiplicative;
   }
 
   /** Returns Student's quantile at the upper bound. */
@@ -91,5 +95,10 @@ final class Bounds {
         Math.max(0, bounds[0]),
         Math.max(0, bounds[1]),
         Math.max(0, bounds[2]));
+  }
+
+  /** Returns the same bounds at another level. */
+  Bounds at(double level) {
+    return new Bounds((1 - level) / 2, multiplicative);
   }
 }

@@ -8,5 +8,7 @@ import java.util.List;
  *
  * @param totals every stratum's quantities, and then those of "all"
  * @param notices which plots were compared, and what the user should know of the earlier inventory
+ * @param precisions those of the figures of "all"
  */
-public record Change(List<TotalEstimate> totals, List<Notice> notices) {}
+public record Change(
+    List<TotalEstimate> totals, List<Notice> notices, List<Precision> precisions) {}

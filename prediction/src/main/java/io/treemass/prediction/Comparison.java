@@ -74,6 +74,7 @@ final class Comparison {
     List<String> added = later.keySet().stream().filter(key -> !earlier.containsKey(key)).toList();
     nameListed();
     notices.addAll(Growth.notices(now, before));
+    now.simulation.roots.flatMap(roots -> roots.crossings(later, earlier)).ifPresent(notices::add);
     boolean empty = now.simulation.settings.absentPlots() == AbsentPlots.EMPTY;
     if (empty) {
       List<String> arealess = gone.stream().filter(before.sums.withoutArea::contains).toList();
@@ -110,7 +111,7 @@ final class Comparison {
             Optional.of(alike.apply(before.of(List.copyOf(earlier.values())))));
     InventoryNotices.ofLoneStrata(totals)
         .ifPresent(notice -> notices.add(notice.at("In the change")));
-    return new Change(totals.rows(), List.copyOf(notices));
+    return new Change(totals.rows(), List.copyOf(notices), totals.precisions());
   }
 
   /** Returns the plots whose main figure is known at both visits. */

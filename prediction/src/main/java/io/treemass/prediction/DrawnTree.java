@@ -150,6 +150,24 @@ final class DrawnTree {
     return locations.clone();
   }
 
+  /**
+   * Returns the log of the tree's value without its residual, in standard units, for some evenly
+   * spaced draws.
+   */
+  double[] logMedians(int most) {
+    double[] logs = new double[Math.min(most, locations.length)];
+    for (int i = 0; i < logs.length; i++) {
+      double location = locations[(int) ((long) i * locations.length / logs.length)];
+      logs[i] =
+          base != 0 && shift == 0
+              ? base * location + offset
+              : Math.log(
+                  base == 0 ? location + offset : shift + Math.exp(base * location + offset));
+    }
+    Columns.line(logs, 1, Math.log(unit), logs);
+    return logs;
+  }
+
   /** Returns the average of σ². */
   double residualVariance() {
     return StatUtils.sumSq(sds) / sds.length;

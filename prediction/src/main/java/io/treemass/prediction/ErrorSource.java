@@ -13,7 +13,8 @@ public enum ErrorSource {
   WOOD_DENSITY("identify trees to species, or measure the density of the commonest"),
   CARBON_FRACTION("measure the carbon fraction"),
   SAMPLING("measure more plots, or stratify"),
-  SITE("fell a few local trees, and calibrate the model on them");
+  SITE("fell a few local trees, and calibrate the model on them"),
+  ROOT_RATIO("use a root ratio from this kind of forest, with its own error");
 
   private final String remedy;
 

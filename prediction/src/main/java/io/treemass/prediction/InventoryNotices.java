@@ -119,13 +119,28 @@ final class InventoryNotices {
           .forEach(notices::add);
     }
     addSelection();
+    simulation
+        .settings
+        .roots()
+        .ifPresent(
+            ratio ->
+                notices.add(
+                    NoticeCode.ROOT_RATIO.of(
+                        "The roots are agb times "
+                            + ratio.values()
+                            + ", with a standard error of "
+                            + Words.number(100 * ratio.relativeSd(), 2)
+                            + " % of the ratio: "
+                            + ratio.source()
+                            + ".")));
     simulation.carbonMasses.ifPresent(
         masses ->
             notices.add(
                 simulation
                     .models
                     .parts()
-                    .carbonNotice(masses, !simulation.settings.carbonOf().isEmpty())));
+                    .carbonNotice(
+                        simulation.massesOfCarbon(), !simulation.settings.carbonOf().isEmpty())));
     List<String> empty =
         layout.plots.stream()
             .filter(plot -> plot.members.length == 0 && plot.origin != PlotLayout.Origin.EMPTIED)
@@ -222,10 +237,7 @@ final class InventoryNotices {
    * that have it.
    */
   private <T> Map<T, String> byQuantity(IntFunction<T> value) {
-    List<String> all =
-        Summed.reported(simulation).stream()
-            .map(each -> each.terms().size() > 1 ? "carbon" : each.terms().get(0))
-            .toList();
+    List<String> all = Summed.reported(simulation).stream().map(Summed::name).toList();
     return IntStream.range(0, all.size())
         .boxed()
         .collect(

@@ -7,6 +7,7 @@ import io.treemass.tables.NoticeCode;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
@@ -58,6 +59,36 @@ public final class InventoryPrediction {
   /** Returns every stratum's quantities, and then those of "all". */
   public List<TotalEstimate> totals() {
     return totals;
+  }
+
+  /** Returns how well the figures of "all" are known, as carbon standards measure it. */
+  public List<Precision> precisions() {
+    return strata.precisions();
+  }
+
+  /** Returns what each system of models predicted. */
+  public List<ModelUse> uses() {
+    return visit.sums.shares.uses(simulation.models);
+  }
+
+  /** Returns what each tree's prediction was made from. */
+  public UsedValues values() {
+    return new UsedValues(inputs, layout, simulation.models);
+  }
+
+  /** Returns the masses whose sum holds the carbon; none without carbon. */
+  public List<String> massesOfCarbon() {
+    return simulation.massesOfCarbon();
+  }
+
+  /** Returns the mean carbon fraction, as it was applied; 1 without carbon. */
+  public double carbonFraction() {
+    return strata.outputs.main.factor;
+  }
+
+  /** Returns the area of each stratum in ha, if the design is stratified. */
+  public Map<String, Double> stratumAreas() {
+    return Collections.unmodifiableMap(inputs.inventory.stratumAreas());
   }
 
   /**
@@ -220,6 +251,7 @@ public final class InventoryPrediction {
       case PLOT_CORRELATION -> !layout.plots.isEmpty();
       case MEASUREMENT, HEIGHTS, WOOD_DENSITY -> inputs.hasErrors(source);
       case CARBON_FRACTION -> simulation.settings.carbonFraction().isPresent();
+      case ROOT_RATIO -> simulation.carbonHoldsRatio;
       case SAMPLING -> headline().seSampling() > 0;
       case SITE ->
           inputs

@@ -18,6 +18,7 @@ final class InventorySums implements PlotBlocks.Gatherer<InventorySums> {
   final List<PlotEstimate> plots = new ArrayList<>();
   final FlagCounts flags = new FlagCounts();
   final OtherSpecies otherSpecies = new OtherSpecies();
+  final ModelShares shares = new ModelShares();
 
   /** For each quantity, the plots with trees of which none has a prediction of it. */
   final List<List<String>> unknown;
@@ -115,6 +116,7 @@ final class InventorySums implements PlotBlocks.Gatherer<InventorySums> {
   public void finish(PlotSimulator simulator) {
     flags.add(simulator.flags);
     otherSpecies.add(simulator.otherSpecies);
+    shares.add(simulator.shares);
   }
 
   @Override
@@ -123,6 +125,7 @@ final class InventorySums implements PlotBlocks.Gatherer<InventorySums> {
     plots.addAll(later.plots);
     flags.add(later.flags);
     otherSpecies.add(later.otherSpecies);
+    shares.add(later.shares);
     IntStream.range(0, unknown.size()).forEach(i -> unknown.get(i).addAll(later.unknown.get(i)));
     withoutArea.addAll(later.withoutArea);
   }

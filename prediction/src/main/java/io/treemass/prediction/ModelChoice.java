@@ -1,5 +1,7 @@
 package io.treemass.prediction;
 
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.treemass.model.BiomassModel;
 import io.treemass.model.ModelSystem;
 import io.treemass.priors.Taxon;
 import io.treemass.priors.WorldModel;
@@ -18,6 +20,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -161,7 +164,7 @@ public final class ModelChoice {
   }
 
   /** Returns the key under which each of the {@link #systems} stands. */
-  List<String> keys() {
+  public List<String> keys() {
     return List.copyOf(bySpecies.keySet());
   }
 
@@ -217,5 +220,22 @@ public final class ModelChoice {
 
   boolean hasFallback() {
     return bySpecies.containsKey(ANY);
+  }
+
+  /**
+   * Names a model that stands under some key: by its entry in the library, or else by the route
+   * that made it.
+   */
+  public static String name(BiomassModel model, String key) {
+    ObjectNode details = model.provenance().details();
+    String own = details.path("library").asText(model.provenance().method());
+    return key.equals(ANY) || details.has("library") ? own : own + " for " + key;
+  }
+
+  /** Returns the same choice with each system changed. */
+  public ModelChoice map(UnaryOperator<ModelSystem> change) {
+    Map<String, ModelSystem> changed = new LinkedHashMap<>(bySpecies);
+    changed.replaceAll((key, system) -> change.apply(system));
+    return new ModelChoice(changed);
   }
 }

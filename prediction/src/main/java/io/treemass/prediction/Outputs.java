@@ -28,7 +28,7 @@ final class Outputs {
     final int source;
     final Bounds bounds;
     private final String modelled;
-    private final double factor;
+    final double factor;
     private final double @Nullable [] factors;
 
     private Output(
@@ -83,17 +83,18 @@ final class Outputs {
 
   /** Takes the tables whose trees are summed, since only their models bear on the bounds. */
   Outputs(Simulation simulation, List<TreeInputs> tables) {
-    List<List<String>> summed = Summed.reported(simulation).stream().map(Summed::terms).toList();
-    Function<List<String>, Output> plain =
-        terms ->
+    List<Summed> summed = Summed.reported(simulation);
+    Function<Summed, Output> plain =
+        each ->
             new Output(
-                terms.get(0),
-                summed.indexOf(terms),
-                simulation.bounds(terms, tables),
-                terms.get(0),
+                each.name(),
+                summed.indexOf(each),
+                simulation.bounds(each.terms(), tables),
+                each.terms().get(0),
                 1,
                 null);
-    simulation.models.quantities().forEach(quantity -> all.add(plain.apply(List.of(quantity))));
+    simulation.models.quantities().forEach(quantity -> all.add(plain.apply(Summed.of(quantity))));
+    Summed.roots(simulation).map(plain).ifPresent(all::add);
     if (simulation.carbonMasses.isEmpty()) {
       main = all.get(simulation.models.quantities().indexOf(simulation.models.mainQuantity()));
       return;
@@ -106,7 +107,7 @@ final class Outputs {
             .toArray();
     double mean = Statistics.mean(drawn);
     boolean varies = simulation.settings.includes(ErrorSource.CARBON_FRACTION);
-    Output mass = plain.apply(simulation.carbonMasses.get());
+    Output mass = plain.apply(Summed.carbon(simulation).orElseThrow());
     main = mass.times("carbon", mean, varies ? drawn : null);
     all.add(main);
     all.add(

@@ -75,6 +75,12 @@ final class PlotLayout {
     /** Its area in ha, for trees that give none of their own; NaN if that is unknown. */
     double area = Double.NaN;
 
+    /**
+     * The Mg/ha above ground that choose its root ratio: those of all its trees, from the first
+     * pass over them.
+     */
+    volatile double mass = Double.NaN;
+
     Plot(String stratum, String label, String key, int[] members, Origin origin) {
       this.stratum = stratum;
       this.label = label;
@@ -87,6 +93,7 @@ final class PlotLayout {
     Plot with(int[] some) {
       Plot part = new Plot(stratum, label, key, some, origin);
       part.area = area;
+      part.mass = mass;
       return part;
     }
 

@@ -19,10 +19,12 @@ final class PlotSimulator {
   final TreeSums sums;
   final FlagCounts flags = new FlagCounts();
   final OtherSpecies otherSpecies = new OtherSpecies();
+  final ModelShares shares = new ModelShares();
 
   private final Simulation simulation;
   private final TreeInputs inputs;
   private final PlotLayout layout;
+  private final List<Summed> quantities;
   private final TreeSimulator simulator;
   private final PlotResiduals residuals;
   private final TreeSums.Tree tree;
@@ -37,6 +39,7 @@ final class PlotSimulator {
     this.simulation = simulation;
     this.inputs = inputs;
     this.layout = layout;
+    this.quantities = quantities;
     int components =
         simulation.systems.stream()
             .mapToInt(system -> system.components.size())
@@ -77,6 +80,24 @@ final class PlotSimulator {
     } else {
       centre(sums.perHectare);
     }
+    if (simulation.roots.isPresent() && plot.members.length > 0) {
+      addRoots(Optional.of(plot));
+    }
+  }
+
+  private void addRoots(Optional<PlotLayout.Plot> plot) {
+    Roots roots = simulation.roots.orElseThrow();
+    for (int i = 0; i < quantities.size(); i++) {
+      Summed.Ratio ratio = quantities.get(i).ratio();
+      if (ratio != Summed.Ratio.NONE && sums.isKnown(i)) {
+        if (plot.isPresent() && Double.isNaN(plot.get().mass) && sums.weighted[i]) {
+          plot.get().mass = sums.perHectare.means[i] / 1000;
+        }
+        double own = roots.ratio(plot.map(each -> each.mass).orElse(Double.NaN));
+        roots.apply(sums.kilograms, i, own, ratio == Summed.Ratio.WITH_ROOTS);
+        roots.apply(sums.perHectare, i, own, ratio == Summed.Ratio.WITH_ROOTS);
+      }
+    }
   }
 
   /** Sums trees that are in no plot, each with errors of its own. */
@@ -89,6 +110,9 @@ final class PlotSimulator {
       countSpecies(Double.NaN);
     }
     centre(sums.kilograms);
+    if (simulation.roots.isPresent()) {
+      addRoots(Optional.empty());
+    }
   }
 
   /** Two visits share a tree's residuals and its lasting errors, but not errors of measurement. */
@@ -142,6 +166,7 @@ final class PlotSimulator {
       mass += tree.parts.get(index).map(SimulatedTree.Component::mean).orElse(Double.NaN);
     }
     if (!Double.isNaN(mass)) {
+      shares.add(tree.route, mass, weight, treeFlags);
       boolean other = treeFlags.contains(Flag.of(Flag.Kind.OTHER_SPECIES));
       otherSpecies.add(
           mass, weight, other ? Optional.of(names.get(tree.position)) : Optional.empty());

@@ -2,9 +2,9 @@ package io.treemass.prediction;
 
 import io.treemass.model.BiomassModel;
 import io.treemass.model.json.Setting;
-import io.treemass.priors.Library;
+import io.treemass.priors.CarbonFraction;
 import io.treemass.priors.Prior;
-import io.treemass.priors.Priors;
+import io.treemass.priors.RootRatio;
 import io.treemass.priors.Site;
 import io.treemass.priors.SiteError;
 import io.treemass.priors.SiteErrors;
@@ -31,6 +31,7 @@ public final class PredictionSettings {
   private boolean newGroups;
   private @Nullable Double plotCorrelation;
   private @Nullable Prior carbonFraction;
+  private @Nullable RootRatio roots;
   private Set<ErrorSource> without = Set.of();
   private @Nullable Site site;
   private @Nullable Double siteSd;
@@ -56,6 +57,7 @@ public final class PredictionSettings {
     copy.newGroups = newGroups;
     copy.plotCorrelation = plotCorrelation;
     copy.carbonFraction = carbonFraction;
+    copy.roots = roots;
     copy.without = without;
     copy.site = site;
     copy.siteSd = siteSd;
@@ -115,6 +117,19 @@ public final class PredictionSettings {
               + " and sd.");
     }
     return changed(copy -> copy.carbonFraction = fraction);
+  }
+
+  /**
+   * Adds roots to plots and totals, as a ratio to the mass above ground, and includes them in any
+   * carbon.
+   */
+  public PredictionSettings withRoots(RootRatio ratio) {
+    return changed(copy -> copy.roots = ratio);
+  }
+
+  /** Returns the root ratio, if there is one. */
+  public Optional<RootRatio> roots() {
+    return Optional.ofNullable(roots);
   }
 
   /**
@@ -256,23 +271,6 @@ public final class PredictionSettings {
     return Optional.ofNullable(carbonFraction);
   }
 
-  private static Prior carbonFraction(Setting value) {
-    if (value.isObject()) {
-      return Prior.normal(value.allow("mean", "sd").get("mean").number(), value.get("sd").number());
-    }
-    // A bare number gets the library's uncertainty, which is better than none.
-    Priors named = Library.priors(value.json().isNumber() ? "carbon-tropical" : value.text());
-    if (!named.free().equals(List.of("carbon_fraction"))) {
-      throw value.problem(
-          "this is no carbon fraction. Use carbon-tropical, carbon-broadleaves or carbon-conifers,"
-              + " or give \"mean\" and \"sd\".");
-    }
-    Prior prior = named.marginal("carbon_fraction");
-    return value.json().isNumber()
-        ? Prior.normal(value.number(), prior.quantile(0.8413) - prior.quantile(0.5))
-        : prior;
-  }
-
   /** Reads these settings from a config's {@code predict} block, and refuses keys nobody reads. */
   public static PredictionSettings read(Setting block, String... callersKeys) {
     block.allow(
@@ -301,7 +299,7 @@ public final class PredictionSettings {
         block.apply(
             "carbon_fraction",
             settings,
-            (before, value) -> before.withCarbonFraction(carbonFraction(value)));
+            (before, value) -> before.withCarbonFraction(CarbonFraction.read(value).prior()));
     settings =
         block.apply(
             "carbon_of",

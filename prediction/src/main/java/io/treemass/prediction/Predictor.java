@@ -246,4 +246,8 @@ public final class Predictor {
   public PredictionSettings settings() {
     return simulation.settings;
   }
+
+  Simulation simulation() {
+    return simulation;
+  }
 }

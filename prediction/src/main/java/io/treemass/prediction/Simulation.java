@@ -4,6 +4,8 @@ import io.treemass.model.BiomassModel;
 import io.treemass.model.Execution;
 import io.treemass.model.StratifiedDraws;
 import io.treemass.priors.Zone;
+import io.treemass.tables.BadInputException;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -23,6 +25,11 @@ final class Simulation {
   /** The masses whose carbon is reported, if any is. */
   final Optional<List<String>> carbonMasses;
 
+  final Optional<Roots> roots;
+
+  /** Whether the carbon is also that of the roots from a ratio. */
+  final boolean carbonHoldsRatio;
+
   private final Map<List<Object>, ComponentDraws> heights = new ConcurrentHashMap<>();
   private final Map<List<Object>, Optional<SiteDraws>> sites = new ConcurrentHashMap<>();
   private @Nullable Simulation forest;
@@ -32,8 +39,22 @@ final class Simulation {
     this.models = models;
     this.settings = settings;
     this.execution = execution;
+    roots = settings.roots().map(ratio -> new Roots(ratio, models, settings, execution));
+    List<String> named = new ArrayList<>(settings.carbonOf());
+    carbonHoldsRatio =
+        roots.isPresent()
+            && settings.carbonFraction().isPresent()
+            && (named.isEmpty() || named.remove(Roots.NAME));
+    if (carbonHoldsRatio && !settings.carbonOf().isEmpty() && !named.equals(List.of(Roots.ABOVE))) {
+      throw new BadInputException(
+          "roots from a ratio enter the carbon only together with agb. Give \"carbon_of\":"
+              + " [\"agb\", \"roots\"], or leave it out.");
+    }
     carbonMasses =
-        settings.carbonFraction().map(unused -> models.parts().ofCarbon(settings.carbonOf()));
+        settings
+            .carbonFraction()
+            .map(
+                unused -> carbonHoldsRatio ? List.of(Roots.ABOVE) : models.parts().ofCarbon(named));
     systems =
         models.systems().stream()
             .map(system -> new SystemDraws(system, settings, execution))
@@ -99,5 +120,10 @@ final class Simulation {
                         .flatMap(each -> system.models(each).stream()))
             .toList(),
         settings);
+  }
+
+  /** Returns the reported masses whose sum holds the carbon; none without carbon. */
+  List<String> massesOfCarbon() {
+    return carbonHoldsRatio ? List.of(Roots.ABOVE, Roots.NAME) : carbonMasses.orElse(List.of());
   }
 }

@@ -1,6 +1,5 @@
 package io.treemass.prediction;
 
-import io.treemass.model.BiomassModel;
 import io.treemass.model.Execution;
 import io.treemass.model.Progress;
 import io.treemass.priors.Taxa;
@@ -89,7 +88,8 @@ final class SpeciesSums {
                         return new SpeciesEstimate(
                             species.get(index),
                             row,
-                            name(data.model, simulation.models, inputs.routes[first]),
+                            ModelChoice.name(
+                                data.model, simulation.models.keys().get(inputs.routes[first])),
                             match(data, first, names.get(first)));
                       })
                   .toList();
@@ -100,7 +100,7 @@ final class SpeciesSums {
   }
 
   /** Returns each tree's name as written, or else its family. */
-  private static List<String> names(TreeTable trees) {
+  static List<String> names(TreeTable trees) {
     List<String> own = Taxa.names(trees);
     List<String> families =
         trees.canRead(Variable.FAMILY.key()) ? trees.text(Variable.FAMILY.key()) : List.of();
@@ -123,14 +123,6 @@ final class SpeciesSums {
                 quantity.matches(Pattern.quote(each.model.spec().response()) + "(_per_ha|_total)?"))
         .findFirst()
         .orElse(components.get(0));
-  }
-
-  private static String name(BiomassModel model, ModelChoice models, int route) {
-    String own = model.provenance().details().path("library").asText(model.provenance().method());
-    String key = models.keys().get(route);
-    return key.equals(ModelChoice.ANY) || model.provenance().details().has("library")
-        ? own
-        : own + " for " + key;
   }
 
   private static String match(ComponentData data, int position, String name) {

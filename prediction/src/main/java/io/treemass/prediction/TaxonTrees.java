@@ -293,4 +293,9 @@ final class TaxonTrees {
             + line.unmixing;
     return line.felledShift + line.unseen * (own - line.felledShift);
   }
+
+  /** Returns a tree's measured density, or NaN. */
+  double density(int position) {
+    return densities[position] > 0 ? densities[position] : Double.NaN;
+  }
 }

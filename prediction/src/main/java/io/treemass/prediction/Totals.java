@@ -1,5 +1,6 @@
 package io.treemass.prediction;
 
+import io.treemass.model.Statistics;
 import io.treemass.tables.BadInputException;
 import io.treemass.tables.Words;
 import java.util.ArrayList;
@@ -64,7 +65,7 @@ final class Totals {
     if (!hasAllPlots) {
       totals.scatters.values().forEach(Map::clear);
     }
-    return totals.rows(List.of(PlotLayout.ALL));
+    return totals.rows(List.of(PlotLayout.ALL), output -> output.bounds, 0);
   }
 
   private Stream<Visit> visits() {
@@ -111,19 +112,51 @@ final class Totals {
 
   /** Returns every stratum's rows, and then those of all. */
   List<TotalEstimate> rows() {
-    return rows(strataAndAll());
+    return rows(
+        strataAndAll(), output -> output.bounds, before.isPresent() ? Double.NEGATIVE_INFINITY : 0);
   }
 
-  private List<TotalEstimate> rows(List<String> wanted) {
+  /** Returns the half-widths of the figures of all strata together. */
+  List<Precision> precisions() {
+    int designStrata = Math.max(1, areas.size());
+    return rows(
+            List.of(PlotLayout.ALL),
+            output -> output.bounds.at(Standard.LEVEL),
+            Double.NEGATIVE_INFINITY)
+        .stream()
+        .map(
+            row -> {
+              int df = row.plots() - designStrata;
+              boolean sampled =
+                  outputs.all.stream().noneMatch(output -> output.name.equals(row.quantity()));
+              double sampling =
+                  sampled && df > 0
+                      ? Statistics.studentQuantile((1 + Standard.LEVEL) / 2, df) * row.seSampling()
+                      : Double.NaN;
+              double all = (row.upper() - row.lower()) / 2;
+              return new Precision(row, sampling, sampling > all ? sampling : all);
+            })
+        .toList();
+  }
+
+  private List<TotalEstimate> rows(
+      List<String> wanted, Function<Outputs.Output, Bounds> bounds, double floor) {
     List<TotalEstimate> rows = new ArrayList<>();
-    double floor = before.isPresent() ? Double.NEGATIVE_INFINITY : 0;
+
     for (String stratum : wanted) {
       StratumSums sums = now.sums.get(stratum);
       for (Outputs.Output output : outputs.all) {
         long trees = sums.trees[output.source];
         rows.add(
             difference(visit -> StratumEstimate.of(output, visit.sums.get(stratum).kilograms, 1))
-                .row(stratum, output.name, output.unit(), sums.plots, trees, output.bounds, floor));
+                .row(
+                    stratum,
+                    output.name,
+                    output.unit(),
+                    sums.plots,
+                    trees,
+                    bounds.apply(output),
+                    floor));
         if (!scatter(output).containsKey(stratum)) {
           continue;
         }
@@ -136,7 +169,7 @@ final class Totals {
                 output.largeUnit() + "/ha",
                 plots,
                 trees,
-                output.bounds,
+                bounds.apply(output),
                 floor));
         if (!areas.isEmpty()) {
           rows.add(
@@ -148,7 +181,7 @@ final class Totals {
                       output.largeUnit(),
                       plots,
                       trees,
-                      output.bounds,
+                      bounds.apply(output),
                       floor));
         }
       }

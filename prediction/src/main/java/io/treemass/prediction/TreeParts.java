@@ -66,6 +66,11 @@ public final class TreeParts {
     return BELOW.matcher(mass).matches();
   }
 
+  /** Whether a mass is below ground, or the whole tree. */
+  public static boolean holdsRoots(String mass) {
+    return isBelowGround(mass) || WHOLE.matcher(mass).matches();
+  }
+
   /** Returns what a mass adds up in any of the systems, or the mass itself. */
   private Set<String> components(String mass) {
     return systems.stream()

@@ -173,7 +173,8 @@ public final class Published {
     return Optional.ofNullable(studies);
   }
 
-  Map<String, Double> betweenStudies() {
+  /** Returns the coefficients' sds between studies. */
+  public Map<String, Double> betweenStudies() {
     return betweenStudies;
   }
 
@@ -211,27 +212,33 @@ public final class Published {
     return Collections.unmodifiableMap(ranges);
   }
 
-  Optional<Double> r2() {
+  /** Returns the R², if one was published. */
+  public Optional<Double> r2() {
     return Optional.ofNullable(r2);
   }
 
-  boolean isAdjusted() {
+  /** Whether the R² is an adjusted one. */
+  public boolean isAdjusted() {
     return adjusted;
   }
 
-  Optional<Double> sigma() {
+  /** Returns the residual sd, if one was published. */
+  public Optional<Double> sigma() {
     return Optional.ofNullable(sigma);
   }
 
-  Map<String, Double> standardErrors() {
+  /** Returns the standard errors that were published. */
+  public Map<String, Double> standardErrors() {
     return standardErrors;
   }
 
-  Optional<Covariance> covariance() {
+  /** Returns the covariance matrix, if one is known. */
+  public Optional<Covariance> covariance() {
     return Optional.ofNullable(covariance);
   }
 
-  Optional<Formula> weights() {
+  /** Returns the weights of the fit, if it had any. */
+  public Optional<Formula> weights() {
     return Optional.ofNullable(weights);
   }
 
@@ -239,7 +246,8 @@ public final class Published {
     return weighting;
   }
 
-  Optional<Double> correction() {
+  /** Returns the correction factor, if one was published. */
+  public Optional<Double> correction() {
     return Optional.ofNullable(correction);
   }
 

@@ -108,6 +108,7 @@ public final class CalibrationSections {
                   .toArray();
           return List.of(
               new Panel("row", "Pareto k")
+                  .counting()
                   .level(LeaveOneOut.INFLUENTIAL, rows)
                   .points(
                       "",
@@ -207,10 +208,37 @@ public final class CalibrationSections {
     return table;
   }
 
-  /** Adds the calibrated parameters and the model's band. */
+  /** Adds what failed, if the chains have not converged. */
+  public void addFailure(Report report) {
+    if (!calibration.chains().converged()) {
+      new ChainFigures(calibration).addFailure(report);
+    }
+  }
+
+  /** Adds the model's band, and the calibrated parameters with their meanings. */
   public void addAnswer(Report report) {
-    report.heading("Calibrated parameters").table(parameters(calibration));
     fit().band().ifPresent(report::figure);
+    Map<String, String> meanings =
+        ParameterMeanings.of(calibration.model(), calibration.trees().table());
+    Table table =
+        Table.of("parameter", "mean", "95 % interval", "what it is", "prior").rightAligned(2);
+    calibration
+        .chains()
+        .summaries()
+        .forEach(
+            each ->
+                table.row(
+                    each.name(),
+                    each.mean(),
+                    Numbers.between(each.lower(), each.upper()),
+                    meanings.getOrDefault(each.name(), ""),
+                    calibration.priors().describe(each.name())));
+    calibration
+        .priors()
+        .fixed()
+        .forEach(
+            (name, value) -> table.row(name, value, "", meanings.getOrDefault(name, ""), "fixed"));
+    report.heading("Calibrated parameters").table(table);
   }
 
   /** Adds the figures that show whether to trust the answer. */
@@ -233,13 +261,7 @@ public final class CalibrationSections {
         .figure(chains.densities());
     priorPredictive(execution.part("prior predictive figure", 0)).ifPresent(report::figure);
     report.figure(influence());
-    chains.pairs().ifPresent(report::figure);
-    report
-        .heading("Did the sampler work?")
-        .table(moves(calibration.chains()))
-        .figure(chains.traces())
-        .figure(chains.ranks())
-        .figure(chains.autocorrelation());
-    ModelSection.add(report, calibration.model());
+    chains.addSampler(report);
+    ModelSection.add(report.heading("The model in full"), calibration.model());
   }
 }

@@ -22,7 +22,7 @@ public final class CatalogueSection {
               () -> {
                 Panel panel =
                     new Panel("trees behind the equation", "model error of the mean (%)")
-                        .logarithmic();
+                        .logarithmicInTwoUnits();
                 for (boolean log : List.of(false, true)) {
                   List<MethodResult> group =
                       results.stream()

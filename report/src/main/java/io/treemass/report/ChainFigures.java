@@ -10,15 +10,16 @@ import io.treemass.model.Range;
 import io.treemass.model.Statistics;
 import io.treemass.priors.Prior;
 import io.treemass.tables.Words;
-import java.awt.BasicStroke;
-import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.commons.math3.stat.StatUtils;
 
 /** The figures that show what the sampler did. */
@@ -26,7 +27,8 @@ final class ChainFigures {
   private static final int MOST_PARAMETERS = 24;
   private static final int MOST_PAIRED = 7;
   private static final int TRACE_POINTS = 250;
-  private static final int PAIR_POINTS = 300;
+  private static final int PAIR_POINTS = 400;
+  private static final int DENSITY_POINTS = 100;
   private static final int RANK_BINS = 20;
   private static final int LAGS = 30;
 
@@ -50,7 +52,11 @@ final class ChainFigures {
     this.priors = priors;
     this.label = label;
     draws = chains.draws();
-    names = draws.names().stream().limit(MOST_PARAMETERS).toList();
+    names =
+        draws.names().stream()
+            .sorted(Comparator.comparing(name -> chains.summary(name).converged()))
+            .limit(MOST_PARAMETERS)
+            .toList();
   }
 
   Figure densities() {
@@ -66,84 +72,133 @@ final class ChainFigures {
   private Panel density(String name) {
     Prior prior = priors.apply(name).orElseThrow();
     ParameterSummary summary = chains.summary(name);
-    double[] sample = draws.spread(name, Math.min(draws.size(), 10_000));
-    Range posterior = Range.of(Statistics.quantiles(sample, 0.001, 0.999));
-    double width =
-        posterior.max() > posterior.min()
-            ? posterior.max() - posterior.min()
-            : Math.max(1e-9, Math.abs(posterior.max()) / 100);
+    Range posterior = around(name);
+    double width = posterior.max() - posterior.min();
     // A prior far wider than the posterior is cut off, or the posterior would be a mere spike.
     Range shown =
         new Range(
-            Math.max(
-                prior.lower(),
-                Math.max(
-                    posterior.min() - 4 * width,
-                    Math.min(prior.quantile(0.01), posterior.min() - width / 10))),
+            Math.max(posterior.min() - 3 * width, Math.min(prior.quantile(0.005), posterior.min())),
             Math.min(
-                prior.upper(),
-                Math.min(
-                    posterior.max() + 4 * width,
-                    Math.max(prior.quantile(0.99), posterior.max() + width / 10))));
-    double[] near =
-        new Range(
-                Math.max(shown.min(), posterior.min() - width / 10),
-                Math.min(shown.max(), posterior.max() + width / 10))
-            .grid(100);
-    double[] posteriorDensity = Density.estimate(sample, near, prior.lower(), prior.upper());
-    double[] far = shown.grid(150);
-    double[] priorDensity =
-        DoubleStream.of(far).map(value -> Math.exp(prior.logDensity(value))).toArray();
+                posterior.max() + 3 * width, Math.max(prior.quantile(0.995), posterior.max())));
+    double[] near = posterior.grid(DENSITY_POINTS);
+    double[] posteriorDensity = density(name, draws.pooled(name), near);
+    double[] far = shown.grid(2 * DENSITY_POINTS);
     double top = StatUtils.max(posteriorDensity);
     Panel panel =
         new Panel(label.apply(name), "density")
             .fromZero()
-            .line("prior", far, priorDensity, Palette.ORANGE, Panel.SOLID)
-            .band("", near, new double[near.length], posteriorDensity, Palette.BLUE)
-            .line("posterior", near, posteriorDensity, Palette.BLUE, Panel.SOLID);
+            .line(
+                "prior",
+                far,
+                DoubleStream.of(far).map(value -> Math.exp(prior.logDensity(value))).toArray(),
+                chains.converged() ? Palette.ORANGE : Palette.GREY,
+                Pen.SOLID);
+    if (!summary.converged()) {
+      // Pooled, chains that disagree can pass for a smooth posterior.
+      eachChain(panel, near, Pen.THIN, chain -> density(name, draws.chain(name, chain), near));
+      return panel.failing("not converged");
+    }
+    panel
+        .band("", near, new double[near.length], posteriorDensity, Palette.BLUE)
+        .line("posterior", near, posteriorDensity, Palette.BLUE, Pen.SOLID);
     DoubleStream.of(prior.quantile(0.025), prior.quantile(0.975))
         .filter(shown::contains)
         .forEach(
             mark ->
                 panel.segment(
                     "prior 2.5 % and 97.5 %",
-                    mark, 0, mark, top / 2, Palette.ORANGE, Panel.DASHED));
+                    mark,
+                    0,
+                    mark,
+                    top / 2,
+                    chains.converged() ? Palette.ORANGE : Palette.GREY,
+                    Pen.DASHED));
     DoubleStream.of(summary.lower(), summary.upper())
         .forEach(
             mark ->
                 panel.segment(
                     "posterior 2.5 % and 97.5 %",
-                    mark, 0, mark, top / 2, Palette.BLUE, Panel.DASHED));
+                    mark, 0, mark, top / 2, Palette.BLUE, Pen.DASHED));
     return panel;
   }
 
+  /** Each parameter's trace beside the density of each chain. Those that failed come first. */
   Figure traces() {
-    return perParameter(
+    return new Figure(
         "traces",
-        "Traces",
-        "Chains that have converged overlap in one level band. A drift, a flat stretch or a chain"
-            + " on its own means they have not. Long chains are thinned for drawing.",
-        name -> {
-          int[] shown =
-              IntStream.range(0, Math.min(TRACE_POINTS, draws.iterations()))
-                  .map(
-                      i ->
-                          (int)
-                              ((long) i
-                                  * Math.max(TRACE_POINTS, draws.iterations())
-                                  / TRACE_POINTS))
-                  .toArray();
-          Panel panel = new Panel("draw", label.apply(name));
-          eachChain(
-              panel,
-              IntStream.of(shown).mapToDouble(i -> i + 1).toArray(),
-              Panel.THIN,
-              chain -> {
-                double[] values = draws.chain(name, chain);
-                return IntStream.of(shown).mapToDouble(i -> values[i]).toArray();
-              });
-          return panel;
+        "Traces and densities of each chain",
+        "Chains that have converged overlap in one level band, and their densities agree. A drift,"
+            + " a flat stretch or a chain on its own means they have not. R-hat should be below "
+            + Words.number(ParameterSummary.RHAT_LIMIT)
+            + ", and the effective sample size (ESS) at least "
+            + ParameterSummary.LEAST_ESS
+            + ". Long chains are thinned for drawing."
+            + omitted(names),
+        2,
+        Figure.Layout.ROWS,
+        () ->
+            names.stream().flatMap(name -> Stream.of(trace(name), chainDensities(name))).toList());
+  }
+
+  private Panel trace(String name) {
+    int count = Math.min(TRACE_POINTS, draws.iterations());
+    int[] shown =
+        IntStream.range(0, count).map(i -> (int) ((long) i * draws.iterations() / count)).toArray();
+    Panel panel = new Panel("draw", "").counting();
+    eachChain(
+        panel,
+        IntStream.of(shown).mapToDouble(i -> i + 1).toArray(),
+        Pen.THIN,
+        chain -> {
+          double[] values = draws.chain(name, chain);
+          return IntStream.of(shown).mapToDouble(i -> values[i]).toArray();
         });
+    return chains.summary(name).converged()
+        ? panel.titled(label.apply(name))
+        : panel.failing(label.apply(name) + ": not converged");
+  }
+
+  private Panel chainDensities(String name) {
+    ParameterSummary summary = chains.summary(name);
+    double[] grid = around(name).grid(DENSITY_POINTS);
+    Panel panel = new Panel(label.apply(name), "").fromZero();
+    panel.up.hidden = true;
+    eachChain(panel, grid, Pen.SOLID, chain -> density(name, draws.chain(name, chain), grid));
+    String diagnostics =
+        "R-hat "
+            + (Double.isFinite(summary.rhat())
+                ? String.format(Locale.ROOT, "%.3f", summary.rhat())
+                : "undefined")
+            + ", ESS "
+            + Numbers.of(Math.rint(summary.essBulk()))
+            + " (tail "
+            + Numbers.of(Math.rint(summary.essTail()))
+            + ")";
+    return summary.converged() ? panel.titled(diagnostics) : panel.failing(diagnostics);
+  }
+
+  private double[] density(String name, double[] sample, double[] grid) {
+    Optional<Prior> prior = priors.apply(name);
+    return Density.estimate(
+        sample,
+        grid,
+        prior.map(Prior::lower).orElse(Double.NEGATIVE_INFINITY),
+        prior.map(Prior::upper).orElse(Double.POSITIVE_INFINITY));
+  }
+
+  /** Returns a little more than the span of the draws, within the prior's bounds. */
+  private Range around(String name) {
+    Range posterior = Range.of(Statistics.quantiles(draws.pooled(name), 0.001, 0.999));
+    double margin =
+        posterior.max() > posterior.min()
+            ? (posterior.max() - posterior.min()) / 10
+            : Math.max(1e-9, Math.abs(posterior.max()) / 100);
+    Optional<Prior> prior = priors.apply(name);
+    return new Range(
+        Math.max(
+            prior.map(Prior::lower).orElse(Double.NEGATIVE_INFINITY), posterior.min() - margin),
+        Math.min(
+            prior.map(Prior::upper).orElse(Double.POSITIVE_INFINITY), posterior.max() + margin));
   }
 
   Figure ranks() {
@@ -158,11 +213,11 @@ final class ChainFigures {
               IntStream.range(0, 2 * RANK_BINS)
                   .mapToDouble(i -> Math.ceil(i / 2.0) * 100 / RANK_BINS)
                   .toArray();
-          Panel panel = new Panel("rank of " + name + " (%)", "share of chain (%)").fromZero();
+          Panel panel = new Panel("rank (%)", "share of chain (%)").titled(name).fromZero();
           eachChain(
               panel,
               edges,
-              Panel.SOLID,
+              Pen.SOLID,
               chain -> {
                 double[] shares = new double[RANK_BINS];
                 for (int i = 0; i < draws.iterations(); i++) {
@@ -188,11 +243,12 @@ final class ChainFigures {
         name -> {
           double[] lags =
               IntStream.range(0, Math.min(LAGS + 1, draws.iterations())).asDoubleStream().toArray();
-          Panel panel = new Panel("lag (draws)", "correlation of " + name).level(0, lags);
+          Panel panel =
+              new Panel("lag (draws)", "correlation").titled(name).counting().level(0, lags);
           eachChain(
               panel,
               lags,
-              Panel.SOLID,
+              Pen.SOLID,
               chain -> {
                 Autocovariance covariance = Autocovariance.of(draws.chain(name, chain));
                 double variance = covariance.at(0);
@@ -206,44 +262,86 @@ final class ChainFigures {
 
   Optional<Figure> pairs() {
     List<String> paired = names.stream().limit(MOST_PAIRED).toList();
-    int count = Math.min(PAIR_POINTS, draws.size());
     String caption =
-        "A narrow ridge means that the trees fix a combination of two parameters better than"
-            + " either. Predictions use the joint draws, so they allow for it."
+        "Below the diagonal are draws, and above it their correlations. A narrow ridge means that"
+            + " the trees fix a combination of two parameters better than either. Predictions use"
+            + " the joint draws, so they allow for it."
             + omitted(paired);
-    return paired.size() < 2
+    int size = paired.size();
+    return size < 2
         ? Optional.empty()
         : Optional.of(
             new Figure(
                 "pairs",
                 "Parameter pairs",
                 caption,
-                paired.size() > 3 ? 4 : 3,
-                () -> {
-                  List<Panel> panels = new ArrayList<>();
-                  for (int i = 0; i < paired.size(); i++) {
-                    for (String other : paired.subList(i + 1, paired.size())) {
-                      String name = paired.get(i);
-                      panels.add(
-                          new Panel(label.apply(name), label.apply(other))
-                              .titled(
-                                  "r = "
-                                      + Words.number(
-                                          Statistics.correlation(
-                                              draws.pooled(name), draws.pooled(other)),
-                                          2))
-                              .points(
-                                  "",
-                                  draws.spread(name, count),
-                                  draws.spread(other, count),
-                                  Palette.BLUE));
-                    }
-                  }
-                  return panels;
-                }));
+                size,
+                Figure.Layout.MATRIX,
+                () ->
+                    IntStream.range(0, size * size)
+                        .mapToObj(i -> pair(paired, i / size, i % size))
+                        .toList()));
   }
 
-  private void eachChain(Panel panel, double[] x, BasicStroke stroke, IntFunction<double[]> y) {
+  private Panel pair(List<String> paired, int row, int column) {
+    String across = paired.get(column);
+    String up = paired.get(row);
+    boolean lowest = row == paired.size() - 1;
+    Panel panel = new Panel(lowest ? label.apply(across) : "", column == 0 ? label.apply(up) : "");
+    panel.across.hidden = !lowest;
+    panel.up.hidden = column > 0 || row == 0;
+    if (column > row) {
+      panel.statement =
+          String.format(
+                  Locale.ROOT,
+                  "r = %.2f",
+                  Statistics.correlation(draws.pooled(across), draws.pooled(up)))
+              .replace("-0.00", "0.00");
+      return panel;
+    }
+    int count = Math.min(PAIR_POINTS, draws.size());
+    Range span = around(across);
+    panel.across.include(span.min(), span.max());
+    panel.across.include(draws.spread(across, count));
+    if (column == row) {
+      double[] grid = span.grid(DENSITY_POINTS);
+      double[] density = density(across, draws.pooled(across), grid);
+      return panel
+          .fromZero()
+          .band("", grid, new double[grid.length], density, Palette.BLUE)
+          .line("", grid, density, Palette.BLUE, Pen.THIN);
+    }
+    return panel.points("", draws.spread(across, count), draws.spread(up, count), Palette.BLUE);
+  }
+
+  /** Adds what a run that did not converge must open with. */
+  void addFailure(Report report) {
+    report
+        .heading("What failed")
+        .paragraph(
+            "The chains disagree, or have moved too little, for "
+                + Words.list(
+                    chains.summaries().stream()
+                        .filter(each -> !each.converged())
+                        .map(ParameterSummary::name)
+                        .toList(),
+                    12)
+                + ". Every number below rests on them, and may change with the seed.")
+        .figure(traces());
+  }
+
+  /** Adds the evidence on the sampler that {@link #addFailure} has not shown. */
+  void addSampler(Report report) {
+    report.heading("Did the sampler work?").paragraph(chains.verdict());
+    if (chains.converged()) {
+      report.figure(traces());
+    }
+    report.figure(ranks()).figure(autocorrelation());
+    pairs().ifPresent(report::figure);
+    report.table(CalibrationSections.moves(chains));
+  }
+
+  private void eachChain(Panel panel, double[] x, Pen stroke, IntFunction<double[]> y) {
     for (int chain = 0; chain < draws.chains(); chain++) {
       panel.line(
           "chain " + (chain + 1),

@@ -1,144 +1,215 @@
 package io.treemass.report;
 
-import de.erichseifert.vectorgraphics2d.VectorGraphics2D;
-import de.erichseifert.vectorgraphics2d.svg.SVGProcessor;
-import de.erichseifert.vectorgraphics2d.util.PageSize;
-import java.awt.AWTError;
-import java.awt.Color;
-import java.awt.Font;
-import java.awt.Graphics2D;
-import java.awt.RenderingHints;
-import java.awt.font.FontRenderContext;
-import java.awt.image.BufferedImage;
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
-import java.util.HashMap;
+import java.io.UncheckedIOException;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
-import javax.imageio.ImageIO;
-import javax.imageio.stream.MemoryCacheImageOutputStream;
 
-/** Lays a figure's panels out in a grid under one legend, and renders that as PNG and SVG. */
+/** Lays a figure's panels out in a grid under one legend, for its files and for the page. */
 final class Drawing {
-  private static final double PIXELS_PER_POINT = 1.5;
-  private static final int LEGEND_ROW = 22;
-  private static final int SWATCH = 22;
+  private static final double SINGLE_WIDTH = 600;
+  private static final double FULL_WIDTH = 880;
 
+  /**
+   * A single panel on the page is narrower, so that its text can be read when a phone shrinks it.
+   */
+  private static final double PAGE_WIDTH = 500;
+
+  private static final double LEAST_PANEL_WIDTH = 210;
+  private static final double LEGEND_ROW = 20;
+  private static final double SWATCH = 22;
+  private static final double NAMED_ROW = 20;
+
+  /** What the outer panels of a matrix need for their ticks and titles. */
+  private static final double MATRIX_EDGE = 64;
+
+  private static final double MATRIX_FOOT = 40;
+
+  /** A PNG with more pixels than this gets a lower resolution, so that it fits in memory. */
+  private static final double MOST_PIXELS = 6e7;
+
+  private final Figure figure;
   private final List<Panel> panels;
+  private final List<Panel.Key> legend;
   private final int columns;
-  private final int panelWidth;
-  private final int panelHeight;
-  private final Map<String, Panel.Key> legend = new LinkedHashMap<>();
-  private final Map<String, int[]> legendPlaces = new HashMap<>();
-  private int legendHeight;
+  private final double width;
+  private final double height;
 
-  Drawing(Figure figure) {
-    panels = figure.panels().get();
-    columns = Math.max(1, Math.min(figure.columns(), panels.size()));
-    panelWidth = figure.columns() == 1 ? 720 : Math.min(480, 960 / columns);
-    panelHeight =
-        figure.columns() == 1
-            ? 420
-            : panels.size() <= columns ? 320 : columns == 2 ? 280 : Math.min(220, panelWidth);
-    panels.forEach(panel -> panel.legend().forEach(legend::putIfAbsent));
-    int x = 12;
-    for (String label : legend.keySet()) {
-      int length =
-          SWATCH
-              + 24
-              + (int)
-                  Panel.FONT
-                      .getStringBounds(label, new FontRenderContext(null, true, true))
-                      .getWidth();
-      if (legendHeight == 0 || x + length > width()) {
-        legendHeight += LEGEND_ROW;
-        x = 12;
-      }
-      legendPlaces.put(label, new int[] {x, legendHeight - 8});
-      x += length;
-    }
+  /**
+   * A panel's place.
+   *
+   * @param tight whether it touches its neighbours
+   */
+  record Cell(double x, double y, double width, double height, boolean tight) {}
+
+  Drawing(Figure figure, List<Panel> panels, FigureSize size) {
+    this.figure = figure;
+    this.panels = panels;
+    Map<String, Panel.Key> keys = new LinkedHashMap<>();
+    panels.forEach(
+        panel -> panel.series.forEach(each -> keys.putIfAbsent(each.key.label(), each.key)));
+    keys.remove("");
+    legend = List.copyOf(keys.values());
+    int asked = Math.max(1, Math.min(figure.columns(), panels.size()));
+    width =
+        size.width(
+            isMatrix()
+                ? Math.min(FULL_WIDTH, MATRIX_EDGE + 170 * asked)
+                : asked == 1 ? SINGLE_WIDTH : FULL_WIDTH);
+    columns = isMatrix() ? asked : Math.max(1, Math.min(asked, (int) (width / LEAST_PANEL_WIDTH)));
+    height =
+        size.height(
+            paintLegend(new SvgCanvas()) + (isMatrix() ? width - 12 : rows() * panelHeight()));
   }
 
-  /** Whether text can be drawn. Servers often have no fonts, or no font library. */
-  static boolean hasFonts() {
+  private boolean isMatrix() {
+    return figure.layout() == Figure.Layout.MATRIX;
+  }
+
+  private int rows() {
+    return Math.max(1, (panels.size() + columns - 1) / columns);
+  }
+
+  private double panelHeight() {
+    int named = panels.stream().mapToInt(panel -> panel.up.names.size()).max().orElse(0);
+    if (named > 0) {
+      return 70 + NAMED_ROW * named;
+    }
+    return figure.layout() == Figure.Layout.ROWS
+        ? 150
+        : Math.max(200, Math.min(columns == 1 ? 340 : 300, 0.75 * width / columns));
+  }
+
+  /** Returns the figure as SVG, PDF and, if text can be drawn, PNG, by their extensions. */
+  Map<String, byte[]> files(int dotsPerInch, boolean fonts) {
+    Map<String, byte[]> files = new LinkedHashMap<>();
     try {
-      return new Font(Font.SANS_SERIF, Font.PLAIN, 12)
-              .createGlyphVector(new FontRenderContext(null, true, true), "kg")
-              .getOutline()
-              .getBounds()
-              .width
-          > 0;
-    } catch (RuntimeException | LinkageError | InternalError | AWTError missing) {
-      return false;
+      if (fonts) {
+        int most = (int) (FigureSize.PIXELS_PER_INCH * Math.sqrt(MOST_PIXELS / (width * height)));
+        files.put("png", paint(new PngCanvas(width, height, Math.min(dotsPerInch, most))).file());
+      }
+      SvgCanvas svg = new SvgCanvas();
+      svg.rectangle(0, 0, width, height, Palette.PAPER);
+      files.put("svg", paint(svg).file(width, height));
+      files.put("pdf", paint(new PdfCanvas()).file(width, height));
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
     }
+    return files;
   }
 
-  int width() {
-    return columns * panelWidth;
-  }
-
-  int height() {
-    return legendHeight + Math.max(1, (panels.size() + columns - 1) / columns) * panelHeight;
-  }
-
-  byte[] png() throws IOException {
-    BufferedImage image =
-        new BufferedImage(
-            (int) (width() * PIXELS_PER_POINT),
-            (int) (height() * PIXELS_PER_POINT),
-            BufferedImage.TYPE_INT_RGB);
-    Graphics2D graphics = image.createGraphics();
-    graphics.scale(PIXELS_PER_POINT, PIXELS_PER_POINT);
-    paint(graphics);
-    graphics.dispose();
-    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-    try (MemoryCacheImageOutputStream out = new MemoryCacheImageOutputStream(bytes)) {
-      ImageIO.write(image, "png", out);
-    }
-    return bytes.toByteArray();
-  }
-
-  byte[] svg() throws IOException {
-    VectorGraphics2D graphics = new VectorGraphics2D();
-    paint(graphics);
-    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-    new SVGProcessor()
-        .getDocument(graphics.getCommands(), new PageSize(0, 0, width(), height()))
-        .writeTo(bytes);
-    return bytes.toByteArray();
-  }
-
-  private void paint(Graphics2D graphics) {
-    graphics.setRenderingHint(RenderingHints.KEY_ANTIALIASING, RenderingHints.VALUE_ANTIALIAS_ON);
-    graphics.setColor(Color.WHITE);
-    graphics.fillRect(0, 0, width(), height());
-    legend.forEach((label, key) -> paintKey(graphics, label, key));
+  private <C extends Canvas> C paint(C canvas) {
+    double top = paintLegend(canvas);
     for (int i = 0; i < panels.size(); i++) {
-      Graphics2D cell = (Graphics2D) graphics.create();
-      cell.translate(i % columns * panelWidth, legendHeight + i / columns * panelHeight);
-      panels.get(i).paint(cell, panelWidth, panelHeight);
-      cell.dispose();
+      paintPanel(canvas, i, cell(i, top));
+    }
+    return canvas;
+  }
+
+  private Cell cell(int index, double top) {
+    int column = index % columns;
+    int row = index / columns;
+    double edge = isMatrix() ? MATRIX_EDGE : 0;
+    double below = isMatrix() ? MATRIX_FOOT : 0;
+    double across = (width - edge) / columns;
+    double down = (height - top - below) / rows();
+    return new Cell(
+        column == 0 ? 0 : edge + column * across,
+        top + row * down,
+        across + (column == 0 ? edge : 0),
+        down + (row == rows() - 1 ? below : 0),
+        isMatrix());
+  }
+
+  private void paintPanel(Canvas canvas, int index, Cell cell) {
+    PanelPainter.Margins margins;
+    if (isMatrix()) {
+      margins =
+          new PanelPainter.Margins(
+              index % columns == 0 ? MATRIX_EDGE : 0,
+              6,
+              index / columns == rows() - 1 ? MATRIX_FOOT : 0);
+    } else {
+      double left = 0;
+      for (int other = index % columns; other < panels.size(); other += columns) {
+        left =
+            Math.max(
+                left, PanelPainter.Margins.of(panels.get(other), cell.width, cell.height).left());
+      }
+      double top = panels.stream().anyMatch(panel -> !panel.title.isEmpty()) ? 22 : 8;
+      margins =
+          new PanelPainter.Margins(
+              left,
+              top,
+              PanelPainter.Margins.of(panels.get(index), cell.width, cell.height).bottom());
+    }
+    new PanelPainter(panels.get(index), canvas, cell, margins).paint(cell);
+  }
+
+  /** Paints the legend in as many rows as it needs, and returns its height. */
+  private double paintLegend(Canvas canvas) {
+    double x = 0;
+    double bottom = 0;
+    for (Panel.Key key : legend) {
+      Label label = Label.of(key.label(), Label.SIZE, 0).within(width - SWATCH - 20);
+      double length = SWATCH + 6 + label.width();
+      if (bottom == 0 || x + length > width) {
+        bottom += LEGEND_ROW;
+        x = 8;
+      }
+      paintKey(canvas, key, x, bottom - 8);
+      canvas.text(label, x + SWATCH + 6, bottom - 4);
+      x += length + 16;
+    }
+    return bottom;
+  }
+
+  private static void paintKey(Canvas canvas, Panel.Key key, double x, double y) {
+    switch (key.shape()) {
+      case DOTS -> canvas.dots(new double[] {x + SWATCH / 2}, new double[] {y}, 6, key.colour());
+      case AREA -> canvas.rectangle(x, y - 6, x + SWATCH, y + 6, key.colour());
+      case LINE ->
+          canvas.segment(
+              x, y, x + SWATCH, y, key.colour(), key.pen().dashed() ? key.pen() : Pen.SOLID);
     }
   }
 
-  private void paintKey(Graphics2D graphics, String label, Panel.Key key) {
-    int[] place = Objects.requireNonNull(legendPlaces.get(label));
-    int x = place[0];
-    int y = place[1];
-    graphics.setColor(key.colour());
-    graphics.setStroke(key.stroke().equals(Panel.THIN) ? Panel.SOLID : key.stroke());
-    switch (key.style()) {
-      case Scatter -> graphics.fillOval(x + SWATCH / 2 - 3, y - 3, 7, 7);
-      case PolygonArea -> graphics.fillRect(x, y - 6, SWATCH, 12);
-      default -> graphics.drawLine(x, y, x + SWATCH, y);
+  /**
+   * Returns the figure for the page. Each panel is a picture of its own, so that a phone can stack
+   * them.
+   */
+  String html() {
+    StringBuilder html =
+        new StringBuilder((height > FULL_WIDTH && !isMatrix() ? "<figure class=\"tall\">" : "<figure>") + "\n<div role=\"img\" aria-label=\"" + Report.escape(figure.title()) + "\">\n");
+    if (isMatrix()) {
+      html.append("<div class=\"scroll\">")
+          .append(paint(new SvgCanvas()).element(width, height, "class=\"matrix\""))
+          .append("</div>\n");
+    } else {
+      html.append("<div class=\"legend\">");
+      for (Panel.Key key : legend) {
+        SvgCanvas swatch = new SvgCanvas();
+        paintKey(swatch, key, 1, 7);
+        html.append("<span>")
+            .append(swatch.element(SWATCH + 2, 14, ""))
+            .append(Report.escape(key.label()))
+            .append("</span>");
+      }
+      html.append("</div>\n<div class=\"panels of").append(columns).append("\">\n");
+      Cell cell = new Cell(0, 0, columns == 1 ? PAGE_WIDTH : width / columns, panelHeight(), false);
+      for (int i = 0; i < panels.size(); i++) {
+        SvgCanvas svg = new SvgCanvas();
+        paintPanel(svg, i, cell);
+        html.append(svg.element(cell.width, cell.height, ""));
+      }
+      html.append("</div>\n");
     }
-    graphics.setColor(Palette.INK);
-    // Outlines, as XChart draws its labels: no text of the user's becomes SVG markup.
-    graphics.fill(
-        Panel.FONT
-            .createGlyphVector(new FontRenderContext(null, true, true), label)
-            .getOutline(x + SWATCH + 6f, y + 4f));
+    return html
+        + "</div>\n<figcaption><b>"
+        + Report.escape(figure.title())
+        + ".</b> "
+        + Report.escape(figure.caption())
+        + "</figcaption></figure>\n";
   }
 }

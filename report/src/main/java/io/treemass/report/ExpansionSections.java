@@ -111,7 +111,7 @@ public final class ExpansionSections {
                                     grid,
                                     DoubleStream.of(grid).map(curve::at).toArray(),
                                     Palette.INK,
-                                    Panel.SOLID));
+                                    Pen.SOLID));
                   }
                 }
                 return List.of(panel);

@@ -4,10 +4,30 @@ import java.util.List;
 import java.util.function.Supplier;
 
 /**
- * A figure that has been described but not drawn, so that no graphics code loads until it is.
+ * A figure that has been described but not drawn.
  *
  * @param name the file name, without folder or extension
  * @param columns the panels in each row
+ * @param layout whether those may be rearranged for a narrow page
  */
 record Figure(
-    String name, String title, String caption, int columns, Supplier<List<Panel>> panels) {}
+    String name,
+    String title,
+    String caption,
+    int columns,
+    Layout layout,
+    Supplier<List<Panel>> panels) {
+  /** How panels belong together. */
+  enum Layout {
+    /** Each stands alone. */
+    FREE,
+    /** Each row is low, and about one thing. */
+    ROWS,
+    /** They are square, and share the axes at the edges. */
+    MATRIX
+  }
+
+  Figure(String name, String title, String caption, int columns, Supplier<List<Panel>> panels) {
+    this(name, title, caption, columns, Layout.FREE, panels);
+  }
+}

@@ -10,7 +10,6 @@ import io.treemass.tables.TreeTable;
 import io.treemass.tables.Variable;
 import io.treemass.tables.Words;
 import io.treemass.validation.Outcomes;
-import java.awt.Color;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -120,7 +119,7 @@ final class FitFigures {
             column(along, Estimate::lower),
             column(along, Estimate::upper),
             Palette.BLUE)
-        .line("predicted " + centreName, x, column(along, centre), Palette.BLUE, Panel.SOLID);
+        .line("predicted " + centreName, x, column(along, centre), Palette.BLUE, Pen.SOLID);
   }
 
   Figure observedAgainstPredicted(boolean madeTheModel) {
@@ -152,8 +151,7 @@ final class FitFigures {
                               column(estimates, Estimate::lower),
                               column(estimates, Estimate::upper),
                               Palette.BLUE)
-                          .line(
-                              "observed = predicted", diagonal, diagonal, Palette.INK, Panel.DASHED)
+                          .line("observed = predicted", diagonal, diagonal, Palette.INK, Pen.DASHED)
                           .points("felled trees", means, observed, Palette.INK);
                     })
                 .toList());
@@ -213,12 +211,12 @@ final class FitFigures {
                   .points("", fitted, scores, Palette.BLUE),
               new Panel("normal quantile", "residual / sd")
                   .segment(
-                      "", normal[0], normal[0], -normal[0], -normal[0], Palette.INK, Panel.DASHED)
+                      "", normal[0], normal[0], -normal[0], -normal[0], Palette.INK, Pen.DASHED)
                   .points("", normal, DoubleStream.of(scores).sorted().toArray(), Palette.BLUE));
         });
   }
 
-  private Panel rawResiduals(String title, double[] fitted, Color colour) {
+  private Panel rawResiduals(String title, double[] fitted, Colour colour) {
     return new Panel(labelled("predicted"), labelled("residual"))
         .titled(title)
         .level(0, fitted)

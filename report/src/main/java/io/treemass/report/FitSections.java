@@ -12,8 +12,10 @@ import io.treemass.regression.StandFits;
 import io.treemass.tables.TreeTable;
 import java.util.Collection;
 import java.util.Collections;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 
@@ -28,6 +30,35 @@ public final class FitSections {
         .flatMap(model -> Fit.Coefficient.of(model).stream())
         .distinct()
         .forEach(each -> table.row(each.name(), each.estimate(), each.se(), each.t(), each.p()));
+    return table;
+  }
+
+  /** Returns the same for the report, with each parameter in words. */
+  public static Table explained(List<BiomassModel> models, TreeTable trees) {
+    Table table = Table.of("parameter", "estimate", "se", "t", "p", "what it is");
+    Set<String> shown = new HashSet<>();
+    for (BiomassModel model : models) {
+      Map<String, String> meanings = ParameterMeanings.of(model, trees);
+      Fit.Coefficient.of(model).stream()
+          .filter(each -> shown.add(each.name()))
+          .forEach(
+              each ->
+                  table.row(
+                      each.name(),
+                      each.estimate(),
+                      each.se(),
+                      each.t(),
+                      each.p(),
+                      meanings.getOrDefault(each.name(), "")));
+      model
+          .means()
+          .forEach(
+              (name, value) -> {
+                if (shown.add(name)) {
+                  table.row(name, value, "", "", "", meanings.getOrDefault(name, ""));
+                }
+              });
+    }
     return table;
   }
 
@@ -187,6 +218,7 @@ public final class FitSections {
                 FitFigures.normality(
                     fits.size() > 1 ? "residuals-" + fit.trees().spec().response() : "residuals",
                     fit)));
+    report.heading("The model in full");
     predictor.system().components().forEach(model -> ModelSection.add(report, model));
   }
 

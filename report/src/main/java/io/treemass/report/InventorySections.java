@@ -1,20 +1,17 @@
 package io.treemass.report;
 
 import io.treemass.prediction.ErrorBudget;
-import io.treemass.prediction.Estimate;
-import io.treemass.prediction.InventoryPrediction;
-import io.treemass.prediction.PlotEstimate;
 import io.treemass.prediction.TotalEstimate;
 import io.treemass.tables.Words;
-import java.util.Comparator;
 import java.util.List;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** The tables and figures of plots, totals, error budgets, expansion factors and plans. */
+/**
+ * The tables of an inventory's totals and error budget, as the files and the terminal have them,
+ * and the budget's part of the report.
+ */
 public final class InventorySections {
-  private static final int MOST_PLOTS_DRAWN = 300;
 
   private InventorySections() {}
 
@@ -73,47 +70,6 @@ public final class InventorySections {
     return table;
   }
 
-  /** Adds the plots, in order of size, with their intervals. */
-  public static void addPlots(Report report, InventoryPrediction prediction) {
-    TotalEstimate main = prediction.headline();
-    List<Estimate> sorted =
-        prediction.plots().stream()
-            .filter(plot -> plot.quantity().equals(main.quantity()) && plot.estimate().exists())
-            .map(PlotEstimate::estimate)
-            .sorted(Comparator.comparingDouble(Estimate::mean))
-            .toList();
-    int count = Math.min(MOST_PLOTS_DRAWN, sorted.size());
-    if (count > 0) {
-      report.figure(
-          new Figure(
-              "plots",
-              "Plots",
-              "Each plot's mean and interval, from the lightest to the heaviest; plots.csv names"
-                  + " them. Errors of the model and the site are common to all plots.",
-              1,
-              () -> {
-                double[] ranks =
-                    IntStream.range(0, count)
-                        .mapToDouble(i -> Math.floor((double) i * sorted.size() / count) + 1)
-                        .toArray();
-                List<Estimate> shown =
-                    DoubleStream.of(ranks).mapToObj(rank -> sorted.get((int) rank - 1)).toList();
-                return List.of(
-                    new Panel("plots in order", main.quantity() + " (" + main.unit() + ")")
-                        .fromZero()
-                        .withoutHorizontalTicks()
-                        .bars(
-                            "interval",
-                            ranks,
-                            FitFigures.column(shown, Estimate::lower),
-                            FitFigures.column(shown, Estimate::upper),
-                            Palette.BLUE)
-                        .points(
-                            "mean", ranks, FitFigures.column(shown, Estimate::mean), Palette.BLUE));
-              }));
-    }
-  }
-
   /** Returns the rows of {@code budget.csv}. */
   public static Table budget(ErrorBudget budget) {
     Table table =
@@ -152,39 +108,65 @@ public final class InventorySections {
         + ".";
   }
 
-  /** Adds the budget's figure. */
+  /** Adds the budget's table and figure. */
   public static void addBudget(Report report, ErrorBudget budget) {
-    report.figure(
-        new Figure(
-            "budget",
-            "Error budget",
-            advice(budget) + " Shares overlap: the plot correlation is part of the residuals.",
-            2,
-            () -> {
-              List<Panel> panels =
-                  Stream.of("the whole inventory", "a typical plot")
-                      .map(
-                          title ->
-                              new Panel("", "share of the variance (%)")
-                                  .titled(title)
-                                  .spanning(100)
-                                  .withoutHorizontalTicks())
-                      .toList();
-              for (int i = 0; i < budget.entries().size(); i++) {
-                ErrorBudget.Entry entry = budget.entries().get(i);
-                panels
-                    .get(0)
-                    .column(
-                        (i + 1) + " " + entry.source().toString().replace('_', ' '),
-                        i - 0.35,
-                        i + 0.35,
-                        entry.share(),
-                        Palette.series(i));
-                panels.get(1).column("", i - 0.35, i + 0.35, entry.plotShare(), Palette.series(i));
-              }
-              return Double.isNaN(budget.entries().get(0).plotShare())
-                  ? panels.subList(0, 1)
-                  : panels;
-            }));
+    TotalEstimate whole = budget.whole();
+    String unit = Wording.unit(whole.quantity(), whole.unit());
+    List<String> sources =
+        budget.entries().stream()
+            .map(entry -> entry.source().toString().replace('_', ' '))
+            .toList();
+    Table table =
+        Table.of(
+            "source of error",
+            "share of the variance (%)",
+            "standard error without it (" + unit + ")",
+            "to reduce it");
+    IntStream.range(0, sources.size())
+        .forEach(
+            i -> {
+              ErrorBudget.Entry entry = budget.entries().get(i);
+              table.row(
+                  sources.get(i),
+                  Math.rint(10 * entry.share()) / 10,
+                  entry.seWithout(),
+                  entry.source().remedy());
+            });
+    report
+        .heading("Where the error comes from")
+        .paragraph(
+            "The standard error of the "
+                + Wording.quantity(whole.quantity())
+                + " is "
+                + Numbers.of(whole.se())
+                + " "
+                + unit
+                + ". "
+                + advice(budget))
+        .table(table)
+        .figure(
+            new Figure(
+                "budget",
+                "Error budget",
+                "Each source was switched off in turn. Shares overlap: the plot correlation is part"
+                    + " of the residuals.",
+                2,
+                () -> {
+                  Panel all =
+                      Panel.ofRows("share of the variance (%)", sources)
+                          .titled("the whole inventory");
+                  Panel one =
+                      Panel.ofRows("share of the variance (%)", sources).titled("a typical plot");
+                  Stream.of(all, one).forEach(panel -> panel.across.include(100));
+                  for (int i = 0; i < sources.size(); i++) {
+                    ErrorBudget.Entry entry = budget.entries().get(i);
+                    all.bar(i, entry.share(), Math.round(entry.share()) + " %", Palette.BLUE);
+                    one.bar(
+                        i, entry.plotShare(), Math.round(entry.plotShare()) + " %", Palette.SKY);
+                  }
+                  return Double.isNaN(budget.entries().get(0).plotShare())
+                      ? List.of(all)
+                      : List.of(all, one);
+                }));
   }
 }

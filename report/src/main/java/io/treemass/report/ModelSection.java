@@ -1,9 +1,13 @@
 package io.treemass.report;
 
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.treemass.model.BiomassModel;
 import io.treemass.model.Covariance;
 import io.treemass.model.ModelSpec;
+import io.treemass.prediction.ModelChoice;
 import io.treemass.priors.Basis;
+import io.treemass.priors.Library;
+import io.treemass.priors.World;
 import io.treemass.priors.WorldCurves;
 import io.treemass.priors.WorldModel;
 import io.treemass.priors.Zone;
@@ -11,11 +15,16 @@ import io.treemass.tables.Variable;
 import io.treemass.tables.Words;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Describes a model in a report. */
 public final class ModelSection {
+  /** A larger matrix does not fit on a page, and is left to the model's file. */
+  private static final int MOST_COVARIANCES = 8;
+
   private ModelSection() {}
 
   /** Returns each parameter's value, standard error and correlations with the others. */
@@ -48,9 +57,77 @@ public final class ModelSection {
     return table;
   }
 
-  /** Adds the model's formulas, residuals, range and origin. */
+  /**
+   * Adds the model's formulas, residuals, range and origin, and its parameters with their
+   * covariance.
+   */
   public static void add(Report report, BiomassModel model) {
-    report.heading("The model of " + model.spec().response()).table(describe(model));
+    add(report, model, ModelChoice.ANY);
+  }
+
+  /** Adds a model that stands under a species or genus. */
+  public static void add(Report report, BiomassModel model, String species) {
+    String taxa = !species.equals(ModelChoice.ANY) ? species : Words.list(model.taxa(), 3);
+    report
+        .subheading(
+            Wording.capital(Wording.quantity(model.spec().response()))
+                + (taxa.isEmpty() ? "" : " of " + taxa)
+                + ": "
+                + name(model))
+        .table(describe(model));
+    if (model.hierarchy().isEmpty()) {
+      report.table(covariance(model.covariance(), model.means()));
+    }
+  }
+
+  private static String name(BiomassModel model) {
+    String own = ModelChoice.name(model, ModelChoice.ANY);
+    return switch (own) {
+      case "calibrate" -> "a calibrated model";
+      case "recover" -> "a published equation";
+      case "fit" -> "a fitted equation";
+      default -> own;
+    };
+  }
+
+  /** Returns values, with enough digits to compute with, and their covariance matrix. */
+  static Table covariance(Covariance covariance, Map<String, Double> values) {
+    List<String> uncertain =
+        covariance.names().size() > MOST_COVARIANCES ? List.of() : covariance.names();
+    Table table =
+        Table.of(
+                Stream.concat(
+                        Stream.of("parameter", "value", "se"),
+                        uncertain.stream().map(name -> "covariance with " + name))
+                    .toList())
+            .rightAligned(1);
+    values.forEach(
+        (name, value) -> {
+          boolean varies = covariance.names().contains(name);
+          List<Object> cells =
+              new ArrayList<>(
+                  List.of(name, Words.number(value, 7), varies ? covariance.sd(name) : "fixed"));
+          uncertain.forEach(other -> cells.add(varies ? covariance.get(name, other) : ""));
+          table.row(cells);
+        });
+    return table;
+  }
+
+  private static Table withOrigin(Table table, BiomassModel model) {
+    model
+        .ranges()
+        .forEach((name, range) -> table.row("range", Variable.label(name) + ": " + range));
+    ObjectNode details = model.provenance().details();
+    String source =
+        model.hierarchy().isPresent()
+            ? Library.entry(World.NAME).source()
+            : details.path("source").asText();
+    if (!source.isEmpty()) {
+      table.row("source", source);
+    }
+    return table.row(
+        "made by",
+        model.provenance().method() + ", from " + Words.count(model.provenance().trees(), "tree"));
   }
 
   /** Returns the model's formulas, residuals, range and origin. */
@@ -97,20 +174,23 @@ public final class ModelSection {
                             name ->
                                 name + " with sd " + Words.number(effects.covariance().sd(name)))
                         .collect(Collectors.joining(", "))));
-    spec.units().forEach((name, unit) -> table.row("unit in the equation", name + " in " + unit));
-    model
-        .ranges()
-        .forEach((name, range) -> table.row("range", Variable.label(name) + ": " + range));
+    table.row(
+        "units",
+        Stream.concat(Stream.of(spec.response()), model.predictors().stream())
+            .flatMap(
+                name ->
+                    Optional.ofNullable(spec.units().get(name))
+                        .or(() -> Variable.unitOf(name))
+                        .map(unit -> name + " in " + unit)
+                        .stream())
+            .collect(Collectors.joining(", ")));
     if (!model.taxa().isEmpty()) {
       table.row("made for", String.join(", ", model.taxa()));
     }
     if (model.isPooled()) {
       table.row("pooled", "fitted across many sites, so the residual holds their differences");
     }
-    table.row(
-        "made by",
-        model.provenance().method() + ", from " + Words.count(model.provenance().trees(), "tree"));
-    return table;
+    return withOrigin(table, model);
   }
 
   private static Table describeWorld(BiomassModel model, WorldModel world) {
@@ -141,11 +221,6 @@ public final class ModelSection {
                 + " %");
       }
     }
-    model
-        .ranges()
-        .forEach((name, range) -> table.row("range", Variable.label(name) + ": " + range));
-    return table.row(
-        "made by",
-        model.provenance().method() + ", from " + Words.count(model.provenance().trees(), "tree"));
+    return withOrigin(table, model);
   }
 }

@@ -44,7 +44,9 @@ public final class PlanSection {
             1,
             () -> {
               Panel panel =
-                  new Panel("more felled trees", "interval width (% of the sum)").fromZero();
+                  new Panel("more felled trees", "interval width (% of the sum)")
+                      .counting()
+                      .fromZero();
               List<String> strategies =
                   plan.options().stream()
                       .skip(1)
@@ -61,7 +63,7 @@ public final class PlanSection {
                     line.stream().mapToDouble(FellingPlan.Choice::trees).toArray(),
                     line.stream().mapToDouble(each -> 100 * each.width() / plan.mean()).toArray(),
                     Palette.series(strategies.indexOf(strategy)),
-                    strategy.startsWith("only") ? Panel.DASHED : Panel.SOLID);
+                    strategy.startsWith("only") ? Pen.DASHED : Pen.SOLID);
               }
               return List.of(panel);
             }));

@@ -2,16 +2,21 @@ package io.treemass.report;
 
 import io.treemass.model.BiomassModel;
 import io.treemass.model.MeanError;
+import io.treemass.model.ModelSpec;
 import io.treemass.model.Range;
+import io.treemass.model.formula.Formula;
 import io.treemass.prediction.Predictor;
 import io.treemass.recovery.BoxTest;
 import io.treemass.recovery.MethodResult;
+import io.treemass.recovery.Published;
+import io.treemass.recovery.PublishedEquation;
 import io.treemass.recovery.Recovery;
 import io.treemass.tables.Variable;
 import io.treemass.tables.Words;
-import java.awt.Color;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.linear.RealMatrix;
@@ -54,8 +59,10 @@ public final class RecoverySections {
         + unit
         + ", with a model error of "
         + Words.number(error.percent(), 3)
-        + " % (95 % interval "
-        + error.interval(0.95)
+        + " % ("
+        + FitFigures.interval(predictor)
+        + " "
+        + error.interval(predictor.settings().level())
         + unit
         + ").";
   }
@@ -106,7 +113,19 @@ public final class RecoverySections {
 
   /** Adds the coefficients with their errors, and the model's band. */
   public void addAnswer(Report report) {
-    report.heading("Recovered errors").paragraph(method()).table(ModelSection.parameters(model));
+    report.heading("What was published").table(published());
+    Map<String, String> meanings = ParameterMeanings.of(model, recovery.inventory());
+    Table table = Table.of("parameter", "value", "se", "what it is");
+    model
+        .means()
+        .forEach(
+            (name, value) ->
+                table.row(
+                    name,
+                    value,
+                    model.covariance().sd(name) > 0 ? model.covariance().sd(name) : "",
+                    meanings.getOrDefault(name, "")));
+    report.heading("Recovered errors").paragraph(method()).table(table).paragraph(sigmas());
     TypicalTrees.axis(predictor.system(), recovery.inventory())
         .ifPresent(
             axis ->
@@ -120,6 +139,73 @@ public final class RecoverySections {
                             + " one size, which only the coefficients' error limits.",
                         1,
                         () -> List.of(band(axis)))));
+  }
+
+  private Table published() {
+    PublishedEquation equation = recovery.equation();
+    Published given = equation.published();
+    Table table =
+        Table.of("part", "as given")
+            .row(
+                "equation",
+                equation.spec().response()
+                    + " = "
+                    + equation.spec().equation().fix(equation.coefficients()).rounded(8));
+    given
+        .r2()
+        .ifPresent(
+            r2 ->
+                table.row(
+                    given.isAdjusted() ? "adjusted R²" : "R²",
+                    Words.number(r2, 6) + ", on the " + equation.spec().scale() + " scale"));
+    table.row("felled trees (n)", Numbers.of(given.n()));
+    given.sigma().ifPresent(sigma -> table.row("residual sd", Words.number(sigma, 6)));
+    given
+        .standardErrors()
+        .forEach((name, se) -> table.row("standard error of " + name, Words.number(se, 6)));
+    given.weights().ifPresent(weights -> table.row("weights", weights));
+    given
+        .correction()
+        .ifPresent(
+            factor ->
+                table.row(
+                    "correction factor",
+                    factor == 1 ? "already in the equation" : Words.number(factor, 6)));
+    given
+        .betweenStudies()
+        .forEach(
+            (name, sd) -> table.row("sd of " + name + " between studies", Words.number(sd, 6)));
+    equation.spec().units().forEach((name, unit) -> table.row("unit of " + name, unit));
+    given
+        .ranges()
+        .forEach((name, range) -> table.row("range of " + name, Wording.range(name, range)));
+    return table.row(
+        "covariance matrix",
+        given.covariance().isPresent() ? "given" : "not published, and recovered here");
+  }
+
+  private String sigmas() {
+    ModelSpec spec = model.spec();
+    String unit =
+        spec.scale().isLog()
+            ? " on the " + spec.scale() + " scale"
+            : Optional.ofNullable(spec.units().get(spec.response()))
+                .or(() -> Variable.unitOf(spec.response()))
+                .map(each -> " " + each)
+                .orElse("");
+    String typical = Numbers.of(recovery.chosen().sigma()) + unit;
+    return spec.sd().equals(Formula.name(ModelSpec.SIGMA))
+        ? "Sigma is the scatter of single trees about the equation, the same at every size. The"
+              + " table of methods has it too: "
+            + typical
+            + "."
+        : "There are two sigmas, and they are not meant to agree. The parameter is only a factor in"
+              + " the formula "
+            + spec.sd()
+            + ", which gives each tree a scatter for its size. That in the table of methods, "
+            + typical
+            + ", is the root mean square of this scatter over all the trees. It is the one to"
+            + " compare with a published RMSE.";
   }
 
   /** Adds the comparison of methods, the ellipses, and the inventory against the range. */
@@ -163,7 +249,7 @@ public final class RecoverySections {
                               1,
                               () -> List.of(histogram(axis)))));
     }
-    ModelSection.add(report, model);
+    ModelSection.add(report.heading("The model in full"), model);
   }
 
   private Panel band(String axis) {
@@ -188,15 +274,21 @@ public final class RecoverySections {
   }
 
   private Panel methodBars() {
-    Panel panel = new Panel("", "model error of the mean (%)").fromZero().withoutHorizontalTicks();
+    Panel panel =
+        Panel.ofRows(
+            "model error of the mean (%)", recovery.results().stream().map(this::label).toList());
     for (int i = 0; i < recovery.results().size(); i++) {
       MethodResult each = recovery.results().get(i);
-      panel.column(label(each), i - 0.35, i + 0.35, each.error().percent(), colour(each));
+      panel.bar(
+          i,
+          each.error().percent(),
+          Words.number(each.error().percent(), 3) + " %",
+          each.equals(recovery.chosen()) ? Palette.BLUE : Palette.SKY);
     }
     return panel;
   }
 
-  private Color colour(MethodResult result) {
+  private Colour colour(MethodResult result) {
     return Palette.series(recovery.results().indexOf(result));
   }
 
@@ -225,7 +317,7 @@ public final class RecoverySections {
               outline.stream().mapToDouble(point -> model.mean(across) + point[0]).toArray(),
               outline.stream().mapToDouble(point -> model.mean(up) + point[1]).toArray(),
               colour(each),
-              each.equals(recovery.chosen()) ? Panel.SOLID : Panel.DASHED);
+              each.equals(recovery.chosen()) ? Pen.SOLID : Pen.DASHED);
         }
         panels.add(
             panel.points(
@@ -247,8 +339,7 @@ public final class RecoverySections {
       DoubleStream.of(range.min(), range.max())
           .forEach(
               end ->
-                  panel.segment(
-                      "published range", end, 0, end, top, Palette.VERMILION, Panel.SOLID));
+                  panel.segment("published range", end, 0, end, top, Palette.VERMILION, Pen.SOLID));
     }
     return panel;
   }

@@ -6,24 +6,28 @@ import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
-import java.util.Base64;
 import java.util.HashSet;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.function.IntConsumer;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /** One HTML page that works offline, built section by section. All text is escaped. */
 public final class Report {
   /** What to tell a user whose machine cannot draw text. */
   public static final String NO_FONTS =
-      "No figures were drawn, because this machine has no usable fonts: install the packages"
+      "No PNG figures were drawn, because this machine has no usable fonts: install the packages"
           + " fontconfig and fonts-dejavu-core (Debian, Ubuntu), or fontconfig and"
           + " dejavu-sans-fonts (Fedora).";
+
+  /** A page with fewer headings than this needs no list of them. */
+  private static final int LEAST_CONTENTS = 3;
 
   private static final String HEAD =
       """
@@ -40,6 +44,9 @@ public final class Report {
       """;
 
   private final String title;
+  private final String opening;
+  private final FigureSize size;
+  private final List<String> headings = new ArrayList<>();
   private final List<Object> parts = new ArrayList<>();
 
   /** How far the results can be trusted. */
@@ -49,45 +56,77 @@ public final class Report {
     BAD
   }
 
-  /** A figure's files. */
-  private static final class Rendered {
-    final Figure figure;
-    final int width;
-    final byte[] png;
-    final byte[] svg;
+  /** A figure on the page, and its files by their extensions. */
+  private record Rendered(String html, Map<String, byte[]> files) {}
 
-    Rendered(Figure figure) {
-      Drawing drawing = new Drawing(figure);
-      this.figure = figure;
-      width = drawing.width();
-      try {
-        png = drawing.png();
-        svg = drawing.svg();
-      } catch (IOException e) {
-        throw new UncheckedIOException(e);
-      }
-    }
-  }
-
-  private Report(String title) {
+  private Report(String title, String opening, FigureSize size) {
     this.title = title;
+    this.opening = opening;
+    this.size = size;
   }
 
   /** Starts a report with its verdict. */
   public static Report of(String title, Trust trust, String verdict) {
-    Report report = new Report(title);
-    report.parts.add(
-        "<p class=\"verdict "
-            + trust.name().toLowerCase(Locale.ROOT)
-            + "\">"
-            + escape(verdict)
-            + "</p>\n");
-    return report;
+    return of(title, trust, List.of(verdict), "", FigureSize.USUAL);
   }
 
-  /** Adds a heading. */
+  /** Starts a report with the answer in words, and a plainer remark on how far to trust it. */
+  public static Report of(
+      String title, Trust trust, List<String> answers, String remark, FigureSize size) {
+    String text =
+        answers.stream()
+                .map(answer -> "<p class=\"answer\">" + escape(answer) + "</p>\n")
+                .collect(Collectors.joining())
+            + (remark.isBlank() ? "" : "<p>" + escape(remark.strip()) + "</p>\n");
+    return new Report(
+        title,
+        "<div class=\"verdict "
+            + trust.name().toLowerCase(Locale.ROOT)
+            + "\">\n"
+            + text
+            + "</div>\n",
+        size);
+  }
+
+  /** Adds a heading, which the contents list too. */
   public Report heading(String text) {
-    parts.add("<h2>" + escape(text) + "</h2>\n");
+    headings.add(text);
+    parts.add("<h2 id=\"part-" + headings.size() + "\">" + escape(text) + "</h2>\n");
+    return this;
+  }
+
+  /** Adds a lesser heading. */
+  public Report subheading(String text) {
+    parts.add("<h3>" + escape(text) + "</h3>\n");
+    return this;
+  }
+
+  /** Adds text that is meant to be copied. */
+  public Report code(String text) {
+    parts.add("<pre>" + escape(text) + "</pre>\n");
+    return this;
+  }
+
+  Report equation(String text) {
+    parts.add("<p class=\"equation\">" + escape(text) + "</p>\n");
+    return this;
+  }
+
+  /** Adds numbered steps or references. */
+  Report numbered(List<String> items) {
+    return items("ol", items);
+  }
+
+  /** Adds a list without a heading. */
+  public Report bullets(List<String> items) {
+    return items("ul", items);
+  }
+
+  private Report items(String tag, List<String> items) {
+    parts.add(
+        items.stream()
+            .map(item -> "<li>" + escape(item) + "</li>\n")
+            .collect(Collectors.joining("", "<" + tag + ">\n", "</" + tag + ">\n")));
     return this;
   }
 
@@ -99,15 +138,7 @@ public final class Report {
 
   /** Adds a heading over a list, unless the list is empty. */
   public Report list(String heading, List<String> items) {
-    if (!items.isEmpty()) {
-      heading(heading)
-          .parts
-          .add(
-              items.stream()
-                  .map(item -> "<li>" + escape(item) + "</li>\n")
-                  .collect(Collectors.joining("", "<ul>\n", "</ul>\n")));
-    }
-    return this;
+    return items.isEmpty() ? this : heading(heading).bullets(items);
   }
 
   /** Adds a table. */
@@ -122,45 +153,68 @@ public final class Report {
   }
 
   /**
-   * Draws the figures in parallel, and hands over {@code report.html} and each figure's PNG and SVG
-   * by their relative paths.
+   * Draws the figures in parallel, and hands over {@code report.html} and each figure's PNG, SVG
+   * and PDF by their relative paths.
    *
-   * @return false if the figures were left out for want of fonts
+   * @return false if the PNG files were left out for want of fonts
    */
   public boolean write(BiConsumer<String, byte[]> files, Execution execution) {
-    boolean fonts = Drawing.hasFonts();
+    boolean fonts = Lettering.isPossible();
     List<Figure> figures =
-        parts.stream()
-            .filter(part -> fonts && part instanceof Figure)
-            .map(Figure.class::cast)
-            .toList();
+        parts.stream().filter(Figure.class::isInstance).map(Figure.class::cast).toList();
     IntConsumer done = execution.progress().counter("Drawing figures", figures.size());
     Iterator<Rendered> rendered =
         execution
             .map(
                 figures.size(),
                 i -> {
-                  Rendered one = new Rendered(figures.get(i));
+                  Rendered one = render(figures.get(i), fonts);
                   done.accept(1);
                   return one;
                 })
             .iterator();
     Set<String> taken = new HashSet<>();
-    StringBuilder page = new StringBuilder(HEAD.formatted(escape(title), styles()));
+    StringBuilder page =
+        new StringBuilder(HEAD.formatted(escape(title), styles()))
+            .append(opening)
+            .append(contents());
     for (Object part : parts) {
-      if (!(part instanceof Figure)) {
+      if (part instanceof Figure figure) {
+        Rendered one = rendered.next();
+        String path = "figures/" + fileName(figure.name(), taken) + ".";
+        one.files.forEach((extension, content) -> files.accept(path + extension, content));
+        page.append(one.html);
+      } else {
         page.append(part);
-      } else if (fonts) {
-        Rendered figure = rendered.next();
-        String path = "figures/" + fileName(figure.figure.name(), taken);
-        files.accept(path + ".png", figure.png);
-        files.accept(path + ".svg", figure.svg);
-        page.append(html(figure));
       }
     }
-    page.append(fonts ? "" : "<p>" + NO_FONTS + "</p>\n").append("</body>\n</html>\n");
-    files.accept("report.html", page.toString().getBytes(StandardCharsets.UTF_8));
+    files.accept(
+        "report.html",
+        page.append("</body>\n</html>\n").toString().getBytes(StandardCharsets.UTF_8));
     return fonts;
+  }
+
+  private Rendered render(Figure figure, boolean fonts) {
+    List<Panel> panels = figure.panels().get();
+    return new Rendered(
+        new Drawing(figure, panels, FigureSize.USUAL).html(),
+        new Drawing(figure, panels, size).files(size.dotsPerInch(), fonts));
+  }
+
+  private String contents() {
+    return headings.size() < LEAST_CONTENTS
+        ? ""
+        : IntStream.range(0, headings.size())
+            .mapToObj(
+                i ->
+                    "<li><a href=\"#part-"
+                        + (i + 1)
+                        + "\">"
+                        + escape(headings.get(i))
+                        + "</a></li>\n")
+            .collect(
+                Collectors.joining(
+                    "", "<nav aria-label=\"Contents\"><b>Contents</b><ol>\n", "</ol></nav>\n"));
   }
 
   /** Labels that differ only in case, or in letters that file names lack, get numbers. */
@@ -171,21 +225,6 @@ public final class Report {
       name = plain + "-" + number;
     }
     return name;
-  }
-
-  private static String html(Rendered rendered) {
-    String title = escape(rendered.figure.title());
-    return "<figure><img alt=\""
-        + title
-        + "\" width=\""
-        + rendered.width
-        + "\" src=\"data:image/png;base64,"
-        + Base64.getEncoder().encodeToString(rendered.png)
-        + "\">\n<figcaption><b>"
-        + title
-        + ".</b> "
-        + escape(rendered.figure.caption())
-        + "</figcaption></figure>\n";
   }
 
   private static String styles() {

@@ -62,25 +62,41 @@ public final class Table {
     return List.copyOf(values);
   }
 
+  /** The page has words for the files' column names and codes, and commas between thousands. */
   String html() {
-    return "<div class=\"scroll\"><table>\n"
-        + html(header, "th")
-        + rows.stream().map(row -> html(row, "td")).collect(Collectors.joining())
-        + "</table></div>\n";
+    StringBuilder html = new StringBuilder("<div class=\"scroll\"><table>\n<thead><tr>");
+    IntStream.range(0, header.size())
+        .forEach(i -> html.append(cell("th", i, Wording.header(header.get(i)))));
+    html.append("</tr></thead>\n");
+    for (List<?> row : values) {
+      html.append("<tr>");
+      for (int i = 0; i < row.size(); i++) {
+        Object value = row.get(i);
+        html.append(
+            cell(
+                "td",
+                i,
+                value instanceof Number number
+                    ? (Double.isNaN(number.doubleValue()) ? "–" : Numbers.of(number.doubleValue()))
+                    : Wording.cell(header.get(i), value.toString().replaceAll("\\p{Cc}", " "))));
+      }
+      html.append("</tr>\n");
+    }
+    return html + "</table></div>\n";
   }
 
-  private String html(List<String> cells, String tag) {
-    return IntStream.range(0, cells.size())
-        .mapToObj(
-            i ->
-                "<"
-                    + tag
-                    + (numeric.get(i) ? " class=\"number\">" : ">")
-                    + Report.escape(cells.get(i))
-                    + "</"
-                    + tag
-                    + ">")
-        .collect(Collectors.joining("", "<tr>", "</tr>\n"));
+  private String cell(String tag, int column, String text) {
+    String kind =
+        numeric.get(column)
+            ? " class=\"number\""
+            : text.matches(".*\\S{30}.*") ? " class=\"long\"" : "";
+    return "<" + tag + kind + ">" + Report.escape(text) + "</" + tag + ">";
+  }
+
+  /** Aligns columns of text, such as intervals, as numbers are. */
+  Table rightAligned(int... columns) {
+    IntStream.of(columns).forEach(numeric::set);
+    return this;
   }
 
   /** Returns the table as aligned lines of text. */

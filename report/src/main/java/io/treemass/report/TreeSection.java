@@ -9,7 +9,6 @@ import io.treemass.prediction.TreeTally;
 import io.treemass.tables.TreeTable;
 import io.treemass.tables.Variable;
 import io.treemass.tables.Words;
-import java.awt.Color;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -93,7 +92,7 @@ public final class TreeSection {
   /** Adds the headline, the first few trees and a figure of them all. */
   public void add(Report report) {
     report
-        .heading("Predicted trees: " + response())
+        .heading("Single trees: " + Wording.quantity(response()))
         .paragraph(
             headline()
                 + (tally.trees().size() > SHOWN
@@ -134,7 +133,7 @@ public final class TreeSection {
       List<Estimate> estimates =
           IntStream.of(group).mapToObj(i -> sample.get(i).estimate()).toList();
       double[] x = IntStream.of(group).mapToDouble(i -> sizes[i]).toArray();
-      Color colour = flagged ? Palette.VERMILION : Palette.BLUE;
+      Colour colour = flagged ? Palette.VERMILION : Palette.BLUE;
       panel
           .bars(
               flagged ? "" : FitFigures.interval(predictor),

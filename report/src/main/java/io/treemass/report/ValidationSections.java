@@ -7,7 +7,6 @@ import io.treemass.validation.CrossValidation;
 import io.treemass.validation.IndependentValidation;
 import io.treemass.validation.LearningCurve;
 import io.treemass.validation.Outcomes;
-import java.awt.Color;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
@@ -103,7 +102,7 @@ public final class ValidationSections {
             () -> {
               double[] sizes = curve.sizes().stream().mapToDouble(Integer::doubleValue).toArray();
               String across = "felled trees";
-              Panel error = new Panel(across, "RMSPE (%)").fromZero();
+              Panel error = new Panel(across, "RMSPE (%)").counting().fromZero();
               Panel coverage =
                   new Panel(across, "trees inside their interval (%)").level(100 * level, sizes);
               Panel width = new Panel(across, "interval width (% of mass)").fromZero();
@@ -114,7 +113,7 @@ public final class ValidationSections {
                             .map(size -> curve.point(size, contestant))
                             .mapToDouble(part)
                             .toArray();
-                Color colour =
+                Colour colour =
                     contestant == LearningCurve.Contestant.CALIBRATION
                         ? Palette.BLUE
                         : Palette.ORANGE;
@@ -203,7 +202,7 @@ public final class ValidationSections {
                           "observed " + Variable.withUnit(quantity))
                       .logarithmic()
                       .points("", predicted, observed, Palette.BLUE)
-                      .line("observed = predicted", ends, ends, Palette.INK, Panel.DASHED),
+                      .line("observed = predicted", ends, ends, Palette.INK, Pen.DASHED),
                   sums);
             }));
   }

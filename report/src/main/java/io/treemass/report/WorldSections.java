@@ -87,18 +87,25 @@ public final class WorldSections {
         (quantity, trees) ->
             report.figure(
                 new FitFigures(predictor, quantity, trees).observedAgainstPredicted(true)));
-    ChainFigures chains =
-        new ChainFigures(
-            calibration.chains(),
-            name -> Optional.ofNullable(calibration.priors().get(name)),
-            name -> name.endsWith("]") ? name + " (kg)" : name);
+    ChainFigures chains = figures(calibration);
     report.heading("What did the trees add to the priors?").figure(chains.densities());
-    report
-        .heading("Did the sampler work?")
-        .table(CalibrationSections.moves(calibration.chains()))
-        .figure(chains.traces())
-        .figure(chains.ranks());
+    chains.addSampler(report);
+    report.heading("The model in full");
     predictor.system().components().forEach(model -> ModelSection.add(report, model));
+  }
+
+  private static ChainFigures figures(SiteCalibration calibration) {
+    return new ChainFigures(
+        calibration.chains(),
+        name -> Optional.ofNullable(calibration.priors().get(name)),
+        name -> name.endsWith("]") ? name + " (kg)" : name);
+  }
+
+  /** Adds what failed, if the chains have not converged. */
+  public static void addFailure(Report report, SiteCalibration calibration) {
+    if (!calibration.chains().converged()) {
+      figures(calibration).addFailure(report);
+    }
   }
 
   /** Adds an equation's trees beside the world prior's. */

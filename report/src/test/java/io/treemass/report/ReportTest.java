@@ -33,7 +33,7 @@ class ReportTest {
             () ->
                 List.of(
                     new Panel(hostile, hostile)
-                        .segment(hostile, 0, 0, 1, 1, Palette.BLUE, Panel.SOLID)));
+                        .segment(hostile, 0, 0, 1, 1, Palette.BLUE, Pen.SOLID)));
     Map<String, byte[]> files =
         write(
             Report.of(hostile, Report.Trust.GOOD, hostile)

@@ -129,9 +129,13 @@ public enum NoticeCode {
   ODD_GROWTH(Weight.WARNING),
   VISITS_DIFFER(Weight.WARNING),
   THIN_STOCK(Weight.WARNING),
-  IMPOSSIBLE_STOCK(Weight.FATAL),
+  IMPOSSIBLE_STOCK(Weight.VOID),
   CARBON_OF(Weight.NOTE),
   CARBON_OF_PART(Weight.WARNING),
+  ROOT_RATIO(Weight.NOTE),
+  ROOT_CLASS_CHANGED(Weight.WARNING),
+  STANDARD_ON_STOCK(Weight.WARNING),
+  NOTHING_CREDITABLE(Weight.WARNING),
   PARTS_SUMMED(Weight.NOTE),
   PART_NOT_SUMMED(Weight.WARNING),
   QUANTITY_NOT_SHARED(Weight.WARNING),
@@ -167,6 +171,8 @@ public enum NoticeCode {
     WARNING,
     /** A warning that also casts doubt on any model that the run makes. */
     DOUBT,
+    /** What rules one run out. */
+    VOID,
     /** A doubt that rules the model out. */
     FATAL
   }
@@ -187,7 +193,7 @@ public enum NoticeCode {
     return switch (weight) {
       case NOTE -> Notice.Severity.NOTE;
       case MINOR, WARNING, DOUBT -> Notice.Severity.WARNING;
-      case FATAL -> Notice.Severity.UNTRUSTED;
+      case VOID, FATAL -> Notice.Severity.UNTRUSTED;
     };
   }
 

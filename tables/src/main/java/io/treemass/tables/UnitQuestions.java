@@ -34,6 +34,9 @@ final class UnitQuestions {
   private static final double LOW_STATURE = 0.65;
   private static final double MOST_STATURE = 1.7;
 
+  /** Girths beside feet have 1.56 times their stature. */
+  private static final double TALL_STATURE = 1.25;
+
   /** The median height, in m, that only the tallest forests pass. */
   private static final double MOST_HEIGHT = 45;
 
@@ -54,7 +57,7 @@ final class UnitQuestions {
     UnitQuestions questions = new UnitQuestions(trees, used);
     questions.mixedSystems();
     boolean vouched = questions.stature();
-    questions.tallness();
+
     questions.plotAreas();
     if (used.contains(D) && questions.isAssumed(D)) {
       questions.sizes(vouched);
@@ -169,6 +172,9 @@ final class UnitQuestions {
       return false;
     }
     double stature = ratios[ratios.length / 2];
+    if (stature > TALL_STATURE && stature <= MOST_STATURE) {
+      tallness();
+    }
     Optional<Column.Measure> d = measure(trees, D);
     // Whoever heads a column with our own name for it is less likely to mean a girth.
     boolean mayBeGirth =

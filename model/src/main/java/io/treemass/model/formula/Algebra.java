@@ -4,9 +4,11 @@ import static io.treemass.model.formula.Expression.Constant.ONE;
 import static io.treemass.model.formula.Expression.Constant.ZERO;
 import static io.treemass.model.formula.Expression.call;
 
+import io.treemass.tables.Words;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 
 /** Builds expressions without the terms that change nothing, and takes logarithms apart. */
 final class Algebra {
@@ -77,6 +79,50 @@ final class Algebra {
     Expression rest = split(node, terms);
     return terms.stream()
         .reduce(rest.equals(ONE) ? ZERO : call(Operation.LOG, rest), Algebra::plus);
+  }
+
+  /** Works out the parts that are only numbers, rounds those, and writes a + -b·x as a - b·x. */
+  static Expression rounded(Expression node, int digits) {
+    Expression folded = folded(node);
+    if (folded instanceof Expression.Constant constant) {
+      return Double.isFinite(constant.value())
+          ? new Expression.Constant(Double.parseDouble(Words.number(constant.value(), digits)))
+          : constant;
+    }
+    if (!(folded instanceof Expression.Call call)) {
+      return folded;
+    }
+    List<Expression> parts = call.arguments().stream().map(each -> rounded(each, digits)).toList();
+    Optional<Expression> opposite =
+        call.operation() == Operation.ADD ? withoutSign(parts.get(1)) : Optional.empty();
+    return opposite
+        .map(term -> call(Operation.SUBTRACT, parts.get(0), term))
+        .orElseGet(() -> Expression.Call.of(call.operation(), parts));
+  }
+
+  private static Optional<Expression> withoutSign(Expression term) {
+    if (term instanceof Expression.Constant constant && constant.value() < 0) {
+      return Optional.of(new Expression.Constant(-constant.value()));
+    }
+    return term instanceof Expression.Call call && call.operation() == Operation.MULTIPLY
+        ? withoutSign(call.argument(0))
+            .map(first -> call(Operation.MULTIPLY, first, call.argument(1)))
+        : Optional.empty();
+  }
+
+  private static Expression folded(Expression node) {
+    if (!(node instanceof Expression.Call call)) {
+      return node;
+    }
+    List<Expression> parts = call.arguments().stream().map(Algebra::folded).toList();
+    double[] values = new double[3];
+    for (int i = 0; i < parts.size(); i++) {
+      if (!(parts.get(i) instanceof Expression.Constant constant)) {
+        return Expression.Call.of(call.operation(), parts);
+      }
+      values[i] = constant.value();
+    }
+    return new Expression.Constant(call.operation().apply(values[0], values[1], values[2]));
   }
 
   static Expression saturate(Expression node) {

@@ -261,4 +261,12 @@ public final class Formula {
   public String toString() {
     return written != null ? written : Printer.print(expression);
   }
+
+  /**
+   * Returns the formula for reading: parts that are only numbers are worked out, and rounded to
+   * significant digits.
+   */
+  public Formula rounded(int digits) {
+    return new Formula(Algebra.rounded(simplify().expression(), digits));
+  }
 }

@@ -1,0 +1,237 @@
+package io.treemass.prediction;
+
+import io.treemass.model.BiomassModel;
+import io.treemass.model.ModelSystem;
+import io.treemass.model.Range;
+import io.treemass.priors.Site;
+import io.treemass.priors.WorldModel;
+import io.treemass.tables.TreeTable;
+import io.treemass.tables.Variable;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * Asks a model for its means on and around some real trees, so that a {@link PlainEquation} can be
+ * fitted to them and checked.
+ */
+final class MeanSurvey {
+  private static final int MOST_ANCHORS = 40;
+  private static final int MOST_ANCHORS_OF_SPECIES = 8;
+  private static final int ANCHOR_DRAWS = 1000;
+  private static final double STEP = 1.2;
+  private static final String D = Variable.D.key();
+
+  private final BiomassModel model;
+  private final TreeTable trees;
+  private final Simulation source;
+  private final boolean ofWorld;
+  private final boolean withErrors;
+  private final Map<String, double[]> columns = new LinkedHashMap<>();
+
+  /** The trees that share one formula, with the predictors that they have. */
+  private record Kind(String species, List<String> predictors) {}
+
+  /** A real tree with one predictor changed by a factor. */
+  private record Point(int position, String changed, double factor) {}
+
+  MeanSurvey(BiomassModel model, TreeTable trees, Simulation source, boolean withErrors) {
+    this.model = model;
+    this.trees = trees;
+    this.source = source;
+    ofWorld = model.hierarchy().isPresent();
+    this.withErrors = withErrors && (ofWorld || model.draws().isPresent());
+    model
+        .spec()
+        .numericPredictors(model.means().keySet())
+        .forEach(name -> columns.put(name, trees.numbers(name)));
+    if (ofWorld) {
+      columns.put(Variable.H.key(), trees.numbersIfReadable(Variable.H.key()));
+      columns.put(Variable.DENSITY.key(), WorldModel.measuredDensities(trees));
+      columns.replaceAll(
+          (name, values) ->
+              DoubleStream.of(values)
+                  .map(
+                      value ->
+                          value > (name.equals(Variable.H.key()) ? 1.3 * STEP : 0)
+                              ? value
+                              : Double.NaN)
+                  .toArray());
+    }
+  }
+
+  List<PlainEquation> equations() {
+    Map<Kind, List<Integer>> kinds = kinds();
+    Map<Kind, List<Point>> points = new LinkedHashMap<>();
+    kinds.forEach((kind, members) -> points.put(kind, points(kind, members)));
+    List<Point> all = points.values().stream().flatMap(List::stream).toList();
+    if (all.isEmpty()) {
+      return List.of();
+    }
+    TreeTable grid = grid(all);
+    TreeSimulator simulator = simulator(grid);
+    List<PlainEquation> equations = new ArrayList<>();
+    int first = 0;
+    for (Map.Entry<Kind, List<Point>> each : points.entrySet()) {
+      int[] rows = IntStream.range(first, first + each.getValue().size()).toArray();
+      first += rows.length;
+      List<Integer> members = Objects.requireNonNull(kinds.get(each.getKey()));
+      Map<String, Range> ranges = new LinkedHashMap<>();
+      each.getKey()
+          .predictors
+          .forEach(
+              name ->
+                  ranges.put(
+                      name,
+                      Range.of(members.stream().mapToDouble(i -> column(name)[i]).toArray())));
+      fit(grid, rows, simulator, each.getKey())
+          .ifPresent(fit -> equations.add(fit.best(each.getKey().species, members.size(), ranges)));
+    }
+    return equations;
+  }
+
+  private double[] column(String name) {
+    return Objects.requireNonNull(columns.get(name));
+  }
+
+  private Map<Kind, List<Integer>> kinds() {
+    List<String> names = ofWorld ? SpeciesSums.names(trees) : List.of();
+    List<String> order =
+        columns.keySet().stream().sorted(Comparator.comparing(name -> !name.equals(D))).toList();
+    Map<Kind, List<Integer>> kinds = new LinkedHashMap<>();
+    for (int i = 0; i < trees.size(); i++) {
+      List<String> known = new ArrayList<>(order.size());
+      for (String name : order) {
+        if (Double.isFinite(column(name)[i])) {
+          known.add(name);
+        }
+      }
+      if (ofWorld ? known.contains(D) : known.size() == order.size()) {
+        kinds
+            .computeIfAbsent(
+                new Kind(names.isEmpty() ? "" : names.get(i), known), unused -> new ArrayList<>())
+            .add(i);
+      }
+    }
+
+    return kinds;
+  }
+
+  /** Takes trees evenly by size, and those with the extremes of each predictor. */
+  private List<Point> points(Kind kind, List<Integer> members) {
+    Set<Integer> anchors = new LinkedHashSet<>(members.subList(0, 1));
+    for (String name : kind.predictors) {
+      double[] values = column(name);
+      List<Integer> sorted =
+          members.stream().sorted(Comparator.comparingDouble(i -> values[i])).toList();
+      int steps =
+          !name.equals(kind.predictors.get(0))
+              ? 1
+              : ofWorld ? MOST_ANCHORS_OF_SPECIES : MOST_ANCHORS;
+      IntStream.rangeClosed(0, steps)
+          .forEach(i -> anchors.add(sorted.get((int) ((long) i * (sorted.size() - 1) / steps))));
+    }
+    List<Point> points = new ArrayList<>();
+    for (int anchor : anchors) {
+      points.add(new Point(anchor, "", 1));
+      for (String name : kind.predictors) {
+        double value = column(name)[anchor];
+        Range range = model.ranges().get(name);
+        boolean held =
+            !ofWorld
+                && range != null
+                && range.contains(value)
+                && range.max() > STEP * range.min()
+                && value > 0;
+        for (double factor : new double[] {1 / STEP, STEP}) {
+          points.add(
+              new Point(
+                  anchor,
+                  name,
+                  range != null && held
+                      ? Math.max(range.min(), Math.min(range.max(), factor * value)) / value
+                      : factor));
+        }
+      }
+    }
+    return points;
+  }
+
+  /** A selection of the trees cannot give one row several values, so this is a table of its own. */
+  private TreeTable grid(List<Point> points) {
+    TreeTable grid = TreeTable.of(trees.name(), points.size());
+    Stream<String> labels =
+        Stream.of(Variable.SPECIES, Variable.GENUS, Variable.FAMILY, Variable.PLOT)
+            .map(Variable::key);
+    for (String name :
+        Stream.concat(labels, model.predictors().stream())
+            .filter(trees::canRead)
+            .filter(name -> !columns.containsKey(name))
+            .distinct()
+            .toList()) {
+      List<String> cells = trees.text(name);
+      grid = grid.with(name, points.stream().map(point -> cells.get(point.position)).toList());
+    }
+    for (Map.Entry<String, double[]> column : columns.entrySet()) {
+      grid =
+          grid.with(
+              column.getKey(),
+              points.stream()
+                  .mapToDouble(
+                      point ->
+                          column.getValue()[point.position]
+                              * (point.changed.equals(column.getKey()) ? point.factor : 1))
+                  .toArray());
+    }
+    return grid;
+  }
+
+  /** Only a posterior's means depend on the draws, so it keeps them all. */
+  private TreeSimulator simulator(TreeTable grid) {
+    PredictionSettings own = source.settings;
+    int draws = model.draws().isPresent() ? own.draws() : withErrors ? ANCHOR_DRAWS : 2;
+    PredictionSettings settings =
+        PredictionSettings.defaults().withDraws(draws).withNewGroups(true).withSite(Site.SAME);
+    settings = ofWorld ? settings.withZone(own.zone(trees, List.of(model)).zone()) : settings;
+    ModelChoice alone = ModelChoice.of(ModelSystem.of(model));
+    return new TreeSimulator(
+        new Simulation(alone, settings, source.execution),
+        new TreeInputs(Inventory.of(grid).withMixOf(trees), alone, settings, source.execution),
+        false);
+  }
+
+  private Optional<PlainFit> fit(TreeTable grid, int[] rows, TreeSimulator simulator, Kind kind) {
+    List<Integer> usable = new ArrayList<>();
+    List<Double> means = new ArrayList<>();
+    List<double[]> logs = new ArrayList<>();
+    double[] none = new double[source.settings.draws() + ANCHOR_DRAWS];
+    for (int row : rows) {
+      SimulatedTree.Component tree = simulator.moveTo(row, (error, unused) -> none).unchecked(0);
+      if (tree.mean() > 0 && Double.isFinite(tree.mean())) {
+        usable.add(row);
+        means.add(tree.mean());
+        if (withErrors) {
+          logs.add(tree.draws().logMedians(ANCHOR_DRAWS));
+        }
+      }
+    }
+    return usable.isEmpty()
+        ? Optional.empty()
+        : Optional.of(
+            new PlainFit(
+                model,
+                grid.select(usable.stream().mapToInt(Integer::intValue).toArray()),
+                kind.predictors,
+                means.stream().mapToDouble(Double::doubleValue).toArray(),
+                logs));
+  }
+}

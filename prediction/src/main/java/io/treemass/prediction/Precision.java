@@ -1,0 +1,27 @@
+package io.treemass.prediction;
+
+/**
+ * How well a figure of the whole inventory is known, as carbon standards measure it.
+ *
+ * @param sampling the 90 % half-width of the sampling error, t·se on plots − strata degrees of
+ *     freedom, in the figure's unit; NaN if there is none
+ * @param all half the width of the 90 % interval with all errors
+ */
+public record Precision(TotalEstimate estimate, double sampling, double all) {
+  /**
+   * One line of a statement.
+   *
+   * @param halfWidth in percent of the estimate
+   * @param deduction in percent of the estimate; NaN for a loss, of which nothing is creditable
+   */
+  public record Deduction(double halfWidth, double deduction, double creditable) {}
+
+  /** Applies a standard's rule, to all errors or only to those that it counts. */
+  public Deduction under(Standard standard, boolean allErrors) {
+    double mean = estimate.mean();
+    double halfWidth =
+        100 * (allErrors || !standard.countsSamplingAlone() ? all : sampling) / Math.abs(mean);
+    double deduction = mean > 0 ? standard.deduction(halfWidth) : Double.NaN;
+    return new Deduction(halfWidth, deduction, mean > 0 ? mean * (1 - deduction / 100) : 0);
+  }
+}

@@ -1,0 +1,153 @@
+package io.treemass.report;
+
+import io.treemass.mcmc.Chains;
+import io.treemass.model.BiomassModel;
+import io.treemass.model.ModelSpec;
+import io.treemass.model.ModelSystem;
+import io.treemass.priors.Library;
+import io.treemass.priors.World;
+import io.treemass.tables.Words;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Collectors;
+
+/** A paragraph for a paper's methods, with its references. */
+public final class MethodsSection {
+  private static final String VEHTARI =
+      "Vehtari A, Gelman A, Simpson D, Carpenter B, Bürkner P-C (2021). Rank-normalization,"
+          + " folding, and localization: an improved R-hat for assessing convergence of MCMC."
+          + " Bayesian Analysis 16:667–718.";
+  private static final String ZELL =
+      "Zell J, Bösch B, Kändler G (2014). Estimating above-ground biomass of trees: comparing"
+          + " Bayesian calibration with regression technique. European Journal of Forest Research"
+          + " 133:649–660.";
+  private static final String BASKERVILLE =
+      "Baskerville GL (1972). Use of logarithmic regression in the estimation of plant biomass."
+          + " Canadian Journal of Forest Research 2:49–53.";
+  private static final String WIRTH =
+      "Wirth C, Schumacher J, Schulze E-D (2004). Generic biomass functions for Norway spruce in"
+          + " Central Europe. Tree Physiology 24:121–139.";
+  private static final String SAINT_ANDRE =
+      "Saint-André L and others (2005). Age-related equations for above- and below-ground biomass"
+          + " of a Eucalyptus hybrid in Congo. Forest Ecology and Management 205:199–214.";
+
+  private MethodsSection() {}
+
+  /**
+   * Adds the methods of a calibration.
+   *
+   * @param ofWorld whether its priors come from the world prior
+   */
+  public static void addCalibration(
+      Report report,
+      ModelSystem system,
+      int trees,
+      Chains chains,
+      boolean ofWorld,
+      String version) {
+    List<String> references = new ArrayList<>(List.of(ZELL, VEHTARI));
+    BiomassModel first = system.components().get(0);
+    String text =
+        subject(system, trees)
+            + " by Bayesian calibration (Zell et al. 2014), with treemass "
+            + version
+            + ". "
+            + (first.hierarchy().isPresent()
+                ? "The model was a log-linear one in diameter and, where measured, height, with"
+                      + " effects of family, genus, species and site. "
+                : form(first))
+            + (ofWorld
+                ? "Priors came from a hierarchical model of felled trees worldwide. "
+                : "The priors are listed with the parameters. ")
+            + "We drew "
+            + Words.count(chains.draws().chains(), "Metropolis–Hastings chain")
+            + " of "
+            + Words.count(chains.draws().iterations(), "draw")
+            + " after warm-up. The largest R-hat was "
+            + Words.number(chains.largestRhat())
+            + " and the least effective sample size "
+            + Numbers.of(Math.rint(chains.leastEss()))
+            + " (Vehtari et al. 2021)"
+            + (chains.converged() ? ". " : ", so the chains did not converge. ")
+            + "The printed equation summarises the posterior's mean prediction.";
+    if (ofWorld) {
+      references.add("The data of the priors: " + Library.entry(World.NAME).source() + ".");
+    }
+    add(report, text, references);
+  }
+
+  /** Adds the methods of a fit. */
+  public static void addFit(Report report, ModelSystem system, int trees, String version) {
+    BiomassModel first = system.components().get(0);
+    List<String> references = new ArrayList<>();
+    StringBuilder text =
+        new StringBuilder(subject(system, trees))
+            .append(
+                first.provenance().details().path("estimation").asText().equalsIgnoreCase("reml")
+                    ? " by restricted maximum likelihood"
+                    : " by maximum likelihood")
+            .append(", with treemass ")
+            .append(version)
+            .append(". ");
+    system.components().forEach(model -> text.append(form(model)));
+    if (system.components().size() > 1) {
+      text.append(
+          "The equations were fitted together, with correlated residuals (Saint-André et al. 2005)."
+              + " ");
+      references.add(SAINT_ANDRE);
+    }
+    first
+        .randomEffects()
+        .ifPresent(
+            effects -> {
+              text.append(String.join(" and ", effects.covariance().names()))
+                  .append(" varied at random by ")
+                  .append(effects.group())
+                  .append(
+                      " (Wirth et al. 2004), and the printed equation is the mean for a new one. ");
+              references.add(WIRTH);
+            });
+    if (system.components().stream().anyMatch(model -> model.spec().scale().isLog())) {
+      text.append(
+          "Values were taken back from the log scale with the factor exp(σ²/2) (Baskerville"
+              + " 1972).");
+      references.add(BASKERVILLE);
+    }
+    add(report, text.toString().strip(), references);
+  }
+
+  private static String subject(ModelSystem system, int trees) {
+    List<String> taxa = system.components().get(0).taxa();
+    return "We modelled the "
+        + Words.list(system.responses().stream().map(Wording::quantity).toList(), 8)
+        + (taxa.isEmpty() ? "" : " of " + Words.list(taxa, 4))
+        + " from "
+        + Words.count(trees, "felled tree");
+  }
+
+  private static String form(BiomassModel model) {
+    ModelSpec spec = model.spec();
+    return "The model was "
+        + spec.response()
+        + " = "
+        + spec.equation()
+        + spec.definitions().entrySet().stream()
+            .filter(each -> spec.equation().names().contains(each.getKey()))
+            .map(each -> ", with " + each.getKey() + " = " + each.getValue())
+            .collect(Collectors.joining())
+        + ". Its residuals were "
+        + (spec.hasStudentResiduals() ? "Student-t" : "normal")
+        + " on the "
+        + spec.scale()
+        + " scale, with the standard deviation "
+        + spec.sd()
+        + spec.correlatedWithin()
+            .map(column -> " and one correlation within each " + column)
+            .orElse("")
+        + ". ";
+  }
+
+  private static void add(Report report, String text, List<String> references) {
+    report.heading("For your methods section").paragraph(text).numbered(references);
+  }
+}

@@ -1,0 +1,33 @@
+package io.treemass.report;
+
+import io.treemass.tables.Words;
+
+/** Numbers as a report shows them, with commas between thousands. */
+final class Numbers {
+  private Numbers() {}
+
+  static String of(double value) {
+    return of(value, 4);
+  }
+
+  static String of(double value, int digits) {
+    StringBuilder text = new StringBuilder(Words.number(value, digits));
+    if (Math.abs(value) < 1e15) {
+      int point = text.indexOf(".") < 0 ? text.length() : text.indexOf(".");
+      for (int at = point - 3; at > (value < 0 ? 1 : 0) && text.indexOf("e") < 0; at -= 3) {
+        text.insert(at, ',');
+      }
+    }
+    return text.toString();
+  }
+
+  static String between(double lower, double upper) {
+    return of(lower) + " to " + of(upper);
+  }
+
+  /** Returns half an interval's width as a percentage of its estimate. */
+  static String plusMinus(double mean, double lower, double upper) {
+    double percent = 50 * (upper - lower) / Math.abs(mean);
+    return Double.isFinite(percent) ? "±" + of(percent, 2) + " %" : "";
+  }
+}

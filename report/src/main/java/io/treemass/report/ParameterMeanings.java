@@ -1,0 +1,127 @@
+package io.treemass.report;
+
+import io.treemass.model.BiomassModel;
+import io.treemass.model.ModelSpec;
+import io.treemass.model.Statistics;
+import io.treemass.model.formula.Formula;
+import io.treemass.tables.TreeTable;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+
+/** Says in words what a model's parameters do, from where they stand in its formulas. */
+final class ParameterMeanings {
+  private static final Map<String, String> OF_VOLUME =
+      Map.of(
+          "v0", "the log of the volume in m³ at 20 cm and 20 m",
+          "vd", "how fast the volume grows with the diameter, as its exponent",
+          "vh", "how fast the volume grows with the height, as its exponent",
+          "vq", "how that exponent changes with size");
+  private static final Map<String, String> OF_EXPANSION =
+      Map.of(
+          "t0", "the crown's mass relative to the stem's at 20 cm and 20 m, as a logit",
+          "td", "how the crown's share changes with the diameter",
+          "th", "how the crown's share changes with the height");
+
+  private final BiomassModel model;
+  private final ModelSpec spec;
+  private final TreeTable trees;
+
+  private ParameterMeanings(BiomassModel model, TreeTable trees) {
+    this.model = model;
+    this.spec = model.spec();
+    this.trees = trees;
+  }
+
+  /** Takes trees that have all the model's predictors. */
+  static Map<String, String> of(BiomassModel model, TreeTable trees) {
+    ParameterMeanings meanings =
+        new ParameterMeanings(
+            model, trees.select(IntStream.range(0, Math.min(50, trees.size())).toArray()));
+    return model.means().keySet().stream().collect(Collectors.toMap(name -> name, meanings::of));
+  }
+
+  private String of(String name) {
+    if (name.equals(ModelSpec.PLOT_CORRELATION)) {
+      return "how far the trees of one "
+          + spec.correlatedWithin().orElse("plot")
+          + " err together, from 0 to 1";
+    } else if (name.equals(ModelSpec.NU) && spec.hasStudentResiduals()) {
+      return "how often trees lie far out: the lower, the more often";
+    } else if (!spec.expandedEquation().names().contains(name)) {
+      return ofScatter(name);
+    } else if (OF_VOLUME.containsKey(name) && defines("volume", name)) {
+      return Objects.requireNonNull(OF_VOLUME.get(name));
+    } else if (OF_EXPANSION.containsKey(name) && defines("expansion", name)) {
+      return Objects.requireNonNull(OF_EXPANSION.get(name));
+    } else if (name.matches("rho(_?0|\\..+)?") && spec.units().isEmpty() && model.mean(name) > 50) {
+      return "the basic wood density, in kg/m³";
+    }
+    return ofEquation(name);
+  }
+
+  private boolean defines(String definition, String name) {
+    return Optional.ofNullable(spec.definitions().get(definition))
+        .filter(formula -> formula.names().contains(name))
+        .isPresent();
+  }
+
+  private String ofScatter(String name) {
+    Formula sd = spec.expandedSd();
+    if (!sd.isLinearIn(List.of(name))) {
+      return "how the scatter of single trees changes with their size";
+    }
+    return "the scatter of single trees"
+        + (spec.scale().isLog()
+            ? ", as an sd on the " + spec.scale() + " scale"
+            : sd.equals(Formula.name(name))
+                ? ", as an sd in the equation's unit"
+                : ", as the factor in " + spec.sd());
+  }
+
+  /**
+   * A parameter is a level if it moves every tree by one factor, and an exponent if that factor
+   * goes with a predictor's logarithm.
+   */
+  private String ofEquation(String name) {
+    Formula equation = spec.expandedEquation();
+    Formula slope = equation.derivative(name);
+    double[] absolute = slope.evaluate(trees, model.means());
+    double[] values = equation.evaluate(trees, model.means());
+    double[] relative =
+        IntStream.range(0, values.length).mapToDouble(i -> absolute[i] / values[i]).toArray();
+    if (isConstant(relative)) {
+      return equation.isLinearIn(List.of(name))
+          ? "the level: a factor for every tree"
+          : "the level, on a log scale";
+    } else if (isConstant(absolute)) {
+      return "a constant that every tree gets";
+    }
+    for (String predictor : spec.numericPredictors(model.means().keySet())) {
+      if (Math.abs(
+              Statistics.correlation(
+                  relative, DoubleStream.of(trees.numbers(predictor)).map(Math::log).toArray()))
+          > 1 - 1e-9) {
+        return "the exponent of the " + Wording.quantity(predictor);
+      }
+    }
+    List<String> read =
+        slope.simplify().names().stream()
+            .filter(model.predictors()::contains)
+            .map(Wording::quantity)
+            .toList();
+    return "how the "
+        + Wording.quantity(spec.response())
+        + " changes with the "
+        + String.join(" and ", read);
+  }
+
+  private static boolean isConstant(double[] values) {
+    return DoubleStream.of(values)
+        .allMatch(value -> Math.abs(value - values[0]) <= 1e-9 * Math.abs(values[0]));
+  }
+}
