@@ -60,7 +60,9 @@ class CalibrateCommandTest {
     assertEquals(
         "parameter,mean,sd,q2.5,q50,q97.5,mcse,ess_bulk,ess_tail,rhat", header("summary.csv"));
     assertEquals(".chain,.iteration,.draw,rho,t0,td,th,sigma,delta", header("draws.csv"));
-    assertEquals("row,plot,tree,quantity,mean,sd,lower,median,upper,flag", header("trees.csv"));
+    assertEquals(
+        "row,plot,tree,quantity,mean,sd,lower,median,upper,flag,d_used,h_used,density_used,model,per_ha_used",
+        header("trees.csv"));
     assertTrue(
         StatUtils.min(TreeTable.read(out().resolve("summary.csv")).numbers("ess_tail")) >= 2000);
     Setting run = Outcome.json(out().resolve("run.json"));
@@ -222,5 +224,32 @@ class CalibrateCommandTest {
             out())
         .expect(3, "Not converged");
     assertFalse(Files.readString(out().resolve("run.json")).contains("model_misfit"));
+  }
+
+  @Test
+  void reportNamesTheSpeciesAndAFailureComesFirst() throws IOException {
+    Outcome.of(
+            "calibrate",
+            "--trees",
+            STANDING.resolveSibling("simulated-felled.csv"),
+            "--species",
+            "Sorbus torminalis",
+            "--out",
+            out())
+        .expect(0);
+    String page = Files.readString(out().resolve("report.html"));
+    for (String piece :
+        List.of(
+            "<h1>Calibration for Sorbus torminalis",
+            "id=\"part-1\">The equation to publish",
+            "the basic wood density, in kg/m³",
+            "Vehtari",
+            "SHA-256")) {
+      assertTrue(page.contains(piece), piece);
+    }
+    edited("\"predict\"", "\"sampler\": {\"warmup\": 20, \"draws\": 50}, \"predict\"").expect(3);
+    assertTrue(
+        Files.readString(out().resolve("report.html")).contains("id=\"part-1\">What failed"));
+    assertTrue(Files.readString(out().resolve("figures/traces.svg")).contains("not converged"));
   }
 }

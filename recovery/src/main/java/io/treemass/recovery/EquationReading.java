@@ -53,6 +53,12 @@ public record EquationReading(PastedEquation equation, List<Notice> notices) {
     String right = FormulaText.rename(sides.right(), name -> standardName(name, named, notes));
     Formula parsed = Formula.parse(right);
     Optional<Scale> left = sides.scale();
+    if (text.matches("(?s)\\s*log\\s*\\(.*") && left.isPresent()) {
+      notes.add(
+          NoticeCode.SCALE_IN_DOUBT.of(
+              "log was read as the natural logarithm, but many papers mean base 10, which gives"
+                  + " quite other masses. Write ln or log10."));
+    }
     left.ifPresent(
         scale ->
             notes.add(

@@ -45,6 +45,11 @@ record EquationSides(Optional<String> response, Optional<Scale> scale, String ri
     boolean twoSided = left.matches();
     String right = (twoSided ? sides.group(2) : typed).strip();
     boolean plain = PrintedFormula.isPlain(right, named);
+    if (twoSided && left.group(3) != null && left.group(2).matches("(?i)sqrt|exp|cbrt|root")) {
+      throw new BadInputException(
+          "the left-hand side must be one name, or its ln or log10. Solve the equation for it, as"
+              + " in W = (a + b*D)^2.");
+    }
     if (!twoSided && sides.matches() && (!plain || !right.matches("(?s).*(==|if).*"))) {
       throw new BadInputException("the left-hand side must be one name, or its ln or log10.");
     }

@@ -126,7 +126,12 @@ public final class EstimateSections {
         estimates("quantity", "standard error from the models", "standard error from sampling");
     List<TotalEstimate> shown =
         rows.stream()
-            .filter(row -> row.stratum().equals(ALL))
+            .filter(
+                row ->
+                    row.stratum().equals(ALL)
+                        && (!perHectare
+                            || !row.quantity().equals(Wording.plain(row.quantity()))
+                            || row.quantity().equals(rows.get(0).quantity())))
             .sorted(
                 Comparator.comparing(
                     row ->

@@ -41,7 +41,7 @@ class ReportTest {
                 .table(Table.of(hostile).row(hostile))
                 .figure(figure));
     assertEquals(
-        List.of("html", "png", "svg"),
+        List.of("html", "pdf", "png", "svg"),
         files.keySet().stream().map(name -> name.replaceAll(".*\\.", "")).sorted().toList(),
         "The page and its figure must be written. The figure needs fonts.");
     assertTrue(
@@ -49,7 +49,7 @@ class ReportTest {
             .contains("&lt;script&gt;&amp;&quot;"));
     files.forEach(
         (name, content) -> {
-          assertTrue(name.matches("report.html|figures/\\w+\\.(png|svg)"), name);
+          assertTrue(name.matches("report.html|figures/\\w+\\.(png|svg|pdf)"), name);
           assertFalse(new String(content, StandardCharsets.UTF_8).contains("<script"), name);
         });
   }

@@ -48,13 +48,14 @@ final class ColumnMapping {
     Map<String, Boolean> chosen = new HashMap<>();
     mapping.choices.columns.forEach((name, indices) -> chosen.put(name, !indices.isEmpty()));
     return PlotScope.of(
-        new TreeTable(
-            grid.name(),
-            grid::locate,
-            grid.size(),
-            mapping.columns,
-            grid.notes(),
-            new Census(chosen, layout, List.of(), notices)));
+        SummaryRows.without(
+            new TreeTable(
+                grid.name(),
+                grid::locate,
+                grid.size(),
+                mapping.columns,
+                grid.notes(),
+                new Census(chosen, layout, List.of(), notices))));
   }
 
   private void map() {
@@ -109,7 +110,12 @@ final class ColumnMapping {
         choices.columns.values().stream().flatMap(List::stream).collect(Collectors.toSet());
     List<Integer> matches =
         indices(i -> headers.get(i).variable() == variable && !taken.contains(i));
-    List<Integer> usual = matches.stream().filter(i -> !headers.get(i).loose()).toList();
+    // A diameter with a year in its header is a rival to any other.
+    List<Integer> usual =
+        matches.stream()
+            .filter(
+                i -> !headers.get(i).loose() || headers.get(i).text().matches(".*(19|20)\\d\\d.*"))
+            .toList();
     matches = !usual.isEmpty() || (matches.size() > 1 && variable != Variable.D) ? usual : matches;
     if (matches.size() > 1) {
       matches = matches.stream().filter(i -> !grid.columns().get(i).isBlank()).toList();

@@ -74,6 +74,7 @@ final class Grid {
       settleLayout();
     }
     while (foot.size() > 1 && isFooter(foot.getLast())) {
+      layout = layout().withUnitsIn(foot.getLast());
       setAside(foot.removeLast());
     }
     foot.forEach(this::store);

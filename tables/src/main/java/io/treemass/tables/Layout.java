@@ -49,6 +49,13 @@ record Layout(
     return new Layout(headers, units, titleRows, next, unitsIn(top.subList(0, titleRows)));
   }
 
+  /** Adds the units that a note under the table states. */
+  Layout withUnitsIn(RawRow note) {
+    Map<String, Unit> all = unitsIn(List.of(note));
+    all.putAll(inTitle);
+    return new Layout(headers, units, titleRows, firstData, all);
+  }
+
   private static Map<String, Unit> unitsIn(List<RawRow> titles) {
     Map<String, Unit> units = new HashMap<>();
     titles.stream()

@@ -18,7 +18,7 @@ final class LooseHeaders {
               Pattern.compile("alt(ura)?tot(al)?|heighttotal|totht|totalht|gesamthohe|gesamthoehe"),
           Variable.SPECIES,
               Pattern.compile(
-                  "no(me|mbre|m)(cient|scient)[a-z]*|latin|nomlatin|sciname|spname|spp|speciescode|spcode|taxonname"),
+                  "no(me|mbre|m)(cient|scient)[a-z]*|latin|nomlatin|(wissenschaftlicher|lateinischer|botanischer|botanical)name|sciname|spname|spp|speciescode|spcode|taxonname"),
           Variable.STEM,
               Pattern.compile(
                   "(stem|bole|trunk)(wood|overbark)(mass|biomass)?|(bole|trunk)(mass|biomass)"),

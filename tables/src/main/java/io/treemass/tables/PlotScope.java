@@ -14,7 +14,7 @@ public final class PlotScope {
   /** What is larger than any plot. */
   private static final Pattern SITE =
       Pattern.compile(
-          "(study)?(site|sitio|standort|locality|localidad|localidade|localite|region|regiao|forest|farm|fazenda|finca|county|province|district|municipio|country|study|revier)(id|no|nr|name|code)?");
+          "(study)?(site|sitio|standort|locality|localidad|localidade|localite|region|regiao|forest|foret|massif|floresta|bosque|upa|farm|fazenda|finca|county|province|district|municipio|country|study|revier)(id|no|nr|name|code)?");
 
   /** What may hold plots, or lie within one. */
   private static final Pattern PLACE =

@@ -19,6 +19,10 @@ public final class SpeciesList {
       Pattern.compile(
           "sp|spp|(sp|spp|species|taxon|art)(cd|code|id|no|nr)|mnemonic|code|symbol|codigo|cod");
 
+  private static final Pattern LATIN =
+      Pattern.compile(
+          "(wissenschaftlicher|lateinischer|botanischer|scientific|latin|botanical)name|no(me|mbre|m)(cient|scient|latin)[a-z]*");
+
   private SpeciesList() {}
 
   /**
@@ -101,7 +105,13 @@ public final class SpeciesList {
               + " 'genus' and 'species'.");
     }
     List<String> codes = list.text(CODE);
-    List<String> latin = list.text(list.has(SPECIES) ? SPECIES : Variable.GENUS.key());
+    // Beside a column of scientific names, one headed "species" holds the common ones.
+    List<String> latin =
+        list.text(
+            Hints.headed(list, LATIN).stream()
+                .filter(unused -> !list.has(Variable.GENUS.key()))
+                .findFirst()
+                .orElse(list.has(SPECIES) ? SPECIES : Variable.GENUS.key()));
     Map<String, String> names = new HashMap<>();
     for (int i = 0; i < codes.size(); i++) {
       String earlier =

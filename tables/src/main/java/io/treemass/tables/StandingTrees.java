@@ -26,9 +26,12 @@ public final class StandingTrees {
   public static TreeTable of(
       TreeTable rows, Collection<String> conditionColumns, boolean withDead) {
     TreeTable table = withoutNamedAreas(rows);
+    PlotLabels.requireWhole(table);
     PlotScope.requireSettled(table);
     Visits.requireOne(table);
-    return Tally.expand(living(table, conditionColumns, withDead));
+    TreeTable living = living(table, conditionColumns, withDead);
+    PlotLabels.requireOneSeries(living);
+    return Tally.expand(living);
   }
 
   /** An "area" of nothing but names is a place, not a size. */

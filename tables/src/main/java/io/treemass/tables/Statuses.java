@@ -3,6 +3,7 @@ package io.treemass.tables;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -21,10 +22,10 @@ final class Statuses {
       Pattern.compile("(is|code)?(alive|live|living|lebend|vivant|viv[oa])(yn|flag|code)?");
   private static final Pattern DEAD =
       Pattern.compile(
-          "(is|code|arvore|arbol|tree)?(dead|mortality|mort[eoa]?|muert[oa]|abgestorben|tot)(yn|flag|code|tree)?");
+          "(is|code|arvore|arbol|tree)?(dead|mortality|mort[eoa]?|muert[oa]|abgestorben|tot|totholz|deadwood|snag)(yn|flag|code|tree)?");
   private static final Pattern STATUS =
       Pattern.compile(
-          "(tree|plant|stem|baum|life|vital|df)?(status|statut|estatus)(cd|code)?|(live|alive)(or)?dead|dead(or)?(alive|live)");
+          "(tree|plant|stem|baum|life|vital|df)?(status|statut|estatus)(cd|code)?|(live|alive)(or)?dead|dead(or)?(alive|live)|viv[oa](ou?)?m(ue|o)rt[oa]|vivant(ou)?mort|lebend(oder)?tot");
 
   /**
    * Columns that may say anything, and count only where they say in words that a tree is not alive.
@@ -40,6 +41,32 @@ final class Statuses {
               .collect(Collectors.joining("|")));
   private static final Pattern FREE_TEXT =
       Pattern.compile("remarks?|notes?|comments?|obs.*|bemerk.*|remarq.*|species");
+  private static final Pattern UNMEASURED =
+      Pattern.compile(
+          "(?iu)not (measured|visited|surveyed|sampled|found)|inacc?ess?[ií](ble|vel)|nicht"
+              + " (gemessen|aufgenommen)|unzugänglich|non (mesur|inventori|visit)|n[aã]?o"
+              + " (medid|visitad)");
+
+  /** These also describe forests and soils, or parts of a tree. */
+  private static final Set<String> VAGUE =
+      Set.of(
+          "sec",
+          "seco",
+          "seca",
+          "cut",
+          "down",
+          "gone",
+          "prior",
+          "stock",
+          "coupe",
+          "logged",
+          "thinned",
+          "exploite",
+          "explorada",
+          "genutzt",
+          "liegend",
+          "mortality");
+
   private static final Set<String> YES =
       Set.of(
           "true",
@@ -58,6 +85,10 @@ final class Statuses {
           "s",
           "verdadero",
           "verdadeiro");
+
+  /** A column with this many values is no list of states. */
+  private static final int MOST_STATES = 40;
+
   private static final Set<String> NO =
       Set.of("false", "f", "no", "n", "0", "nein", "falsch", "non", "faux", "nao", "falso");
 
@@ -77,7 +108,11 @@ final class Statuses {
     if (!Hints.isChosen(trees, Role.STATUS) && trees.canRead(Variable.SPECIES.key())) {
       columns.add(Variable.SPECIES.key());
     }
+    if (!Hints.isChosen(trees, Role.STATUS) && trees.census().layout().isEmpty()) {
+      columns.addAll(unheaded(columns, settled));
+    }
     TreeTable all = trees.surveyed();
+    double[] diameters = all.numbersIfReadable(Variable.D.key());
     for (String column : columns) {
       List<String> cells = Hints.text(all, column);
       Map<String, Optional<Vitality>> meanings = meanings(column, new TreeSet<>(cells));
@@ -86,6 +121,9 @@ final class Statuses {
       }
       for (int i = 0; i < cells.size(); i++) {
         Optional<Vitality> state = meanings.getOrDefault(cells.get(i), Optional.empty());
+        if (state.isEmpty() && !(diameters[i] > 0) && UNMEASURED.matcher(cells.get(i)).find()) {
+          state = Optional.of(Vitality.MISSING);
+        }
         if (state.isPresent() && state.get() != Vitality.LIVING) {
           notLiving.putIfAbsent(all.row(i), state.get());
           telling.add(column);
@@ -150,7 +188,73 @@ final class Statuses {
             cell.replaceAll(
                 "(?iu)\\b(standing|stehend|tree|em p[eé]|en pie|sur pied|[aá]rvore|[aá]rbol)\\b",
                 ""))
-        .filter(Vitality.DEAD::equals);
+        .filter(
+            state ->
+                state == Vitality.DEAD
+                    || (state == Vitality.GONE && !VAGUE.contains(Header.squeeze(cell))));
+  }
+
+  static boolean isOfStatus(String column) {
+    return ANY.matcher(Header.squeeze(column)).matches();
+  }
+
+  /**
+   * Finds the columns of any other header that call a tree dead. One that calls all the others
+   * alive is the status. Any other raises a question.
+   */
+  private List<String> unheaded(List<String> known, Collection<String> settled) {
+    Set<String> variables =
+        trees.columns().stream()
+            .filter(name -> Variable.named(name).isPresent())
+            .flatMap(name -> Stream.of(name, trees.header(name)))
+            .collect(Collectors.toSet());
+    Map<String, Set<String>> saying = new LinkedHashMap<>();
+    for (String column : trees.columns()) {
+      if (trees.canRead(column)
+          && !known.contains(column)
+          && !variables.contains(column)
+          && !isAmong(column, settled)) {
+        Set<String> values =
+            Hints.text(trees, column).stream()
+                .filter(cell -> !cell.isEmpty())
+                .distinct()
+                .limit(MOST_STATES)
+                .collect(Collectors.toCollection(TreeSet::new));
+        if (values.size() < MOST_STATES && values.stream().anyMatch(Statuses::isDead)) {
+          saying.put(column, values);
+        }
+      }
+    }
+    saying.forEach(
+        (column, values) -> {
+          List<Optional<Vitality>> states = values.stream().map(Vitality::ofWords).toList();
+          if (saying.size() > 1
+              || states.contains(Optional.<Vitality>empty())
+              || !states.contains(Optional.of(Vitality.LIVING))) {
+            String dead = values.stream().filter(Statuses::isDead).findFirst().orElseThrow();
+            throw new BadInputException(
+                trees.name()
+                    + ": the column "
+                    + Words.quote(column)
+                    + " says "
+                    + Words.quote(dead)
+                    + ". If that is said of the whole tree, leave those out with --where \"`"
+                    + column
+                    + "` != '"
+                    + dead
+                    + "'\", or name the status with "
+                    + Remedy.flag(Role.STATUS.key(), column)
+                    + ". To count every row, give "
+                    + Remedy.none(Role.STATUS.key())
+                    + ".");
+          }
+        });
+    return List.copyOf(saying.keySet());
+  }
+
+  private static boolean isDead(String cell) {
+    return Vitality.ofWord(cell).equals(Optional.of(Vitality.DEAD))
+        && !VAGUE.contains(Header.squeeze(cell));
   }
 
   /** Reads yes or no under a header such as "dead" or "alive". */

@@ -14,7 +14,7 @@ import java.util.stream.Stream;
 final class Tally {
   private static final Pattern COUNT =
       Pattern.compile(
-          "count|tally|(n|no|nr|num|number)(of|de)?(trees|individuals|ind|baume|baeume|arbres|arboles|arvores|individuos)|treecount|freq|frequency|frequence|frequencia|frecuencia|anzahl|effectif|cantidad|quantidade|quantity|qty|qtde?|abundance|abundancia");
+          "count|tally|(n|no|nr|num|number)(of|de)?(trees|individuals|ind|baume|baeume|arbres|arboles|arvores|individuos)|treecount|freq|frequency|frequence|frequencia|frecuencia|anzahl|stuck(zahl)?|stueck(zahl)?|stk|(nb|nbre|nombre)(de|d)?(tiges|arbres|pieds|individus)|(no|num|numero)(de)?(pies|arboles|arvores|individuos)|effectif|cantidad|quantidade|quantity|qty|qtde?|abundance|abundancia");
 
   /** These may as well number the rows, or give the stems of a tree. */
   private static final Pattern PERHAPS =

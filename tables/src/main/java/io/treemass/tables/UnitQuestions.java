@@ -245,7 +245,13 @@ final class UnitQuestions {
 
   private void sizes(boolean vouched) {
     double[] sorted = DoubleStream.of(diameters).filter(value -> value > 0).sorted().toArray();
-    if (sorted.length < 3 || vouched) {
+    // Heights in an assumed unit may be wrong in step with the diameters.
+    if (sorted.length < 3
+        || (vouched
+            && !(isAssumed(H)
+                && Stocking.of(trees)
+                    .filter(each -> each.basalArea() > MOST_BASAL_AREA)
+                    .isPresent()))) {
       return;
     }
     double median = sorted[sorted.length / 2];

@@ -44,6 +44,7 @@ public final class Visits {
       Pattern.compile(
           "(?<![\\d.,])((?:19|20)\\d\\d)(?:[01]\\d[0-3]\\d)?(?!\\d)|\\d\\d?\\.\\d\\d?\\.((?:19|20)\\d\\d)");
   private static final int MOST_VISITS = 60;
+  private static final String OR_LATEST = ", or each plot's last with --visit " + LATEST;
 
   /**
    * Rows of one identifier are of one tree if their diameters typically differ by less than this,
@@ -92,7 +93,20 @@ public final class Visits {
                   && !year(cell).equals(visit)
                   && !cell.equals(visit + ".0"));
       if (!matching.isEmpty()) {
-        return visits.keep(column, i -> matching.contains(cells.get(i)), visit);
+        IntPredicate chosen = i -> matching.contains(cells.get(i));
+        if (visit.matches("\\d{4}")
+            && visits.days(column).filter(days -> days.isCutBy(chosen)).isPresent()) {
+          throw new BadInputException(
+              table.name()
+                  + ": some plots were measured over the turn of the year, so --visit "
+                  + visit
+                  + " would take only a part of them. Give --visit "
+                  + LATEST
+                  + " or "
+                  + PREVIOUS
+                  + ", or add a column census.");
+        }
+        return visits.keep(column, chosen, visit);
       }
     }
     throw new BadInputException(
@@ -125,6 +139,11 @@ public final class Visits {
   private IntPredicate latest(String column) {
     List<String> cells = Hints.text(trees, column);
     boolean dates = isDate(column);
+    Optional<FieldDays> rounds =
+        days(column).filter(unused -> hasRounds(column) && !spansYears(cells));
+    if (rounds.isPresent()) {
+      return rounds.get().inLastRound();
+    }
     Map<String, Double> order = new HashMap<>();
     cells.stream()
         .filter(cell -> !cell.isEmpty())
@@ -155,14 +174,36 @@ public final class Visits {
     String number = year(cell).isEmpty() ? cell.replaceFirst("^\\D+", "") : year(cell);
     if (!number.matches("\\d+(\\.\\d+)?")) {
       throw new BadInputException(
-          trees.name() + ": the visits have no order that treemass can tell. " + offer(column));
+          trees.name()
+              + ": the visits have no order that treemass can tell. "
+              + offer(column).replace(OR_LATEST, ""));
     }
-    return Double.parseDouble(number);
+    boolean shortYear =
+        number.matches("\\d\\d?")
+            && Header.squeeze(trees.header(column)).matches(".*(year|yr|jahr|annee|ano|anio)");
+    return shortYear ? FieldDays.fullYear(Integer.parseInt(number)) : Double.parseDouble(number);
+  }
+
+  private Optional<FieldDays> days(String column) {
+    return FieldDays.of(Hints.text(trees, column), plots);
+  }
+
+  /** Whether the plots were measured in rounds. Where trees have identifiers, those must recur. */
+  private boolean hasRounds(String column) {
+    return days(column).filter(FieldDays::hasRounds).isPresent()
+        && (Hints.identifier(trees).isEmpty()
+            || repeatsBetween(
+                IntStream.range(0, trees.size()).toArray(), Hints.text(trees, column)));
   }
 
   private static String year(String cell) {
     Matcher year = YEAR.matcher(cell);
-    return !year.find() ? "" : Objects.requireNonNullElse(year.group(1), year.group(2));
+    if (year.find()) {
+      return Objects.requireNonNullElse(year.group(1), year.group(2));
+    }
+    return cell.matches("\\d\\d?([./])\\d\\d?\\1\\d\\d")
+        ? String.valueOf(FieldDays.fullYear(Integer.parseInt(cell.substring(cell.length() - 2))))
+        : "";
   }
 
   private boolean isDate(String column) {
@@ -204,8 +245,7 @@ public final class Visits {
         + Words.list(values, 20)
         + ". Choose one, as in --visit "
         + (values.isEmpty() ? "VALUE" : values.get(values.size() - 1))
-        + ", or each plot's last with --visit "
-        + LATEST
+        + OR_LATEST
         + " (in a config, \"visit\" beside \"file\").";
   }
 
@@ -219,7 +259,7 @@ public final class Visits {
             column -> {
               List<String> cells = Hints.text(trees, column);
               return isDate(column)
-                  ? spansYears(cells) || repeatsBetween(all, cells)
+                  ? spansYears(cells) || hasRounds(column) || repeatsBetween(all, cells)
                   : variesInPlot(cells);
             })
         .findFirst()

@@ -16,8 +16,9 @@ enum Vitality {
       "a l v"),
   DEAD(
       "dead",
-      "dead snag deadwood died mortality killed tot abgestorben totholz durr duerr mort morte morto"
-          + " morta mortos mortas muerto muerta seco seca sec chandelle",
+      "dead snag deadwood died mortality killed tot abgestorben totholz durrstander duerrstaender"
+          + " durrling durr duerr mort morte morto morta mortos mortas muerto muerta seco seca sec"
+          + " chandelle",
       "d t sd"),
   GONE(
       "gone",

@@ -1,0 +1,207 @@
+package io.treemass.cli;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import io.treemass.model.Statistics;
+import io.treemass.model.formula.Formula;
+import io.treemass.tables.TreeTable;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.function.DoubleUnaryOperator;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/**
+ * Carbon, roots and deductions by flags, on invented plots whose masses follow from Zell's equation
+ * for beech.
+ */
+class CarbonCommandTest {
+  private static final double AREA = 0.01;
+  private static final double[] DIAMETERS = {20, 30, 40, 50};
+
+  @TempDir Path folder;
+
+  /** In Mg/ha: one tree of 25 m in each plot. */
+  private static double mass(double d) {
+    return 0.0253 * Math.pow(d, 2.0559) * Math.pow(25, 0.9670) / AREA / 1000;
+  }
+
+  private static double[] plots(DoubleUnaryOperator of) {
+    return DoubleStream.of(DIAMETERS).map(of).toArray();
+  }
+
+  private Outcome run(String flags) throws IOException {
+    StringBuilder sheet = new StringBuilder("plot,tree,year,species,d,h\n");
+    for (int plot = 0; plot < DIAMETERS.length; plot++) {
+      String species = plot == 0 ? "Fagus orientalis" : "Fagus sylvatica";
+      sheet
+          .append(plot + ",1,2015," + species + "," + (DIAMETERS[plot] - 2 - plot) + ",25\n")
+          .append(plot + ",1,2020," + species + "," + DIAMETERS[plot] + ",25\n");
+    }
+    return Outcome.of(
+        Stream.concat(
+                Stream.of(
+                    "predict",
+                    "--model",
+                    "zell-beech",
+                    "--trees",
+                    Files.writeString(folder.resolve("trees.csv"), sheet),
+                    "--visit",
+                    2020,
+                    "--no-report",
+                    "--out",
+                    folder.resolve("out")),
+                Stream.of(flags.split(" ")))
+            .toArray());
+  }
+
+  private double value(String file, String condition, String column) {
+    return Formula.parse(condition)
+        .filter(TreeTable.read(folder.resolve("out").resolve(file)))
+        .numbers(column)[0];
+  }
+
+  private double total(String quantity, String column) {
+    return value("totals.csv", "quantity == '" + quantity + "'", column);
+  }
+
+  @Test
+  void eachPlotTakesTheRatioOfItsClass() throws IOException {
+    assertTrue(
+        run("--area 0.01 --carbon conifers --roots temperate-conifers")
+            .expect(0)
+            .out()
+            .contains("table 4.4"));
+    double[] roots = plots(d -> mass(d) * (mass(d) < 50 ? 0.40 : mass(d) < 150 ? 0.29 : 0.20));
+    assertEquals(
+        3,
+        DoubleStream.of(DIAMETERS).map(d -> Math.floor((mass(d) + 50) / 100)).distinct().count());
+    assertEquals(Statistics.mean(roots), total("roots_per_ha", "mean"), 1e-9);
+    assertEquals(Statistics.sd(roots) / 2, total("roots_per_ha", "se_sampling"), 1e-9);
+    double co2 =
+        (Statistics.mean(plots(CarbonCommandTest::mass)) + Statistics.mean(roots)) * 0.51 * 44 / 12;
+    assertEquals(co2, total("co2_per_ha", "mean"), 1e-9 * co2);
+    TreeTable species =
+        Formula.parse("quantity == 'co2_per_ha'")
+            .filter(TreeTable.read(folder.resolve("out/species.csv")));
+    assertEquals(co2, DoubleStream.of(species.numbers("mean")).sum(), 1e-9 * co2);
+  }
+
+  /**
+   * The product of independent factors with the relative sds a and b has √((1 + a²)(1 + b²) − 1).
+   */
+  @Test
+  void ratiosErrorIsSharedByAllPlots() throws IOException {
+    run("--area 0.01 --roots 0.25+-0.05").expect(0);
+    double above = total("agb_per_ha", "se_model") / total("agb_per_ha", "mean");
+    double expected = Math.sqrt((1 + above * above) * (1 + 0.2 * 0.2) - 1);
+    assertEquals(
+        expected,
+        total("roots_per_ha", "se_model") / total("roots_per_ha", "mean"),
+        4 * expected / Math.sqrt(2 * 4000));
+  }
+
+  /** R: qt(0.95, 3) is 2.353363. */
+  @Test
+  void statementCountsSamplingOrEverything() throws IOException {
+    run("--area 0.01 --carbon --standard all --level 0.9").expect(0, "is applied here to a stock");
+    double[] masses = plots(CarbonCommandTest::mass);
+    double u = 100 * 2.353363 * Statistics.sd(masses) / 2 / Statistics.mean(masses);
+    String gold = "standard == 'gold-standard' and errors == ";
+    assertEquals(u, value("statement.csv", gold + "'required'", "half_width_percent"), 1e-4);
+    assertEquals(
+        Statistics.mean(masses) * 0.47 * 44 / 12 * (1 - (u - 20) / 100),
+        value("statement.csv", gold + "'required'", "creditable"),
+        1e-3);
+    assertEquals(
+        total("co2_per_ha", "upper") - total("co2_per_ha", "lower"),
+        value("statement.csv", gold + "'all'", "half_width_percent")
+            * total("co2_per_ha", "mean")
+            / 50,
+        1e-6);
+  }
+
+  /** Equation 28 has se² = se₀² + se₁² − 2ρ·se₀·se₁. */
+  @Test
+  void vm0047GoesByTheChange() throws IOException {
+    run("--area 0.01 --since 2015 --standard vm0047").expect(0);
+    double[] now = plots(CarbonCommandTest::mass);
+    double[] before =
+        IntStream.range(0, 4).mapToDouble(plot -> mass(DIAMETERS[plot] - 2 - plot)).toArray();
+    double se =
+        Math.sqrt(
+                Statistics.variance(now)
+                    + Statistics.variance(before)
+                    - 2 * Statistics.covariance(now, before))
+            / 2;
+    assertEquals(
+        100 * 2.353363 * se / (Statistics.mean(now) - Statistics.mean(before)) - 10,
+        value("statement.csv", "errors == 'required'", "deduction_percent"),
+        1e-4);
+    run("--area 0.01 --since 2015 --roots temperate-conifers").expect(0, "crossed a limit");
+  }
+
+  @Test
+  void modelOfRootsJoinsTheCarbon() throws IOException {
+    assertTrue(
+        run("--area 0.01 --carbon 0.5 --roots world").expect(0).out().contains("agb + roots"));
+    assertEquals(
+        (total("agb", "mean") + total("roots", "mean")) / 2, total("carbon", "mean"), 1e-6);
+    assertEquals(0.25, total("roots", "mean") / total("agb", "mean"), 0.15);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          --roots boreal | needs a plot with an area
+          --roots 24 | between 0 and 5
+          --roots borael | there is no root ratio
+          --roots chave-2014 | not of roots
+          --carbon 47 | between 0 and 1
+          --standard cdm | needs plots with areas
+          --standard verra | vm0047
+          --dpi 5 | dots per inch
+          """)
+  void mistakesAreRefused(String flags, String message) throws IOException {
+    run(flags).expect(2, message);
+  }
+
+  @Test
+  @Tag("real-data")
+  void nouraguesIsComputedAgainFromItsTrees() {
+    Outcome.of(
+            "predict",
+            "--trees",
+            RealData.file("data/nouragues-inventory.csv"),
+            "--area",
+            1,
+            "--model",
+            "chave-2014",
+            "--carbon",
+            "--roots",
+            "tropical-rainforest",
+            "--standard",
+            "vcs",
+            "--no-report",
+            "--out",
+            folder.resolve("out"))
+        .expect(0);
+    double[] byHand =
+        Formula.parse("0.0673 * (density_used / 1000 * d_used^2 * h_used)^0.976 * per_ha_used")
+            .evaluate(TreeTable.read(folder.resolve("out/trees.csv")));
+    assertEquals(
+        DoubleStream.of(byHand).sum() / 4 / 1000 * 1.37 * 0.47 * 44 / 12,
+        value("statement.csv", "errors == 'required'", "mean"),
+        1e-6);
+  }
+}
