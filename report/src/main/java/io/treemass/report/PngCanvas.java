@@ -156,7 +156,7 @@ final class PngCanvas implements Canvas {
     int start = file.putInt(data.length).position();
     file.put(type.getBytes(StandardCharsets.US_ASCII)).put(data);
     CRC32 sum = new CRC32();
-    sum.update(file.array(), start, file.position() - start);
+    sum.update(file.slice(start, file.position() - start));
     file.putInt((int) sum.getValue());
   }
 }

@@ -109,7 +109,7 @@ final class PlotLabels {
                   .distinct()
                   .count()
               == runs
-          && 2 * blocks(cells) <= runs) {
+          && 2L * blocks(cells) <= runs) {
         throw new BadInputException(
             trees.name()
                 + ": the plots begin anew under each value of "
