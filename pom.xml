@@ -27,6 +27,7 @@
     <module>validation</module>
     <module>report</module>
     <module>jobs</module>
+    <module>web</module>
     <module>cli</module>
     <module>bench</module>
   </modules>

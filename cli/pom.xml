@@ -15,7 +15,7 @@
   <dependencies>
     <dependency>
       <groupId>io.treemass</groupId>
-      <artifactId>treemass-jobs</artifactId>
+      <artifactId>treemass-web</artifactId>
       <version>${project.version}</version>
     </dependency>
     <dependency>

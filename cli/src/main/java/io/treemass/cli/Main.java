@@ -26,7 +26,8 @@ import picocli.CommandLine.Command;
       ValidateCommand.class,
       PlanCommand.class,
       PriorsCommand.class,
-      InitCommand.class
+      InitCommand.class,
+      ServeCommand.class
     })
 public final class Main {
   static final int DONE = 0;

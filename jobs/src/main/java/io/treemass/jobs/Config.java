@@ -53,7 +53,15 @@ public final class Config {
   private final @Nullable Path file;
   private final Setting root;
 
+  /** The only folder whose files it may name, if there is such a limit. */
+  private final @Nullable Path confinement;
+
   private Config(@Nullable Path file, Setting root) {
+    this(file, root, null);
+  }
+
+  private Config(@Nullable Path file, Setting root, @Nullable Path confinement) {
+    this.confinement = confinement;
     this.file = file;
     this.root = root.allow(KEYS);
   }
@@ -115,16 +123,32 @@ public final class Config {
     if (!(nested instanceof ObjectNode overlay)) {
       throw new IllegalArgumentException("a whole config must be an object");
     }
-    return new Config(file, root.changed(tree -> merge(overlay, tree)));
+    return new Config(file, root.changed(tree -> merge(overlay, tree)), confinement);
+  }
+
+  /**
+   * Returns a config in which every path must be the bare name of a file in one folder, or of an
+   * entry of the library.
+   */
+  public Config confinedTo(Path folder) {
+    return new Config(file, root, folder.toAbsolutePath());
+  }
+
+  /** Returns what messages and results call a file. */
+  String shown(Path path) {
+    return confinement == null ? path.toString() : String.valueOf(path.getFileName());
   }
 
   Config without(Collection<String> keys) {
-    return new Config(file, root.changed(tree -> tree.remove(keys)));
+    return new Config(file, root.changed(tree -> tree.remove(keys)), confinement);
   }
 
   /** Returns the config as it now stands, with absolute paths, so that it runs from anywhere. */
   JsonNode portable() {
     JsonNode tree = root.json();
+    if (confinement != null) {
+      return tree;
+    }
     for (String key : List.of("file", "species_list", "layout")) {
       tree.findParents(key).stream()
           .filter(parent -> !parent.path(key).asText().equals("none"))
@@ -177,7 +201,7 @@ public final class Config {
   }
 
   /** Returns the config's own file, and every file or folder's model that a text in it names. */
-  List<Path> namedFiles() {
+  public List<Path> namedFiles() {
     return Stream.concat(file().stream(), namedFiles(root)).toList();
   }
 
@@ -208,6 +232,14 @@ public final class Config {
   Path path(Setting setting) {
     try {
       String text = setting.text();
+      if (confinement != null) {
+        if (text.matches("(?s).*[/\\\\:].*|[.\\s]*")
+            || Files.isSymbolicLink(confinement.resolve(text))) {
+          throw setting.problem(
+              "only uploaded files and the library can be read here, by their bare names.");
+        }
+        return confinement.resolve(text);
+      }
       if (File.separatorChar == '/' && text.matches("[A-Za-z]:[\\\\/].*")) {
         throw setting.problem(
             "a Windows drive, which this machine does not have. Give the path relative to the"

@@ -197,7 +197,7 @@ final class ModelsBlock {
 
   private static String nameOf(Setting path, Config config) {
     Path named = config.path(path);
-    return String.valueOf(Files.exists(named) ? named : named.getFileName());
+    return Files.exists(named) ? config.shown(named) : String.valueOf(named.getFileName());
   }
 
   /** Opens a file or, if there is none of that name, an entry of the library. */

@@ -111,4 +111,13 @@ public final class Starters {
       throw new UncheckedIOException(e);
     }
   }
+
+  /** Returns the text of one of the starters' simulated tables, such as simulated-felled.csv. */
+  public static String table(String name) {
+    if (!DATA.matcher("data/" + name).matches()
+        || Starters.class.getResource("starters/data/" + name) == null) {
+      throw new BadInputException("there is no example table " + Words.quote(name) + ".");
+    }
+    return resource("data/" + name);
+  }
 }

@@ -6,6 +6,7 @@ import io.treemass.priors.Taxon;
 import io.treemass.tables.ColumnChoice;
 import io.treemass.tables.Notice;
 import io.treemass.tables.PlotScope;
+import io.treemass.tables.SheetView;
 import io.treemass.tables.SpeciesList;
 import io.treemass.tables.StandingTrees;
 import io.treemass.tables.TableSource;
@@ -18,6 +19,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
@@ -27,8 +29,12 @@ final class TreesBlock {
 
   /** Reads felled trees, or any table whose rows count as they stand. */
   static Found<TreeTable> read(Setting block, Config config) {
+    return read(block, config, Optional.empty());
+  }
+
+  static Found<TreeTable> read(Setting block, Config config, Optional<Consumer<SheetView>> viewer) {
     Findings findings = new Findings();
-    TreeTable trees = findings.take(rows(block, config, false)).requireTrees();
+    TreeTable trees = findings.take(rows(block, config, false, viewer)).requireTrees();
     return findings.notices(trees.notices()).with(trees);
   }
 
@@ -37,8 +43,13 @@ final class TreesBlock {
    * if it still has plots.
    */
   static Found<TreeTable> readStanding(Setting block, Config config, boolean oneOfTwoVisits) {
+    return readStanding(block, config, oneOfTwoVisits, Optional.empty());
+  }
+
+  static Found<TreeTable> readStanding(
+      Setting block, Config config, boolean oneOfTwoVisits, Optional<Consumer<SheetView>> viewer) {
     Findings findings = new Findings();
-    TreeTable rows = findings.take(rows(block, config, oneOfTwoVisits));
+    TreeTable rows = findings.take(rows(block, config, oneOfTwoVisits, viewer));
     TreeTable trees =
         StandingTrees.of(
             rows,
@@ -64,7 +75,8 @@ final class TreesBlock {
     return block.find("where").map(where -> where.text(Formula::parse));
   }
 
-  private static Found<TreeTable> rows(Setting block, Config config, boolean mayBeNone) {
+  private static Found<TreeTable> rows(
+      Setting block, Config config, boolean mayBeNone, Optional<Consumer<SheetView>> viewer) {
     Findings findings = new Findings();
     block.allow(
         "file",
@@ -83,12 +95,14 @@ final class TreesBlock {
     TableSource source =
         block.apply(
             "layout",
-            source(block, findings.input(config.path(block.get("file")))),
+            source(block, findings.input(config.path(block.get("file"))))
+                .withName(config.shown(config.path(block.get("file")))),
             (before, layout) ->
                 layout.text().equals("none")
                     ? before.withoutLayout()
                     : before.withLayout(findings.input(config.path(layout))));
-    TreeTable read = findings.timed("reading", source::read);
+    TreeTable read =
+        findings.timed("reading", () -> viewer.map(source::read).orElseGet(source::read));
     TreeTable named =
         block
             .find("species_list")

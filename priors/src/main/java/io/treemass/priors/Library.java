@@ -14,6 +14,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -40,6 +41,18 @@ public final class Library {
   /** Returns every entry. */
   public static List<Entry> entries() {
     return INDEX.keySet().stream().map(Library::entry).toList();
+  }
+
+  /** Returns the description of each entry of one kind, by its name, without opening any. */
+  public static Map<String, String> names(String kind) {
+    Map<String, String> names = new LinkedHashMap<>();
+    INDEX.forEach(
+        (name, entry) -> {
+          if (field(entry, "kind").orElseThrow().text().equals(kind)) {
+            names.put(name, field(entry, "description").map(Setting::text).orElse(""));
+          }
+        });
+    return names;
   }
 
   /** Whether the library has an entry of this name. */

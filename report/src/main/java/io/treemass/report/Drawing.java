@@ -89,14 +89,18 @@ final class Drawing {
         int most = (int) (FigureSize.PIXELS_PER_INCH * Math.sqrt(MOST_PIXELS / (width * height)));
         files.put("png", paint(new PngCanvas(width, height, Math.min(dotsPerInch, most))).file());
       }
-      SvgCanvas svg = new SvgCanvas();
-      svg.rectangle(0, 0, width, height, Palette.PAPER);
-      files.put("svg", paint(svg).file(width, height));
+      files.put("svg", svg());
       files.put("pdf", paint(new PdfCanvas()).file(width, height));
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
     return files;
+  }
+
+  byte[] svg() {
+    SvgCanvas svg = new SvgCanvas();
+    svg.rectangle(0, 0, width, height, Palette.PAPER);
+    return paint(svg).file(width, height);
   }
 
   private <C extends Canvas> C paint(C canvas) {
@@ -181,7 +185,11 @@ final class Drawing {
    */
   String html() {
     StringBuilder html =
-        new StringBuilder((height > FULL_WIDTH && !isMatrix() ? "<figure class=\"tall\">" : "<figure>") + "\n<div role=\"img\" aria-label=\"" + Report.escape(figure.title()) + "\">\n");
+        new StringBuilder(
+            (height > FULL_WIDTH && !isMatrix() ? "<figure class=\"tall\">" : "<figure>")
+                + "\n<div role=\"img\" aria-label=\""
+                + Report.escape(figure.title())
+                + "\">\n");
     if (isMatrix()) {
       html.append("<div class=\"scroll\">")
           .append(paint(new SvgCanvas()).element(width, height, "class=\"matrix\""))

@@ -8,6 +8,7 @@ import io.treemass.prediction.SpeciesEstimate;
 import io.treemass.prediction.TotalEstimate;
 import io.treemass.tables.TreeTable;
 import io.treemass.tables.Variable;
+import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -140,5 +141,33 @@ public final class WorldSections {
                               opinion.own().map(mass -> mass > 0 ? mass : Double.NaN).toArray(),
                               Palette.VERMILION));
                 }));
+  }
+
+  /** Returns an SVG of an equation's values at some diameters, beside the world prior's. */
+  public static String beside(
+      String quantity, double[] diameters, double[] own, List<Estimate> world) {
+    Panel panel =
+        new Panel(Variable.label(Variable.D.key()), Variable.label(quantity))
+            .logarithmicInTwoUnits()
+            .band(
+                "95 % of trees",
+                diameters,
+                FitFigures.column(world, Estimate::lower),
+                FitFigures.column(world, Estimate::upper),
+                Palette.SKY)
+            .line(
+                "the world prior",
+                diameters,
+                FitFigures.column(world, Estimate::mean),
+                Palette.BLUE,
+                Pen.DASHED)
+            .line("your equation", diameters, own, Palette.VERMILION, Pen.SOLID);
+    return new String(
+        new Drawing(
+                new Figure("", "", "", 1, List::of),
+                List.of(panel),
+                new FigureSize(120, 80, FigureSize.USUAL.dotsPerInch()))
+            .svg(),
+        StandardCharsets.UTF_8);
   }
 }

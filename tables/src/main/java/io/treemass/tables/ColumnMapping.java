@@ -135,13 +135,8 @@ final class ColumnMapping {
                   + rivals.stream().map(Words::quote).collect(Collectors.joining(" and "))
                   + " could each be the "
                   + variable.meaning()
-                  + ". Choose one with \"columns\": {\""
-                  + name
-                  + "\": \""
-                  + rivals.get(0)
-                  + "\"} in the config, or --column "
-                  + name
-                  + "=HEADER."));
+                  + ". "
+                  + Remedy.ask(rivals.stream().map(rival -> Remedy.flag(name, rival)).toList())));
     }
   }
 

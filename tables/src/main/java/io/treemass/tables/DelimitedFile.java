@@ -21,7 +21,7 @@ final class DelimitedFile {
         source.encoding().isPresent() ? source.encoding().get() : TextFile.encoding(file);
     String start = start(file, encoding);
     Separator separator = Separator.of(start);
-    Grid grid = new Grid(file.toString(), separator, source);
+    Grid grid = new Grid(source.name(), separator, source);
     if (source.encoding().isEmpty() && TextFile.isGuess(encoding)) {
       grid.note("not UTF-8, so read as windows-1252; set \"encoding\" if names look wrong");
     }

@@ -1,6 +1,7 @@
 package io.treemass.tables;
 
 import java.util.EnumSet;
+import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.DoubleUnaryOperator;
@@ -130,8 +131,9 @@ final class FileColumn implements Column {
       throw problem(
           row,
           Words.quote(cell)
-              + " could be a decimal or a number of thousands. Set \"decimal\": \",\" or \".\""
-              + " beside \"file\" in the config, or give --decimal.");
+              + " could be a decimal or a number of thousands. Say which is the decimal mark (in a"
+              + " config, \"decimal\" beside \"file\"):"
+              + Remedy.lines("--decimal", List.of(",", ".")));
     }
     settledMark = written;
     return written;

@@ -181,7 +181,7 @@ public final class Plausibility {
   }
 
   /** Returns a middling height in m for a diameter in cm. */
-  static double middlingHeight(double diameter) {
+  public static double middlingHeight(double diameter) {
     return 2.2 * Math.pow(diameter, 0.65);
   }
 

@@ -5,6 +5,8 @@ import java.util.stream.Collectors;
 
 /** Words the flags that answer a question about a table. */
 public final class Remedy {
+  private static final int MOST_LINES = 25;
+
   private Remedy() {}
 
   /** Returns the flag that gives a variable a column, as a shell takes it. */
@@ -31,5 +33,19 @@ public final class Remedy {
   static String choices(List<String> flags) {
     return flags.stream().distinct().map(flag -> "\n    " + flag).collect(Collectors.joining())
         + "\n  For the table of --predict, write --predict-column. In a config, use \"columns\".";
+  }
+
+  /** Returns a flag with each of some values, one to a line. */
+  static String lines(String flag, List<String> values) {
+    return values.stream()
+            .limit(MOST_LINES)
+            .map(
+                value ->
+                    "\n    "
+                        + flag
+                        + " "
+                        + (value.matches("[\\p{L}\\p{N}_.,=:/-]+") ? value : "\"" + value + "\""))
+            .collect(Collectors.joining())
+        + (values.size() > MOST_LINES ? "\n    and " + (values.size() - MOST_LINES) + " more" : "");
   }
 }

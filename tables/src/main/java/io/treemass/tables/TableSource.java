@@ -9,12 +9,14 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** A table's file and what the user has said about reading it. Immutable. */
 public final class TableSource {
   private final Path file;
+  private @Nullable String name;
   private @Nullable String sheet;
   private Map<String, ColumnChoice> columns = Map.of();
   private @Nullable Character decimal;
@@ -34,6 +36,7 @@ public final class TableSource {
   /** Returns the same settings for another file. */
   public TableSource withFile(Path other) {
     TableSource copy = new TableSource(other);
+    copy.name = other.equals(file) ? name : null;
     copy.sheet = sheet;
     copy.columns = columns;
     copy.decimal = decimal;
@@ -43,10 +46,21 @@ public final class TableSource {
     return copy;
   }
 
-  /** Names the workbook's sheet. */
-  public TableSource withSheet(String name) {
+  /** Sets what messages and results call the file, in place of its path. */
+  public TableSource withName(String shown) {
     TableSource copy = withFile(file);
-    copy.sheet = name;
+    copy.name = shown;
+    return copy;
+  }
+
+  String name() {
+    return name == null ? file.toString() : name;
+  }
+
+  /** Names the workbook's sheet. */
+  public TableSource withSheet(String title) {
+    TableSource copy = withFile(file);
+    copy.sheet = title;
     return copy;
   }
 
@@ -113,9 +127,20 @@ public final class TableSource {
 
   /** Reads the table. */
   public TreeTable read() {
+    return ColumnMapping.table(grid());
+  }
+
+  /** Reads the table, and first shows someone what its columns are taken for. */
+  public TreeTable read(Consumer<SheetView> viewer) {
+    Grid grid = grid();
+    TreeTable table = ColumnMapping.table(grid);
+    viewer.accept(SheetView.of(grid, table));
+    return table;
+  }
+
+  private Grid grid() {
     try {
-      Grid grid = Workbook.is(file) ? Workbook.read(this) : DelimitedFile.read(this);
-      return ColumnMapping.table(grid);
+      return Workbook.is(file) ? Workbook.read(this) : DelimitedFile.read(this);
     } catch (IOException e) {
       throw BadInputException.unreadable(file, e);
     } catch (UncheckedIOException e) {

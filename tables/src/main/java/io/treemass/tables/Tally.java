@@ -144,4 +144,8 @@ final class Tally {
                         + Words.count(kept.length, "row")
                         + ".")));
   }
+
+  static boolean isCount(String header) {
+    return COUNT.matcher(Header.squeeze(header)).matches();
+  }
 }

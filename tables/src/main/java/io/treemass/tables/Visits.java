@@ -44,7 +44,6 @@ public final class Visits {
       Pattern.compile(
           "(?<![\\d.,])((?:19|20)\\d\\d)(?:[01]\\d[0-3]\\d)?(?!\\d)|\\d\\d?\\.\\d\\d?\\.((?:19|20)\\d\\d)");
   private static final int MOST_VISITS = 60;
-  private static final String OR_LATEST = ", or each plot's last with --visit " + LATEST;
 
   /**
    * Rows of one identifier are of one tree if their diameters typically differ by less than this,
@@ -98,11 +97,11 @@ public final class Visits {
             && visits.days(column).filter(days -> days.isCutBy(chosen)).isPresent()) {
           throw new BadInputException(
               table.name()
-                  + ": some plots were measured over the turn of the year, so --visit "
+                  + ": some plots were measured over the turn of the year, so "
                   + visit
                   + " would take only a part of them. Give --visit "
                   + LATEST
-                  + " or "
+                  + " or --visit "
                   + PREVIOUS
                   + ", or add a column census.");
         }
@@ -114,7 +113,7 @@ public final class Visits {
             + ": there is no visit "
             + Words.quote(visit)
             + ". "
-            + visits.offer(columns.get(0)));
+            + visits.offer(columns.get(0), true));
   }
 
   /** Whether a column is that of the visits, or is headed as one. */
@@ -176,7 +175,7 @@ public final class Visits {
       throw new BadInputException(
           trees.name()
               + ": the visits have no order that treemass can tell. "
-              + offer(column).replace(OR_LATEST, ""));
+              + offer(column, false));
     }
     boolean shortYear =
         number.matches("\\d\\d?")
@@ -222,31 +221,30 @@ public final class Visits {
                       + ": the table holds several visits to the same "
                       + (table.has(Variable.PLOT.key()) ? "plots" : "trees")
                       + ", which must not be added up. "
-                      + visits.offer(column)
-                      + " For the change, add the earlier one as --since. If these are not visits,"
-                      + " give "
+                      + "If these are not visits, give "
                       + Remedy.none(Role.VISIT.key())
                       + (table.has(Variable.PLOT.key())
                           ? ", or if they are sites, "
                               + Remedy.flag(Role.SITE.key(), table.header(column))
                           : "")
-                      + ".");
+                      + ". For the change, add the earlier one as --since. "
+                      + visits.offer(column, true));
             });
   }
 
-  private String offer(String column) {
+  private String offer(String column, boolean withLatest) {
     Set<String> cells = new TreeSet<>(Hints.text(trees, column));
     cells.remove("");
     Set<String> years =
         cells.stream().map(Visits::year).collect(Collectors.toCollection(TreeSet::new));
     List<String> values = List.copyOf(years.size() > 1 && !years.contains("") ? years : cells);
-    return Words.quote(trees.header(column))
-        + " has "
-        + Words.list(values, 20)
-        + ". Choose one, as in --visit "
-        + (values.isEmpty() ? "VALUE" : values.get(values.size() - 1))
-        + OR_LATEST
-        + " (in a config, \"visit\" beside \"file\").";
+    List<String> choices = new ArrayList<>(withLatest ? List.of(LATEST) : List.of());
+    IntStream.range(0, values.size()).forEach(i -> choices.add(values.get(values.size() - 1 - i)));
+    return "Say which value of "
+        + Words.quote(trees.header(column))
+        + " to take (in a config, \"visit\" beside \"file\")"
+        + (withLatest ? ", or each plot's latest:" : ":")
+        + Remedy.lines("--visit", choices);
   }
 
   /** Returns the column that tells several visits to a plot apart, if there are any. */

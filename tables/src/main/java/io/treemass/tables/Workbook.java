@@ -30,7 +30,7 @@ final class Workbook {
           source.sheet().isPresent()
               ? named(file, book.sheets(), source.sheet().get())
               : withTrees(source, book);
-      Grid grid = new Grid(file + ", sheet " + Words.quote(sheet.name()), null, source);
+      Grid grid = new Grid(source.name() + ", sheet " + Words.quote(sheet.name()), null, source);
       SheetRows rows =
           new SheetRows(
               grid.name(),
@@ -111,9 +111,9 @@ final class Workbook {
     if (candidates.size() > 1 || (candidates.isEmpty() && visible.size() < book.sheets().size())) {
       throw new BadInputException(
           source.file()
-              + ": several sheets could hold the trees ("
-              + Words.list(names(candidates.isEmpty() ? book.sheets() : candidates), 10)
-              + "). Name one with \"sheet\" in the config, or with --sheet.");
+              + ": several sheets could hold the trees. Say which (in a config, \"sheet\" beside"
+              + " \"file\"):"
+              + Remedy.lines("--sheet", names(candidates.isEmpty() ? book.sheets() : candidates)));
     }
     return (candidates.isEmpty() ? visible : candidates).get(0);
   }

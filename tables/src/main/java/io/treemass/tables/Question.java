@@ -1,0 +1,85 @@
+package io.treemass.tables;
+
+import java.util.List;
+import java.util.Objects;
+import java.util.regex.Pattern;
+
+/**
+ * An error as a question with answers to choose from. It reads back the flags that {@link Remedy}
+ * and the reader's messages offer, so that a terminal and a page are told the same.
+ *
+ * @param text the message without its advice about flags
+ */
+public record Question(String text, List<Choice> choices) {
+  private static final Pattern FLAG =
+      Pattern.compile(
+          "--(column|where|visit|sheet|area|decimal)"
+              + " (?:\"([^\"]*)\"|(\\S*[^\\s.,]|[.,](?=\\s|$)))");
+  private static final Pattern ADVICE =
+      Pattern.compile(
+          "(?s)(?<=[.?])\\s+(?:Say which\\b|(?:[^.?]|\\.\\S)*(?:--[a-z]|in the config)).*");
+
+  /**
+   * One answer: a key of the table's block, or {@code area}, and its value.
+   *
+   * @param value for {@code column}, as in d=Diam:mm
+   */
+  public record Choice(String label, String key, String value) {}
+
+  /** Reads a message. It has no choices if it offers none. */
+  public static Question of(String message) {
+    List<Choice> choices =
+        FLAG.matcher(message)
+            .results()
+            .map(
+                flag ->
+                    choice(flag.group(1), Objects.requireNonNullElse(flag.group(2), flag.group(3))))
+            .filter(choice -> !choice.value.matches("(.*=)?(HEADER|VALUE)"))
+            .distinct()
+            .toList();
+    return new Question(
+        choices.isEmpty() && !message.contains("=HEADER")
+            ? message
+            : ADVICE.matcher(message).replaceFirst(""),
+        choices);
+  }
+
+  private static Choice choice(String key, String value) {
+    String label =
+        switch (key) {
+          case "column" -> column(value);
+          case "visit" ->
+              value.equals(Visits.LATEST)
+                  ? "Each plot's latest visit"
+                  : value.equals(Visits.PREVIOUS)
+                      ? "Each plot's visit before its latest"
+                      : "The visit " + value;
+          case "sheet" -> "The sheet " + Words.quote(value);
+          case "area" ->
+              "Each plot has " + value.replaceFirst("m2$", " m²").replaceFirst("ha$", " ha");
+          case "decimal" ->
+              value.equals(",") ? "The comma marks decimals" : "The point marks decimals";
+          default ->
+              "Only the rows where "
+                  + value.replace("`", "").replace("==", "is").replace("!=", "is not");
+        };
+    return new Choice(label, key, value);
+  }
+
+  private static String column(String value) {
+    String[] parts = value.split("=", 2);
+    String meaning = SheetView.meaning(parts[0]);
+    String header = parts[parts.length - 1];
+    int colon = header.lastIndexOf(':');
+    if (header.equals(ColumnChoices.NONE)) {
+      return "No column is the " + meaning;
+    }
+    return colon > 0 && Unit.find(header.substring(colon + 1)).isPresent()
+        ? Words.quote(header.substring(0, colon))
+            + " is the "
+            + meaning
+            + " in "
+            + header.substring(colon + 1)
+        : Words.quote(header) + " is the " + meaning;
+  }
+}

@@ -1,0 +1,23 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+  <parent>
+    <groupId>io.treemass</groupId>
+    <artifactId>treemass</artifactId>
+    <version>0.1.0</version>
+  </parent>
+  <artifactId>treemass-web</artifactId>
+  <description>The local page.</description>
+
+  <properties>
+    <joins.routes>true</joins.routes>
+  </properties>
+  <dependencies>
+    <dependency>
+      <groupId>io.treemass</groupId>
+      <artifactId>treemass-jobs</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+  </dependencies>
+
+</project>

@@ -1,0 +1,114 @@
+package io.treemass.web;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.treemass.jobs.Config;
+import io.treemass.jobs.EquationPreview;
+import io.treemass.jobs.Starters;
+import io.treemass.jobs.TablePreview;
+import io.treemass.model.json.JsonText;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.charset.StandardCharsets;
+import java.util.Objects;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** Answers the requests that {@link Page} has let in. */
+final class Routes {
+  private static final int OK = 200;
+  private static final Pattern ASSET = Pattern.compile("GET /([a-z-]+\\.(js|css))?");
+  private static final Pattern JOB =
+      Pattern.compile("(GET|POST) /api/jobs/(\\d{1,9})(|/cancel|/report|/zip)");
+
+  private final Workspace workspace;
+  private final Runs runs;
+  private final Limits limits;
+  private final String token;
+
+  Routes(Workspace workspace, Runs runs, Limits limits, String token) {
+    this.workspace = workspace;
+    this.runs = runs;
+    this.limits = limits;
+    this.token = token;
+  }
+
+  void answer(Request request) throws IOException {
+    Matcher asset = ASSET.matcher(request.route());
+    Matcher job = JOB.matcher(request.route());
+    if (asset.matches()) {
+      asset(request, Objects.requireNonNullElse(asset.group(1), "index.html"));
+    } else if (job.matches()) {
+      job(request, Integer.parseInt(job.group(2)), job.group(1) + job.group(3));
+    } else {
+      request.reply(
+          OK,
+          switch (request.route()) {
+            case "GET /api/choices" -> Replies.choices(limits);
+            case "POST /api/uploads" -> upload(request);
+            case "POST /api/examples" ->
+                stored(
+                    request.query("name"),
+                    new ByteArrayInputStream(
+                        Starters.table(request.query("name")).getBytes(StandardCharsets.UTF_8)));
+            case "POST /api/table" ->
+                Replies.table(
+                    TablePreview.of(config(request), request.query("of").equals("standing")),
+                    workspace);
+            case "POST /api/equation" -> Replies.equation(EquationPreview.of(config(request)));
+            case "POST /api/jobs" -> runs.start(request.query("command"), config(request)).state();
+            default -> throw notFound();
+          });
+    }
+  }
+
+  private static Refusal notFound() {
+    return new Refusal(Refusal.NOT_FOUND, "There is no such address.");
+  }
+
+  private Config config(Request request) throws IOException {
+    return Config.parse(request.json()).confinedTo(workspace.uploads());
+  }
+
+  private ObjectNode upload(Request request) throws IOException {
+    workspace.requireRoom(request.length());
+    return stored(request.query("name"), request.body());
+  }
+
+  private ObjectNode stored(String name, InputStream content) throws IOException {
+    return JsonText.object().put("file", workspace.store(name, content));
+  }
+
+  private void job(Request request, int id, String action) throws IOException {
+    Run run = runs.get(id);
+    switch (action) {
+      case "GET" -> request.reply(OK, run.state());
+      case "POST/cancel" -> {
+        run.cancel();
+        request.reply(OK, run.state());
+      }
+      case "GET/report" -> request.report(run.results().resolve("report.html"));
+      case "GET/zip" -> {
+        run.results();
+        run.zip(request.download("treemass-" + id + ".zip"));
+      }
+      default -> throw notFound();
+    }
+  }
+
+  /** The page's files name each other as "./name", and get the token on their way out. */
+  private void asset(Request request, String name) throws IOException {
+    try (InputStream in = Routes.class.getResourceAsStream("page/" + name)) {
+      if (in == null) {
+        throw notFound();
+      }
+      String text =
+          new String(in.readAllBytes(), StandardCharsets.UTF_8)
+              .replaceAll("\"(\\./[a-z-]+\\.(?:js|css))\"", "\"$1?token=" + token + "\"");
+      request.reply(
+          OK,
+          "text/" + (name.endsWith(".js") ? "javascript" : name.substring(name.indexOf('.') + 1)),
+          text.getBytes(StandardCharsets.UTF_8));
+    }
+  }
+}

@@ -1,0 +1,33 @@
+import { button, element } from "./dom.js";
+
+const LEVELS = {
+  species: "its species",
+  genus: "its genus",
+  family: "its family",
+  group: "conifers or broadleaves",
+  unknown: "not known",
+  unidentified: "not known",
+};
+
+/** Lists how each name is matched, and hands over the names as the user corrects them. */
+export function speciesReview(matches, correct) {
+  const boxes = matches.map((match) =>
+    element("input", { type: "text", value: match.name, "aria-label": `Latin name for ${match.name}` }));
+  const rows = matches.map((match, i) => element("tr", {},
+    element("td", {}, boxes[i]),
+    element("td", {}, match.trees.toLocaleString("en")),
+    element("td", {}, LEVELS[match.level] ?? match.level),
+    element("td", {}, match.suggestion && button(`Take ${match.suggestion}`, () => { boxes[i].value = match.suggestion; }))));
+  const header = ["Name", "Trees", "Felled trees are known of", "Did you mean"].map((words) => element("th", { scope: "col" }, words));
+  const doubtful = matches.filter((match) => match.suggestion || LEVELS[match.level] === LEVELS.unknown).length;
+  return element("details", {},
+    element("summary", {}, `Review the ${matches.length} species${doubtful ? `: ${doubtful} unknown or perhaps misspelt` : ""}`),
+    element("div", { className: "scroll" }, element("table", {}, element("tr", {}, ...header), ...rows)),
+    button("Use these names", () => correct(new Map(matches.map((match, i) => [match.name, boxes[i].value.trim()])))));
+}
+
+/** Returns a species list as CSV, from the sheet's names to the corrected ones. */
+export function speciesList(names) {
+  const quoted = (cell) => `"${cell.replaceAll('"', '""')}"`;
+  return new Blob([["code,species", ...[...names].map((pair) => pair.map(quoted).join(","))].join("\n")]);
+}
