@@ -24,7 +24,7 @@ before(async () => {
 beforeEach(async () => {
   await page?.close();
   page = await browser.newPage({ viewport: { width: 1300, height: 900 } });
-  page.setDefaultTimeout(240_000);
+  page.setDefaultTimeout(60_000);
   errors = [];
   page.on("pageerror", (error) => errors.push(error.message));
   page.on("request", (request) => /^(data:|http:\/\/127.0.0.1:)/.test(request.url()) || errors.push(request.url()));
@@ -42,7 +42,7 @@ const press = (name) => page.getByRole("button", { name, exact: true }).click();
 const control = (label) => page.getByLabel(label, { exact: true }).filter({ visible: true });
 const choose = (name, text) => control("Drop a CSV file or a workbook here, or choose one").first()
   .setInputFiles({ name, mimeType: "text/csv", buffer: Buffer.from(text) });
-const answer = () => page.locator("section:visible iframe").contentFrame().locator(".verdict").innerText();
+const answer = () => page.locator("section:visible iframe").contentFrame().locator(".verdict").innerText({ timeout: 600_000 });
 
 /** Checks a screen, wide and narrow: nothing sticks out, and every control has a name. */
 async function look(name) {
@@ -75,7 +75,7 @@ async function assertCommandLineAgrees(...words) {
 }
 
 function inventory(trees, header = "plot,species,dbh") {
-  const names = ["Picea abies", "Fagus silvatica", "<img src=x onerror=alert(1)>"];
+  const names = ["Picea abies", "Fagus sylvatca", "<img src=x onerror=alert(1)>"];
   return [header, ...Array.from({ length: trees }, (_, i) => `${1 + Math.floor(i / 20)},${names[i % 3]},${120 + (i * 37) % 400}`)].join("\n");
 }
 

@@ -6,6 +6,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import io.treemass.model.Statistics;
 import io.treemass.model.formula.Formula;
 import io.treemass.tables.TreeTable;
+import io.treemass.tables.Words;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -203,5 +204,61 @@ class CarbonCommandTest {
         DoubleStream.of(byHand).sum() / 4 / 1000 * 1.37 * 0.47 * 44 / 12,
         value("statement.csv", "errors == 'required'", "mean"),
         1e-6);
+  }
+
+  /** Only the tree of 150 cm is beyond the range, and the tree without an age has no roots. */
+  @Test
+  void reportsSharesAndStepsAreWeightedAsItsMeanIs() throws IOException {
+    Files.writeString(
+        folder.resolve("t.csv"),
+        "stratum,plot,species,d,h,age\n"
+            + "small,1,Picea abies,20,18,50\n"
+            + "small,2,Picea abies,22,19,\n"
+            + "small,3,Picea abies,24,20,50\n"
+            + "large,1,Picea abies,150,40,150\n"
+            + "large,2,Picea abies,30,25,80\n");
+    Path config =
+        Files.writeString(
+            folder.resolve("c.json"),
+            """
+            {"predict": {"trees": {"file": "t.csv"}, "area": 0.1, "models": "zell-spruce", "draws": 400,
+              "stratum_areas": {"small": 900, "large": 100}, "carbon_fraction": 0.5, "roots": "wirth-roots"}}
+            """);
+    Outcome.of("predict", config, "--out", folder.resolve("out")).expect(0);
+    double[] kg =
+        Formula.parse("quantity == 'agb'")
+            .filter(TreeTable.read(folder.resolve("out/trees.csv")))
+            .numbers("mean");
+    String page = Files.readString(folder.resolve("out/report.html"));
+    double outside = 100 * kg[3] * 50 / ((kg[0] + kg[1] + kg[2]) * 300 + (kg[3] + kg[4]) * 50);
+    assertTrue(
+        page.contains("Of their mass, " + Words.number(Math.rint(10 * outside) / 10) + " %"));
+    double counted = (0.9 * (kg[0] + kg[2]) / 2 + 0.1 * (kg[3] + kg[4]) / 2) / 100;
+    assertTrue(page.contains("(small: 2): " + Words.number(counted, 6) + " t/ha"));
+  }
+
+  @Test
+  void recoveryTakesARatioThatNeedsAreas() {
+    Outcome.of(
+            "recover",
+            "--equation",
+            "ln(agb) = -2.2 + 2.4*ln(d)",
+            "--r2",
+            0.97,
+            "--n",
+            30,
+            "--range",
+            "d=5:60",
+            "--predict",
+            Outcome.CHECKOUT.resolve("configs/data/simulated-standing.csv"),
+            "--area",
+            0.1,
+            "--carbon",
+            "--roots",
+            "boreal",
+            "--no-report",
+            "--out",
+            folder)
+        .expect(0);
   }
 }

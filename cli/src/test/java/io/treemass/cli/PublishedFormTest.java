@@ -111,4 +111,28 @@ class PublishedFormTest {
             .evaluate(TreeTable.read(other))[0],
         0.01 * mean);
   }
+
+  @Test
+  void knownStudiesHaveTheirOwnEquations() {
+    Outcome.of(
+            "fit",
+            "--trees",
+            DATA.resolve("simulated-studies.csv"),
+            "--predict",
+            DATA.resolve("simulated-studies.csv"),
+            "--no-report",
+            "--out",
+            folder)
+        .expect(0);
+    TreeTable equations = TreeTable.read(folder.resolve("equations-used.csv"));
+    TreeTable trees = TreeTable.read(folder.resolve("trees.csv"));
+    trees = trees.with("d", trees.numbers("d_used")).with("h", trees.numbers("h_used"));
+    for (int i = 0; i < trees.size(); i++) {
+      String own =
+          equations
+              .text("equation")
+              .get(equations.text("species").indexOf("study " + trees.text("study").get(i)));
+      assertEquals(1, Formula.parse(own).evaluate(trees)[i] / trees.numbers("mean")[i], 0.01);
+    }
+  }
 }

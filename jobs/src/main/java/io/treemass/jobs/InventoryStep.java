@@ -76,7 +76,7 @@ final class InventoryStep {
     AuditSection audit = AuditSection.of(predictor, inventory, sums, values);
     if (predictor.models().systems().stream()
             .flatMap(system -> system.components().stream())
-            .anyMatch(model -> model.hierarchy().isPresent())
+            .anyMatch(model -> model.hierarchy().isPresent() || model.randomEffects().isPresent())
         && isOn("tree_table", true)) {
       findings.table(
           new ResultTable(

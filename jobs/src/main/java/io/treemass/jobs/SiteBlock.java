@@ -147,7 +147,7 @@ final class SiteBlock {
         all.select(
                 IntStream.range(0, count).map(i -> (int) ((long) i * all.size() / count)).toArray())
             .with(Variable.PLOT.key(), Collections.nCopies(count, ""));
-    Predictor elsewhere = predictor.with(predictor.settings().withSite(Site.NEW));
+    Predictor elsewhere = predictor.with(predictor.settings().massesOnly().withSite(Site.NEW));
     String response = recovery.model().spec().response();
     TotalEstimate sum =
         elsewhere.sum(Inventory.of(trees)).totals().stream()

@@ -58,7 +58,7 @@ final class WorldBlock {
     for (SecondOpinion opinion :
         findings.timed(
             "second opinion",
-            () -> SecondOpinion.of(models, inventory, world, settings, execution))) {
+            () -> SecondOpinion.of(models, inventory, world, settings.massesOnly(), execution))) {
       findings.notice(opinion.notice()).answer(report -> WorldSections.addOpinion(report, opinion));
       if (opinion.notice().severity() == Notice.Severity.NOTE) {
         findings.say(opinion.notice().text());

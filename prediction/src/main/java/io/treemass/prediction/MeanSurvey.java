@@ -5,6 +5,7 @@ import io.treemass.model.ModelSystem;
 import io.treemass.model.Range;
 import io.treemass.priors.Site;
 import io.treemass.priors.WorldModel;
+import io.treemass.tables.Groups;
 import io.treemass.tables.TreeTable;
 import io.treemass.tables.Variable;
 import java.util.ArrayList;
@@ -36,6 +37,10 @@ final class MeanSurvey {
   private final Simulation source;
   private final boolean ofWorld;
   private final boolean withErrors;
+
+  /** Each tree's group, if the model knows it; none if it knows no tree's. */
+  private final List<String> knownGroups;
+
   private final Map<String, double[]> columns = new LinkedHashMap<>();
 
   /** The trees that share one formula, with the predictors that they have. */
@@ -49,6 +54,27 @@ final class MeanSurvey {
     this.trees = trees;
     this.source = source;
     ofWorld = model.hierarchy().isPresent();
+    // An equation to publish is for a new group, but trees of a known one get its effects.
+    knownGroups =
+        model
+            .randomEffects()
+            .filter(
+                effects ->
+                    !withErrors && source.settings.knowsGroups(model) && trees.has(effects.group()))
+            .map(
+                effects -> {
+                  Groups groups = Groups.by(trees, effects.group());
+                  return IntStream.range(0, trees.size())
+                      .mapToObj(
+                          i ->
+                              groups.of(i) == Groups.NONE
+                                      || !effects.known().containsKey(groups.key(groups.of(i)))
+                                  ? ""
+                                  : groups.key(groups.of(i)))
+                      .toList();
+                })
+            .filter(keys -> !keys.stream().allMatch(String::isEmpty))
+            .orElse(List.of());
     this.withErrors = withErrors && (ofWorld || model.draws().isPresent());
     model
         .spec()
@@ -104,7 +130,12 @@ final class MeanSurvey {
   }
 
   private Map<Kind, List<Integer>> kinds() {
-    List<String> names = ofWorld ? SpeciesSums.names(trees) : List.of();
+    List<String> names =
+        ofWorld
+            ? SpeciesSums.names(trees)
+            : knownGroups.stream()
+                .map(key -> key.isEmpty() ? "any other " + group() : group() + " " + key)
+                .toList();
     List<String> order =
         columns.keySet().stream().sorted(Comparator.comparing(name -> !name.equals(D))).toList();
     Map<Kind, List<Integer>> kinds = new LinkedHashMap<>();
@@ -192,7 +223,14 @@ final class MeanSurvey {
                               * (point.changed.equals(column.getKey()) ? point.factor : 1))
                   .toArray());
     }
-    return grid;
+    return knownGroups.isEmpty()
+        ? grid
+        : grid.with(
+            group(), points.stream().map(point -> knownGroups.get(point.position)).toList());
+  }
+
+  private String group() {
+    return model.randomEffects().orElseThrow().group();
   }
 
   /** Only a posterior's means depend on the draws, so it keeps them all. */
@@ -200,7 +238,10 @@ final class MeanSurvey {
     PredictionSettings own = source.settings;
     int draws = model.draws().isPresent() ? own.draws() : withErrors ? ANCHOR_DRAWS : 2;
     PredictionSettings settings =
-        PredictionSettings.defaults().withDraws(draws).withNewGroups(true).withSite(Site.SAME);
+        PredictionSettings.defaults()
+            .withDraws(draws)
+            .withNewGroups(knownGroups.isEmpty())
+            .withSite(Site.SAME);
     settings = ofWorld ? settings.withZone(own.zone(trees, List.of(model)).zone()) : settings;
     ModelChoice alone = ModelChoice.of(ModelSystem.of(model));
     return new TreeSimulator(

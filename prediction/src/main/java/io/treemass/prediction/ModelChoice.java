@@ -21,6 +21,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -237,5 +238,20 @@ public final class ModelChoice {
     Map<String, ModelSystem> changed = new LinkedHashMap<>(bySpecies);
     changed.replaceAll((key, system) -> change.apply(system));
     return new ModelChoice(changed);
+  }
+
+  /**
+   * Names the models behind one of a system's quantities. One that no model gives, such as carbon,
+   * has those of the main mass.
+   */
+  String name(int route, String quantity) {
+    ModelSystem system = systems().get(route);
+    String modelled = system.quantities().contains(quantity) ? quantity : mainQuantity();
+    List<String> parts = system.totals().getOrDefault(modelled, List.of(modelled));
+    return system.components().stream()
+        .filter(model -> parts.contains(model.spec().response()))
+        .map(model -> name(model, keys().get(route)))
+        .distinct()
+        .collect(Collectors.joining(" + "));
   }
 }

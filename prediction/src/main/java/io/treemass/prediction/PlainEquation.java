@@ -37,9 +37,9 @@ public record PlainEquation(
 
   /**
    * Returns the formulas of a model for some trees: one, or for a world prior one for each species.
-   * A mixed model's is that of a new group.
    *
-   * @param withErrors whether to work out a posterior's correction and covariance too
+   * @param withErrors whether it is to be published: with a posterior's correction and covariance,
+   *     and for a new group of a mixed model. Otherwise each known group has its own.
    */
   public static List<PlainEquation> of(
       BiomassModel model, TreeTable trees, Predictor predictor, boolean withErrors) {

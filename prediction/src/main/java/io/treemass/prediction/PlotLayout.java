@@ -43,6 +43,7 @@ final class PlotLayout {
   final String occasion;
 
   private final TreeTable trees;
+  private final Map<String, Double> plotWeights = new HashMap<>();
   private final double @Nullable [] perHectare;
   private final double @Nullable [] areas;
   private final @Nullable List<String> ids;
@@ -140,6 +141,9 @@ final class PlotLayout {
         .filter(other -> other.has(PLOT))
         .forEach(other -> addEmpty(other.surveyed(), Origin.OTHER_VISIT));
     requireOneStratum();
+    plots.forEach(plot -> plotWeights.merge(plot.stratum, 1.0, Double::sum));
+    plotWeights.replaceAll(
+        (name, count) -> inputs.inventory.stratumAreas().getOrDefault(name, count) / count);
     streams = present.map(this::pairLoners).orElse(Map.of());
     if (loners.length > 0) {
       notices.add(
@@ -341,5 +345,13 @@ final class PlotLayout {
   /** Whether anything gives areas, so that an empty plot is a zero per hectare. */
   boolean hasAreas() {
     return perHectare != null || areas != null || plots.stream().anyMatch(plot -> plot.area > 0);
+  }
+
+  /**
+   * Returns what one plot of a stratum counts for in the mean: its share of the stratum's area, if
+   * that is given.
+   */
+  double plotWeight(String stratum) {
+    return plotWeights.getOrDefault(stratum, 1.0);
   }
 }

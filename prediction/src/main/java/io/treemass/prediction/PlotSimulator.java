@@ -72,7 +72,7 @@ final class PlotSimulator {
       String id = layout.id(plot.members[i]);
       simulate(plot.members[i], streams, id, id.isEmpty() ? i : -1);
       sums.add(tree, weights[i], evenly);
-      countSpecies(weights[i]);
+      countSpecies(weights[i] * layout.plotWeight(plot.stratum));
     }
     centre(sums.kilograms);
     if (evenly) {

@@ -127,6 +127,19 @@ public final class PredictionSettings {
     return changed(copy -> copy.roots = ratio);
   }
 
+  /**
+   * Leaves out carbon and a root ratio, for a calculation on other trees or models than those they
+   * were asked for.
+   */
+  public PredictionSettings massesOnly() {
+    return changed(
+        copy -> {
+          copy.roots = null;
+          copy.carbonFraction = null;
+          copy.carbonOf = List.of();
+        });
+  }
+
   /** Returns the root ratio, if there is one. */
   public Optional<RootRatio> roots() {
     return Optional.ofNullable(roots);

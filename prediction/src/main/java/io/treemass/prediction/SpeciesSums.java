@@ -88,8 +88,9 @@ final class SpeciesSums {
                         return new SpeciesEstimate(
                             species.get(index),
                             row,
-                            ModelChoice.name(
-                                data.model, simulation.models.keys().get(inputs.routes[first])),
+                            simulation.models.name(
+                                inputs.routes[first],
+                                row.quantity().replaceFirst("_(per_ha|total)$", "")),
                             match(data, first, names.get(first)));
                       })
                   .toList();

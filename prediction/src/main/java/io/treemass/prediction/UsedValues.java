@@ -1,13 +1,11 @@
 package io.treemass.prediction;
 
-import io.treemass.model.ModelSystem;
 import io.treemass.tables.TreeTable;
 import io.treemass.tables.Variable;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /**
@@ -18,10 +16,12 @@ public final class UsedValues {
   private final TreeInputs inputs;
   private final ModelChoice models;
   private final double[] weights;
+  private final PlotLayout layout;
   private final Map<List<Object>, String> names = new ConcurrentHashMap<>();
 
   UsedValues(TreeInputs inputs, PlotLayout layout, ModelChoice models) {
     this.inputs = inputs;
+    this.layout = layout;
     this.models = models;
     weights = new double[inputs.trees.size()];
     Arrays.fill(weights, Double.NaN);
@@ -62,20 +62,17 @@ public final class UsedValues {
     return weights[position];
   }
 
+  /**
+   * Returns what a tree counts for in the inventory's mean, up to a factor; NaN if that is unknown.
+   */
+  public double weight(int position) {
+    return weights[position] * layout.plotWeight(layout.stratum(position));
+  }
+
   /** Names the model of one of a tree's quantities, or those of its parts. */
   public String model(String quantity, int position) {
     int route = inputs.routes[position];
-    return names.computeIfAbsent(
-        List.of(quantity, route),
-        unused -> {
-          ModelSystem system = models.systems().get(route);
-          List<String> parts = system.totals().getOrDefault(quantity, List.of(quantity));
-          return system.components().stream()
-              .filter(model -> parts.contains(model.spec().response()))
-              .map(model -> ModelChoice.name(model, models.keys().get(route)))
-              .distinct()
-              .collect(Collectors.joining(" + "));
-        });
+    return names.computeIfAbsent(List.of(quantity, route), unused -> models.name(route, quantity));
   }
 
   /** Returns some of the trees with the values that were used in their columns. */

@@ -7,6 +7,7 @@ import io.treemass.prediction.InventoryPrediction;
 import io.treemass.prediction.ModelChoice;
 import io.treemass.prediction.ModelUse;
 import io.treemass.prediction.PlainEquation;
+import io.treemass.prediction.PlotEstimate;
 import io.treemass.prediction.Predictor;
 import io.treemass.prediction.SpeciesEstimate;
 import io.treemass.prediction.TotalEstimate;
@@ -22,6 +23,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.UnaryOperator;
@@ -135,7 +137,13 @@ public final class AuditSection {
             total(quantity + suffix)
                 .map(
                     row ->
-                        Numbers.of(row.mean(), 6) + " " + Wording.unit(row.quantity(), row.unit()))
+                        Numbers.of(
+                                row.plots() == sums.headline().plots() || suffix.isEmpty()
+                                    ? row.mean()
+                                    : meanOfCounted(row.quantity()),
+                                6)
+                            + " "
+                            + Wording.unit(row.quantity(), row.unit()))
                 .orElse("no figure");
     String results =
         masses.stream()
@@ -161,7 +169,9 @@ public final class AuditSection {
           (sums.stratumAreas().size() > 1
                   ? "Average the plots of each stratum, and weight the strata by their areas"
                   : "Average the " + Words.count(sums.headline().plots(), "plot"))
-              + ", with any empty one as zero: "
+              + ", with any empty one as zero"
+              + uncounted()
+              + ": "
               + results
               + ".");
     }
@@ -192,6 +202,52 @@ public final class AuditSection {
     return steps;
   }
 
+  private static String key(PlotEstimate plot) {
+    return plot.stratum().equals(EstimateSections.ALL)
+        ? plot.plot()
+        : plot.stratum() + ": " + plot.plot();
+  }
+
+  /** Returns the plots that have the main figure. */
+  private Set<String> counted() {
+    String main = sums.headline().quantity();
+    return sums.plots().stream()
+        .filter(plot -> plot.quantity().equals(main))
+        .map(AuditSection::key)
+        .collect(Collectors.toSet());
+  }
+
+  private String uncounted() {
+    Set<String> counted = counted();
+    List<String> others =
+        sums.plots().stream()
+            .map(AuditSection::key)
+            .distinct()
+            .filter(key -> !counted.contains(key))
+            .toList();
+    return others.isEmpty()
+        ? ""
+        : ", and without those that lack an area or a prediction (" + Words.list(others, 50) + ")";
+  }
+
+  /** A mass may be known in more plots than the carbon is. */
+  private double meanOfCounted(String quantity) {
+    Set<String> counted = counted();
+    Map<String, Double> areas =
+        sums.stratumAreas().size() > 1 ? sums.stratumAreas() : Map.of("", 1.0);
+    Map<String, Double> means =
+        sums.plots().stream()
+            .filter(plot -> plot.quantity().equals(quantity) && counted.contains(key(plot)))
+            .collect(
+                Collectors.groupingBy(
+                    plot -> areas.size() > 1 ? plot.stratum() : "",
+                    Collectors.averagingDouble(plot -> plot.estimate().mean())));
+    return areas.entrySet().stream()
+            .mapToDouble(each -> each.getValue() * means.getOrDefault(each.getKey(), Double.NaN))
+            .sum()
+        / areas.values().stream().mapToDouble(Double::doubleValue).sum();
+  }
+
   private static String percent(double share) {
     return Words.number(Math.rint(1000 * share) / 10) + " %";
   }
@@ -218,22 +274,16 @@ public final class AuditSection {
               + "."
               + range);
       List<PlainEquation> plain = equations(use, model);
-      if (plain.size() == 1) {
+      if (plain.size() == 1
+          && (model.randomEffects().isEmpty()
+              || plain.get(0).species().isEmpty()
+              || plain.get(0).species().equals(use.species()))) {
         report
             .equation(EquationSection.printed(plain.get(0)))
             .paragraph(
                 "For these trees this plain form stands for it, with any correction in place, in"
                     + " kg, cm, m and kg/m³. "
-                    + EquationSection.closeness(plain.get(0))
-                    + model
-                        .randomEffects()
-                        .map(
-                            effects ->
-                                " It is for a new "
-                                    + effects.group()
-                                    + ". One that the model knows adds its own effects, which are"
-                                    + " in the model's file.")
-                        .orElse(""));
+                    + EquationSection.closeness(plain.get(0)));
       } else if (!plain.isEmpty()) {
         EquationSection.addList(report, plain, "equations-used.csv");
       }
@@ -247,8 +297,7 @@ public final class AuditSection {
     Map<String, double[]> byLevel = new TreeMap<>();
     for (int i = 0; i < trees.size(); i++) {
       double density = values.value(Variable.DENSITY.key(), i);
-      double area =
-          Math.pow(values.value(D, i), 2) * (values.perHectare(i) > 0 ? values.perHectare(i) : 1);
+      double area = Math.pow(values.value(D, i), 2) * (values.weight(i) > 0 ? values.weight(i) : 1);
       if (density > 0 && area > 0) {
         double[] sum =
             byLevel.computeIfAbsent(

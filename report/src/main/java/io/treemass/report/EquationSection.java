@@ -182,7 +182,7 @@ public final class EquationSection {
   static void addList(Report report, List<PlainEquation> equations, String file) {
     Table table =
         Table.of(
-            "species",
+            "trees of",
             "equation, in kg, cm, m and kg/m³",
             "trees",
             "range",
@@ -254,7 +254,14 @@ public final class EquationSection {
         .covariance()
         .ifPresentOrElse(
             covariance ->
-                report.table(FitSections.matrix("covariance of its coefficients", covariance)),
+                report.table(
+                    FitSections.matrix(
+                        equation.formula().toString().contains("exp(")
+                                && covariance.names().stream()
+                                    .noneMatch(name -> name.startsWith("bend"))
+                            ? "covariance (the bend is fixed)"
+                            : "covariance of its coefficients",
+                        covariance)),
             () ->
                 report.paragraph("The covariance of the parameters is under “The model in full”."));
     report

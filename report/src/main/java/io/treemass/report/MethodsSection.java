@@ -54,7 +54,7 @@ public final class MethodsSection {
             + ". "
             + (first.hierarchy().isPresent()
                 ? "The model was a log-linear one in diameter and, where measured, height, with"
-                      + " effects of family, genus, species and site. "
+                    + " effects of family, genus, species and site. "
                 : form(first))
             + (ofWorld
                 ? "Priors came from a hierarchical model of felled trees worldwide. "
@@ -109,8 +109,11 @@ public final class MethodsSection {
             });
     if (system.components().stream().anyMatch(model -> model.spec().scale().isLog())) {
       text.append(
-          "Values were taken back from the log scale with the factor exp(σ²/2) (Baskerville"
-              + " 1972).");
+          "The printed equation includes the lognormal correction from the log scale to the mean"
+              + " (Baskerville 1972)"
+              + (first.randomEffects().isPresent()
+                  ? ", for the variance both within and between groups."
+                  : "."));
       references.add(BASKERVILLE);
     }
     add(report, text.toString().strip(), references);
@@ -134,6 +137,10 @@ public final class MethodsSection {
         + spec.definitions().entrySet().stream()
             .filter(each -> spec.equation().names().contains(each.getKey()))
             .map(each -> ", with " + each.getKey() + " = " + each.getValue())
+            .collect(Collectors.joining())
+        + spec.units().entrySet().stream()
+            .map(each -> ", " + each.getKey() + " in " + each.getValue())
+            .sorted()
             .collect(Collectors.joining())
         + ". Its residuals were "
         + (spec.hasStudentResiduals() ? "Student-t" : "normal")

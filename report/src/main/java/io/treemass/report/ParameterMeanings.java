@@ -5,6 +5,7 @@ import io.treemass.model.ModelSpec;
 import io.treemass.model.Statistics;
 import io.treemass.model.formula.Formula;
 import io.treemass.tables.TreeTable;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -12,6 +13,7 @@ import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Says in words what a model's parameters do, from where they stand in its formulas. */
 final class ParameterMeanings {
@@ -102,18 +104,32 @@ final class ParameterMeanings {
       return "a constant that every tree gets";
     }
     for (String predictor : spec.numericPredictors(model.means().keySet())) {
-      if (Math.abs(
-              Statistics.correlation(
-                  relative, DoubleStream.of(trees.numbers(predictor)).map(Math::log).toArray()))
-          > 1 - 1e-9) {
-        return "the exponent of the " + Wording.quantity(predictor);
+      double[] sizes = trees.numbers(predictor);
+      double correlation =
+          Statistics.correlation(relative, DoubleStream.of(sizes).map(Math::log).toArray());
+      if (Math.abs(correlation) > 1 - 1e-9) {
+        double[] slopes = equation.derivative(predictor).evaluate(trees, model.means());
+        boolean power =
+            isConstant(
+                IntStream.range(0, sizes.length)
+                    .mapToDouble(i -> slopes[i] * sizes[i] / values[i])
+                    .toArray());
+        return (correlation < 0 ? "minus " : "")
+            + (power ? "the exponent of the " : "the slope in the logarithm of the ")
+            + Wording.quantity(predictor);
       }
     }
     List<String> read =
-        slope.simplify().names().stream()
-            .filter(model.predictors()::contains)
-            .map(Wording::quantity)
-            .toList();
+        Stream.of(slope, equation.log().derivative(name))
+            .map(
+                each ->
+                    each.simplify().names().stream()
+                        .filter(model.predictors()::contains)
+                        .map(Wording::quantity)
+                        .toList())
+            .filter(names -> !names.isEmpty())
+            .min(Comparator.comparingInt(List::size))
+            .orElse(List.of("size"));
     return "how the "
         + Wording.quantity(spec.response())
         + " changes with the "

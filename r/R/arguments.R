@@ -1,0 +1,103 @@
+# From R's values to the program's flags and files.
+
+# The flags whose text may name a file.
+file_flags <- c("trees", "model", "prior", "densities", "species_list", "layout", "roots")
+
+# The shortest text that reads back as the same number.
+exact <- function(x) {
+  short <- sprintf("%.15g", x)
+  known <- is.finite(x)
+  known[known] <- as.numeric(short[known]) != x[known]
+  short[known] <- sprintf("%.17g", x[known])
+  short
+}
+
+as_cells <- function(column, name) {
+  if (is.list(column) && !inherits(column, "POSIXlt") || length(dim(column)) > 1) {
+    fail("treemass_bad_input", "The column '", name, "' holds a list or a matrix. Leave it out.")
+  } else if (inherits(column, "units")) {
+    fail("treemass_bad_input", "The column '", name, "' has units. Drop them, and name the unit with the argument column.")
+  }
+  cells <- if (is.numeric(column)) exact(as.numeric(column)) else quoted(as.character(column))
+  cells[is.na(column)] <- "NA"
+  cells
+}
+
+quoted <- function(text) {
+  sprintf("\"%s\"", gsub("\"", "\"\"", enc2utf8(text), fixed = TRUE))
+}
+
+write_table <- function(table, file) {
+  rows <- do.call(paste, c(unname(Map(as_cells, as.list(table), names(table))), sep = ","))
+  writeLines(c(paste(quoted(names(table)), collapse = ","), rows), file, useBytes = TRUE)
+  file
+}
+
+flag_value <- function(name, value, folder) {
+  if (is.data.frame(value)) {
+    write_table(value, file.path(folder, paste0(name, ".csv")))
+  } else if (inherits(value, "treemass_model")) {
+    model_file(value, file.path(folder, paste0(name, ".json")))
+  } else if (is.list(value)) {
+    paste0(names(value), "=", vapply(value, function(ends) paste(exact(ends), collapse = ":"), ""))
+  } else if (name %in% file_flags && is.character(value) && length(value) == 1 && file.exists(value)) {
+    normalizePath(value)
+  } else {
+    text <- if (is.numeric(value)) exact(as.numeric(value)) else as.character(value)
+    if (is.null(names(value)) || !name %in% named_flags) text else paste0(names(value), "=", text)
+  }
+}
+
+# The flags that take NAME=VALUE. Any other value may have a name by chance, as one from coef() has.
+named_flags <- c("column", "coef", "unit", "se", "range", "between_studies")
+
+# A library model goes by its name.
+model_file <- function(model, file) {
+  if (is.null(model$files[["model.json"]])) {
+    return(model$name)
+  }
+  writeBin(model$files[["model.json"]], file)
+  file
+}
+
+as_flags <- function(arguments, folder) {
+  arguments <- Filter(function(value) !is.null(value) && !isFALSE(value), arguments)
+  if (any(names(arguments) %in% c("", "out", "predict"))) {
+    fail("treemass_bad_input", "Further arguments need a name, other than out or predict. See predict() and tm_write().")
+  } else if (is.data.frame(arguments[["trees"]])) {
+    arguments$decimal <- "."
+  }
+  flags <- Map(function(name, value) {
+    flag <- paste0("--", gsub("_", "-", name, fixed = TRUE))
+    if (isTRUE(value)) flag else paste0(flag, "=", flag_value(name, value, folder))
+  }, names(arguments), arguments)
+  unlist(flags, use.names = FALSE)
+}
+
+# In a config given as a list, a data frame becomes a table's block, and a model its file.
+config_file <- function(config, folder) {
+  if (!is.list(config)) {
+    return(if (!is.null(config)) normalizePath(config, mustWork = FALSE))
+  }
+  written <- function(value, key) {
+    if (is.data.frame(value)) {
+      file <- write_table(value, tempfile(key, folder, ".csv"))
+      if (key %in% file_flags[-1]) file else list(file = file, decimal = ".")
+    } else if (inherits(value, "treemass_model")) {
+      model_file(value, tempfile("model", folder, ".json"))
+    } else if (is.numeric(value) && is.null(names(value)) && is.null(dim(value))) {
+      text <- paste(exact(as.numeric(value)), collapse = ",")
+      structure(if (length(value) == 1) text else paste0("[", text, "]"), class = "json")
+    } else if (is.list(value) || !is.null(names(value))) {
+      Map(written, as.list(value), if (is.null(names(value))) key else names(value))
+    } else if (is.character(value) && length(value) == 1 && file.exists(value) && !dir.exists(value)) {
+      normalizePath(value)
+    } else {
+      value
+    }
+  }
+  file <- file.path(folder, "config.json")
+  json <- jsonlite::toJSON(written(config, ""), auto_unbox = TRUE, json_verbatim = TRUE, digits = NA, null = "null")
+  writeLines(enc2utf8(json), file, useBytes = TRUE)
+  file
+}

@@ -1,0 +1,42 @@
+# The jobs. Each argument is a flag of the program.
+
+tm_calibrate <- function(trees, species = NULL, density = NULL, prior = NULL, ..., config = NULL) {
+  run_job("calibrate", list(trees = trees, species = species, density = density, prior = prior, ...), config)
+}
+
+tm_recover <- function(equation, r2, n, trees = NULL, ..., range = NULL, config = NULL) {
+  run_job("recover", list(equation = equation, r2 = r2, n = n, trees = trees, range = range, ...), config)
+}
+
+tm_fit <- function(trees, equation = NULL, ..., config = NULL) {
+  run_job("fit", list(trees = trees, equation = equation, ...), config)
+}
+
+tm_model <- function(name = "world") {
+  file <- if (dir.exists(name)) file.path(name, "model.json") else name
+  if (!file.exists(file) && grepl("[./\\\\]", name)) {
+    fail("treemass_bad_input", file, ": no such file.")
+  }
+  files <- if (file.exists(file)) list(model.json = read_bytes(file)) else list()
+  structure(list(name = name, files = files), class = c("treemass_model", "treemass_result"))
+}
+
+predict.treemass_model <- function(object, newdata, ..., config = NULL) {
+  if (missing(newdata)) {
+    fail("treemass_bad_input", "Give the standing trees as newdata.")
+  }
+  by_species <- is.list(config) && !is.null(config[["predict"]][["models"]])
+  if (by_species && !identical(object$name, "world")) {
+    fail("treemass_bad_input", "The config names models of its own. Predict with tm_model(), which they replace.")
+  }
+  run_job("predict", list(model = if (!by_species) object, trees = newdata, ...), config)
+}
+
+tm_example <- function(name = c("felled", "standing", "inventory")) {
+  name <- match.arg(name)
+  program <- require_program()
+  folder <- scratch_folder()
+  on.exit(unlink(folder, recursive = TRUE))
+  call_program(program, c("init", if (name == "inventory") name else "quickstart"), folder)
+  utils::read.csv(file.path(folder, "data", paste0("simulated-", name, ".csv")))
+}

@@ -1,0 +1,79 @@
+# What R's generics do with a result. Nothing is computed here.
+
+print_trust <- function(x) {
+  if (isFALSE(x$trusted)) {
+    cat("DO NOT USE THIS RESULT.", in_r_words(x$notices$text[x$notices$severity == "untrusted"]), sep = "\n")
+  }
+}
+
+print_warnings <- function(x) {
+  codes <- x$notices$code[x$notices$severity == "warning"]
+  if (length(codes) > 0) {
+    cat("Warnings: ", paste(unique(codes), collapse = ", "), ". See summary().\n", sep = "")
+  }
+}
+
+print.treemass_model <- function(x, ...) {
+  print_trust(x)
+  if (is.null(x$command)) {
+    cat("The treemass model ", x$name, "\n", sep = "")
+  } else {
+    cat("A treemass model, made by ", x$command, "\n", sep = "")
+    equations <- x[["equations"]]
+    cat(sprintf("%s = %s\n", trimws(paste(equations$species, equations$quantity)), equations$equation), sep = "")
+    table <- Find(Negate(is.null), x[c("summary", "coefficients", "methods")])
+    print(table[setdiff(names(table), "reason")], digits = 4, row.names = FALSE)
+    print_warnings(x)
+  }
+  invisible(x)
+}
+
+print.treemass_prediction <- function(x, ...) {
+  print_trust(x)
+  for (name in intersect(c("totals", "change"), names(x))) {
+    cat(if (name == "totals") "Totals" else "Change", "\n", sep = "")
+    print(x[[name]][x[[name]]$stratum == "all", -1], digits = 4, row.names = FALSE)
+  }
+  print_warnings(x)
+  invisible(x)
+}
+
+summary.treemass_result <- function(object, ...) {
+  printed <- if (is.null(object$printed)) paste("The treemass model", object$name) else object$printed
+  structure(list(printed = printed, notices = object$notices), class = "treemass_summary")
+}
+
+print.treemass_summary <- function(x, ...) {
+  writeLines(in_r_words(c(x$printed, sprintf("Warning: %s", x$notices$text[x$notices$severity != "note"]))))
+  invisible(x)
+}
+
+as.data.frame.treemass_prediction <- function(x, row.names = NULL, optional = FALSE, ...) { # nolint: the generic's names.
+  x[["trees"]]
+}
+
+plot.treemass_result <- function(x, which = NULL, ...) {
+  figures <- sub("^figures/(.*)\\.png$", "\\1", grep("^figures/.*\\.png$", names(x$files), value = TRUE))
+  if (length(figures) == 0) {
+    fail("treemass_bad_input", "This result has no figures.")
+  }
+  usual <- c(if (isFALSE(x$trusted)) "traces", "band", "plots", grep("^(trees|observed)-", figures, value = TRUE), figures)
+  which <- if (is.null(which)) intersect(usual, figures)[1] else which
+  if (length(which) != 1 || !which %in% figures) {
+    fail("treemass_bad_input", "Choose one of the figures ", paste(figures, collapse = ", "), ".")
+  }
+  image <- png::readPNG(x$files[[paste0("figures/", which, ".png")]], native = TRUE)
+  before <- graphics::par(mar = rep(0, 4))
+  on.exit(graphics::par(before))
+  graphics::plot.new()
+  graphics::plot.window(c(0, ncol(image)), c(0, nrow(image)), asp = 1, xaxs = "i", yaxs = "i")
+  graphics::rasterImage(image, 0, 0, ncol(image), nrow(image))
+  invisible(figures)
+}
+
+as_draws.treemass_model <- function(x, ...) { # nolint: a method of posterior's generic.
+  if (is.null(x[["draws"]])) {
+    fail("treemass_bad_input", "Only a model from tm_calibrate() has draws.")
+  }
+  posterior::as_draws_df(x[["draws"]])
+}

@@ -1,0 +1,28 @@
+\name{predict.treemass_model}
+\alias{predict.treemass_model}
+\title{Predict trees, plots and totals}
+\description{
+Gives every tree, plot and total an interval. With \code{area}, there are means per hectare. \code{carbon = TRUE},
+\code{roots} and \code{standard} add carbon, roots and a deduction for uncertainty.
+}
+\usage{
+\method{predict}{treemass_model}(object, newdata, ..., config = NULL)
+}
+\arguments{
+  \item{object}{A model.}
+  \item{newdata}{The standing trees.}
+  \item{\dots}{Any flag of the program, with underscores for hyphens: \code{seed = 2}, \code{where = "d >= 10"},
+    \code{column = c(d = "Diam:mm")}. \code{TRUE} gives a flag without a value. See \link{treemass}.}
+  \item{config}{A config of the program: its file, or the same as a list, in which data frames and models may stand for files.}
+}
+\value{
+A \code{treemass_prediction}: a list with the data frames \code{trees}, \code{plots} and \code{totals}, and any
+\code{species}, \code{change}, \code{budget} and \code{statement}. In \code{trees}, \code{row} is the row of \code{newdata}.
+Rows that do not count, such as dead trees, are absent, so join by \code{row}.
+}
+\examples{
+if (tm_available()) {
+  trees <- data.frame(species = "Picea abies", dbh_cm = c(20, 35))
+  predict(tm_model(), trees, no_report = TRUE)$trees
+}
+}

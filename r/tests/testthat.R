@@ -1,0 +1,4 @@
+library(testthat)
+library(treemass)
+
+test_check("treemass")
