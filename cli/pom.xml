@@ -11,6 +11,7 @@
 
   <properties>
     <joins.routes>true</joins.routes>
+    <platform>linux</platform>
   </properties>
   <dependencies>
     <dependency>
@@ -73,9 +74,34 @@
   </build>
   <profiles>
     <profile>
+      <id>mac</id>
+      <activation><os><family>mac</family></os></activation>
+      <properties><platform>mac</platform></properties>
+    </profile>
+    <profile>
+      <id>windows</id>
+      <activation><os><family>windows</family></os></activation>
+      <properties><platform>windows</platform></properties>
+    </profile>
+    <profile>
       <id>release</id>
       <build>
         <plugins>
+          <plugin>
+            <artifactId>maven-clean-plugin</artifactId>
+            <executions>
+              <!-- jlink writes only into a new folder. -->
+              <execution>
+                <id>old-runtime</id>
+                <phase>process-classes</phase>
+                <goals><goal>clean</goal></goals>
+                <configuration>
+                  <excludeDefaultDirectories>true</excludeDefaultDirectories>
+                  <filesets><fileset><directory>${project.build.directory}</directory><includes><include>runtime/**</include></includes></fileset></filesets>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
           <plugin>
             <groupId>org.codehaus.mojo</groupId>
             <artifactId>exec-maven-plugin</artifactId>
@@ -97,6 +123,30 @@
                   </arguments>
                 </configuration>
               </execution>
+              <execution>
+                <id>runtime</id>
+                <phase>prepare-package</phase>
+                <goals><goal>exec</goal></goals>
+                <configuration>
+                  <executable>${java.home}/bin/jlink</executable>
+                  <arguments>
+                    <argument>--add-modules=java.base,java.desktop,java.logging,java.xml,jdk.charsets,jdk.httpserver</argument>
+                    <argument>--strip-java-debug-attributes</argument>
+                    <argument>--no-header-files</argument>
+                    <argument>--no-man-pages</argument>
+                    <argument>--output=${project.build.directory}/runtime</argument>
+                  </arguments>
+                </configuration>
+              </execution>
+              <execution>
+                <id>runtime-classes</id>
+                <phase>prepare-package</phase>
+                <goals><goal>exec</goal></goals>
+                <configuration>
+                  <executable>${project.build.directory}/runtime/bin/java</executable>
+                  <arguments><argument>-Xshare:dump</argument></arguments>
+                </configuration>
+              </execution>
             </executions>
           </plugin>
           <plugin>
@@ -109,6 +159,17 @@
                 <configuration>
                   <descriptors><descriptor>src/archive/archive.xml</descriptor></descriptors>
                   <finalName>treemass-${project.version}</finalName>
+                  <appendAssemblyId>false</appendAssemblyId>
+                  <attach>false</attach>
+                </configuration>
+              </execution>
+              <execution>
+                <id>with-runtime</id>
+                <phase>package</phase>
+                <goals><goal>single</goal></goals>
+                <configuration>
+                  <descriptors><descriptor>src/archive/with-runtime.xml</descriptor></descriptors>
+                  <finalName>treemass-${platform}-${os.arch}-${project.version}</finalName>
                   <appendAssemblyId>false</appendAssemblyId>
                   <attach>false</attach>
                 </configuration>

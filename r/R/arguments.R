@@ -16,7 +16,7 @@ as_cells <- function(column, name) {
   if (is.list(column) && !inherits(column, "POSIXlt") || length(dim(column)) > 1) {
     fail("treemass_bad_input", "The column '", name, "' holds a list or a matrix. Leave it out.")
   } else if (inherits(column, "units")) {
-    fail("treemass_bad_input", "The column '", name, "' has units. Drop them, and name the unit with the argument column.")
+    fail("treemass_bad_input", "The column '", name, "' has units. Drop them, and state the unit in its name.")
   }
   cells <- if (is.numeric(column)) exact(as.numeric(column)) else quoted(as.character(column))
   cells[is.na(column)] <- "NA"
@@ -33,6 +33,15 @@ write_table <- function(table, file) {
   file
 }
 
+is_file <- function(value) {
+  is.character(value) && length(value) == 1 && file.exists(value)
+}
+
+flag_text <- function(name, value) {
+  text <- if (is.numeric(value)) exact(as.numeric(value)) else as.character(value)
+  if (is.null(names(value)) || !name %in% named_flags) text else paste0(names(value), "=", text)
+}
+
 flag_value <- function(name, value, folder) {
   if (is.data.frame(value)) {
     write_table(value, file.path(folder, paste0(name, ".csv")))
@@ -40,11 +49,10 @@ flag_value <- function(name, value, folder) {
     model_file(value, file.path(folder, paste0(name, ".json")))
   } else if (is.list(value)) {
     paste0(names(value), "=", vapply(value, function(ends) paste(exact(ends), collapse = ":"), ""))
-  } else if (name %in% file_flags && is.character(value) && length(value) == 1 && file.exists(value)) {
+  } else if (name %in% file_flags && is_file(value)) {
     normalizePath(value)
   } else {
-    text <- if (is.numeric(value)) exact(as.numeric(value)) else as.character(value)
-    if (is.null(names(value)) || !name %in% named_flags) text else paste0(names(value), "=", text)
+    flag_text(name, value)
   }
 }
 
@@ -63,7 +71,7 @@ model_file <- function(model, file) {
 as_flags <- function(arguments, folder) {
   arguments <- Filter(function(value) !is.null(value) && !isFALSE(value), arguments)
   if (any(names(arguments) %in% c("", "out", "predict"))) {
-    fail("treemass_bad_input", "Further arguments need a name, other than out or predict. See predict() and tm_write().")
+    fail("treemass_bad_input", "Further arguments need a name. For out and predict, see tm_write() and predict().")
   } else if (is.data.frame(arguments[["trees"]])) {
     arguments$decimal <- "."
   }
@@ -72,32 +80,4 @@ as_flags <- function(arguments, folder) {
     if (isTRUE(value)) flag else paste0(flag, "=", flag_value(name, value, folder))
   }, names(arguments), arguments)
   unlist(flags, use.names = FALSE)
-}
-
-# In a config given as a list, a data frame becomes a table's block, and a model its file.
-config_file <- function(config, folder) {
-  if (!is.list(config)) {
-    return(if (!is.null(config)) normalizePath(config, mustWork = FALSE))
-  }
-  written <- function(value, key) {
-    if (is.data.frame(value)) {
-      file <- write_table(value, tempfile(key, folder, ".csv"))
-      if (key %in% file_flags[-1]) file else list(file = file, decimal = ".")
-    } else if (inherits(value, "treemass_model")) {
-      model_file(value, tempfile("model", folder, ".json"))
-    } else if (is.numeric(value) && is.null(names(value)) && is.null(dim(value))) {
-      text <- paste(exact(as.numeric(value)), collapse = ",")
-      structure(if (length(value) == 1) text else paste0("[", text, "]"), class = "json")
-    } else if (is.list(value) || !is.null(names(value))) {
-      Map(written, as.list(value), if (is.null(names(value))) key else names(value))
-    } else if (is.character(value) && length(value) == 1 && file.exists(value) && !dir.exists(value)) {
-      normalizePath(value)
-    } else {
-      value
-    }
-  }
-  file <- file.path(folder, "config.json")
-  json <- jsonlite::toJSON(written(config, ""), auto_unbox = TRUE, json_verbatim = TRUE, digits = NA, null = "null")
-  writeLines(enc2utf8(json), file, useBytes = TRUE)
-  file
 }

@@ -48,7 +48,8 @@ print.treemass_summary <- function(x, ...) {
   invisible(x)
 }
 
-as.data.frame.treemass_prediction <- function(x, row.names = NULL, optional = FALSE, ...) { # nolint: the generic's names.
+# The generic has named these arguments.
+as.data.frame.treemass_prediction <- function(x, row.names = NULL, optional = FALSE, ...) { # nolint: object_name.
   x[["trees"]]
 }
 
@@ -57,7 +58,8 @@ plot.treemass_result <- function(x, which = NULL, ...) {
   if (length(figures) == 0) {
     fail("treemass_bad_input", "This result has no figures.")
   }
-  usual <- c(if (isFALSE(x$trusted)) "traces", "band", "plots", grep("^(trees|observed)-", figures, value = TRUE), figures)
+  of_trees <- grep("^(trees|observed)-", figures, value = TRUE)
+  usual <- c(if (isFALSE(x$trusted)) "traces", "band", "plots", of_trees, figures)
   which <- if (is.null(which)) intersect(usual, figures)[1] else which
   if (length(which) != 1 || !which %in% figures) {
     fail("treemass_bad_input", "Choose one of the figures ", paste(figures, collapse = ", "), ".")
@@ -71,7 +73,8 @@ plot.treemass_result <- function(x, which = NULL, ...) {
   invisible(figures)
 }
 
-as_draws.treemass_model <- function(x, ...) { # nolint: a method of posterior's generic.
+# A method of posterior's generic.
+as_draws.treemass_model <- function(x, ...) { # nolint: object_name.
   if (is.null(x[["draws"]])) {
     fail("treemass_bad_input", "Only a model from tm_calibrate() has draws.")
   }

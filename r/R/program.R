@@ -38,7 +38,8 @@ call_program <- function(program, words, folder) {
   status <- system2(program, shQuote(words), stdout = "stdout.txt", stderr = "stderr.txt")
   said <- function(file) readLines(file, encoding = "UTF-8", warn = FALSE)
   if (status == 2) {
-    fail("treemass_bad_input", in_r_words(sub("(?s).*?Error: ", "", paste(said("stderr.txt"), collapse = "\n"), perl = TRUE)))
+    text <- sub("(?s).*?Error: ", "", paste(said("stderr.txt"), collapse = "\n"), perl = TRUE)
+    fail("treemass_bad_input", in_r_words(text))
   } else if (!status %in% c(0, 3)) {
     fail("treemass_failure", "treemass ended with status ", status, ":\n", paste(said("stderr.txt"), collapse = "\n"))
   }

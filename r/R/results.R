@@ -1,10 +1,13 @@
 # From the program's files to R's objects.
 
 # Labels stay text, so that plot 007 keeps its zeros.
-label_columns <- c("plot", "stratum", "study", "species", "tree", "tag", "flag", "model", "equation", "r", "spreadsheet")
+label_columns <- c("plot", "stratum", "study", "species", "tree", "tag", "flag", "model", "equation", "r")
 
 read_table <- function(file) {
-  table <- utils::read.csv(file, colClasses = "character", na.strings = character(), check.names = FALSE, encoding = "UTF-8")
+  table <- utils::read.csv(
+    file,
+    colClasses = "character", na.strings = character(), check.names = FALSE, encoding = "UTF-8"
+  )
   for (name in names(table)) {
     table[[name]] <- if (name %in% label_columns) {
       # The program puts an apostrophe before text that a spreadsheet would run.
@@ -32,7 +35,8 @@ read_result <- function(folder, printed) {
       files = lapply(stats::setNames(file.path(folder, names), names), read_bytes)
     )
   )
-  structure(result, class = c(if (run$command == "predict") "treemass_prediction" else "treemass_model", "treemass_result"))
+  kind <- if (run$command == "predict") "treemass_prediction" else "treemass_model"
+  structure(result, class = c(kind, "treemass_result"))
 }
 
 read_bytes <- function(file) {

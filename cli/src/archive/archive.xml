@@ -1,23 +1,5 @@
 <assembly xmlns="http://maven.apache.org/ASSEMBLY/2.2.0">
   <id>archive</id>
   <formats><format>zip</format></formats>
-  <files>
-    <file><source>src/archive/treemass</source><outputDirectory>bin</outputDirectory><fileMode>0755</fileMode></file>
-    <file><source>src/archive/treemass.cmd</source><outputDirectory>bin</outputDirectory></file>
-    <file><source>${project.build.directory}/treemass.jar</source><outputDirectory>lib</outputDirectory></file>
-    <file><source>${project.build.directory}/treemass.bash</source><outputDirectory>completion</outputDirectory></file>
-  </files>
-  <fileSets>
-    <fileSet>
-      <directory>${project.basedir}/..</directory>
-      <outputDirectory>.</outputDirectory>
-      <includes>
-        <include>README.md</include>
-        <include>LICENSE</include>
-        <include>NOTICE</include>
-        <include>CITATION.cff</include>
-        <include>docs/**</include>
-      </includes>
-    </fileSet>
-  </fileSets>
+  <componentDescriptors><componentDescriptor>program.xml</componentDescriptor></componentDescriptors>
 </assembly>

@@ -9,5 +9,6 @@ if not "!OWN:GC=!"=="!OWN!" set "COLLECTOR="
 setlocal DisableDelayedExpansion
 set "JAVA=java"
 if defined JAVA_HOME set "JAVA=%JAVA_HOME%\bin\java"
+if exist "%~dp0..\runtime\bin\java.exe" set "JAVA=%~dp0..\runtime\bin\java.exe"
 "%JAVA%" %COLLECTOR% -XX:MaxRAMPercentage=75 %TREEMASS_JAVA_OPTS% -jar "%~dp0..\lib\treemass.jar" %*
 exit /b %ERRORLEVEL%

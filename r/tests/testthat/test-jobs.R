@@ -13,7 +13,8 @@ test_that("the numbers are the command line's, also after saving", {
     "--predict", "data/simulated-standing.csv", "--area", "0.05", "--carbon", "--no-report", "--out", "own"
   ), folder)
   saveRDS(model, file.path(folder, "model.rds"))
-  stand <- quietly(predict(readRDS(file.path(folder, "model.rds")), standing, area = 0.05, carbon = TRUE, no_report = TRUE))
+  saved <- readRDS(file.path(folder, "model.rds"))
+  stand <- quietly(predict(saved, standing, area = 0.05, carbon = TRUE, no_report = TRUE))
   for (name in c("model.json", "summary.csv")) {
     expect_identical(model$files[[name]], read_bytes(file.path(folder, "own", name)))
   }

@@ -96,11 +96,11 @@ final class Replies {
                     ? String.valueOf(cause.getMessage())
                     : cause instanceof OutOfMemoryError
                         ? "This needs more memory than the program has. Use fewer rows, or a larger"
-                              + " machine."
+                            + " machine."
                         : cause instanceof IOException || cause instanceof UncheckedIOException
                             ? "A temporary file could not be written or read: " + cause.getMessage()
                             : "This is a bug in treemass, not a mistake of yours. Please report it:"
-                                  + " "
+                                + " "
                                 + cause
                                 + " at "
                                 + Words.list(List.of(cause.getStackTrace()), 3),
@@ -113,7 +113,9 @@ final class Replies {
         JsonText.object()
             .put(
                 "text",
-                workspace.plain(question.text()).replaceFirst("^the config, key [^:]*: ", ""));
+                workspace
+                    .plain(question.text())
+                    .replaceFirst("^the config(, line \\d+)?(, key [^:]*)?: ", ""));
     ArrayNode choices = reply.putArray("choices");
     question
         .choices()

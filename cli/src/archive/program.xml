@@ -1,0 +1,24 @@
+<component xmlns="http://maven.apache.org/ASSEMBLY-COMPONENT/2.2.0">
+  <files>
+    <file><source>src/archive/treemass</source><outputDirectory>bin</outputDirectory><fileMode>0755</fileMode></file>
+    <file><source>src/archive/treemass.cmd</source><outputDirectory>bin</outputDirectory></file>
+    <file><source>src/archive/open-treemass</source><outputDirectory>.</outputDirectory><destName>open-treemass.command</destName><fileMode>0755</fileMode></file>
+    <file><source>src/archive/open-treemass.cmd</source><outputDirectory>.</outputDirectory></file>
+    <file><source>${project.build.directory}/treemass.jar</source><outputDirectory>lib</outputDirectory></file>
+    <file><source>${project.build.directory}/treemass.bash</source><outputDirectory>completion</outputDirectory></file>
+  </files>
+  <fileSets>
+    <fileSet>
+      <directory>${project.basedir}/..</directory>
+      <outputDirectory>.</outputDirectory>
+      <includes>
+        <include>README.md</include>
+        <include>LICENSE</include>
+        <include>NOTICE</include>
+        <include>CITATION.cff</include>
+        <include>docs/**</include>
+        <include>r/**</include>
+      </includes>
+    </fileSet>
+  </fileSets>
+</component>

@@ -1,0 +1,37 @@
+# From a list to a config. A data frame becomes a table's block, and a model its file.
+
+config_file <- function(config, folder) {
+  if (!is.list(config)) {
+    return(if (!is.null(config)) normalizePath(config, mustWork = FALSE))
+  }
+  file <- file.path(folder, "config.json")
+  value <- config_value(config, "", folder)
+  json <- jsonlite::toJSON(value, auto_unbox = TRUE, json_verbatim = TRUE, digits = NA, null = "null")
+  writeLines(enc2utf8(json), file, useBytes = TRUE)
+  file
+}
+
+config_value <- function(value, key, folder) {
+  if (is.data.frame(value)) {
+    file <- write_table(value, tempfile("table", folder, ".csv"))
+    if (key %in% file_flags[-1]) file else list(file = file, decimal = ".")
+  } else if (inherits(value, "treemass_model")) {
+    model_file(value, tempfile("model", folder, ".json"))
+  } else if (is.list(value) || !is.null(names(value))) {
+    keys <- if (is.null(names(value))) rep(key, length(value)) else names(value)
+    Map(config_value, as.list(value), keys, folder)
+  } else {
+    plain_value(value)
+  }
+}
+
+plain_value <- function(value) {
+  if (is.numeric(value) && is.null(dim(value))) {
+    text <- paste(exact(as.numeric(value)), collapse = ",")
+    structure(if (length(value) == 1) text else paste0("[", text, "]"), class = "json")
+  } else if (is_file(value) && grepl(".", basename(value), fixed = TRUE)) {
+    normalizePath(value)
+  } else {
+    value
+  }
+}
