@@ -6,9 +6,11 @@ repeats <- 3
 source(file.path(root, "bench/peers/samplers.R"))
 out <- tempfile()
 
-treemass <- function(...) {
+treemass <- function(..., checkout = root, heap = NULL) {
   unlink(out, recursive = TRUE)
-  seconds <- system.time(status <- system2(file.path(root, "treemass"), shQuote(c(..., "--out", out)), stdout = FALSE, stderr = FALSE))
+  options <- if (!is.null(heap)) paste0("TREEMASS_JAVA_OPTS=-Xmx", heap) else character()
+  words <- shQuote(c(..., "--out", out))
+  seconds <- system.time(status <- system2(file.path(checkout, "treemass"), words, stdout = FALSE, stderr = FALSE, env = options))
   stopifnot(status == 0)
   record <- file.path(out, "run.json")
   c(if (file.exists(record)) jsonlite::read_json(record)$seconds, whole = seconds[["elapsed"]])
@@ -72,9 +74,4 @@ recovery <- c("recover", file.path(shared, "cases/recover-pine-power.json"), "--
 show("Two threads against one, chains", gain("sampling", "calibrate", config))
 show("Two threads against one, 100,000 replicates", gain("recovery", recovery, "--replicates", "100000"))
 
-quickstart <- c("calibrate", file.path(root, "configs/quickstart.json"))
-whole <- function(...) sapply(1:5, function(i) treemass(...)[["whole"]])
-show("--help, s", whole("calibrate", "--help"))
-show("Quickstart without its report, s", whole(quickstart, "--no-report"))
-show("Quickstart, s", whole(quickstart))
-show("Robust recovery, 800 replicates, no report, s", whole(recovery, "--replicates", 800, "--no-report"))
+source(file.path(root, "bench/peers/commands.R"))

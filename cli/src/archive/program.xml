@@ -4,6 +4,7 @@
     <file><source>src/archive/treemass.cmd</source><outputDirectory>bin</outputDirectory></file>
     <file><source>src/archive/open-treemass</source><outputDirectory>.</outputDirectory><destName>open-treemass.command</destName><fileMode>0755</fileMode></file>
     <file><source>src/archive/open-treemass.cmd</source><outputDirectory>.</outputDirectory></file>
+    <file><source>src/archive/java-options.sh</source><outputDirectory>lib</outputDirectory></file>
     <file><source>${project.build.directory}/treemass.jar</source><outputDirectory>lib</outputDirectory></file>
     <file><source>${project.build.directory}/treemass.bash</source><outputDirectory>completion</outputDirectory></file>
   </files>

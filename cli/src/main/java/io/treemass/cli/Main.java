@@ -4,6 +4,7 @@ import io.treemass.jobs.Job;
 import io.treemass.tables.BadInputException;
 import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
+import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import picocli.CommandLine;
@@ -16,8 +17,7 @@ import picocli.CommandLine.Command;
     mixinStandardHelpOptions = true,
     scope = CommandLine.ScopeType.INHERIT,
     versionProvider = Main.Version.class,
-    footer =
-        "%nExit status: 0 done, 2 bad input, 3 results written but not to be trusted, 1 a bug.",
+    footer = Main.FOOTER,
     subcommands = {
       CalibrateCommand.class,
       RecoverCommand.class,
@@ -30,6 +30,8 @@ import picocli.CommandLine.Command;
       ServeCommand.class
     })
 public final class Main {
+  static final String FOOTER =
+      "%nExit status: 0 done, 2 bad input, 3 results written but not to be trusted, 1 a bug.";
   static final int DONE = 0;
   static final int BUG = 1;
   static final int BAD_INPUT = 2;
@@ -40,8 +42,13 @@ public final class Main {
   /** Runs a command and exits with its status. */
   public static void main(String[] arguments) {
     System.setProperty("java.awt.headless", "true");
-    // The SVG writer formats numbers in the default locale.
     Locale.setDefault(Locale.ROOT);
+    if (arguments.length > 1
+        && List.of("calibrate", "recover", "fit", "predict").contains(arguments[0])
+        && Runtime.getRuntime().availableProcessors() > 1
+        && !arguments[1].equals("--help")) {
+      Job.prepare(!List.of(arguments).contains("--no-report"));
+    }
     System.exit(
         run(
             new PrintWriter(System.out, true, StandardCharsets.UTF_8),
@@ -50,8 +57,7 @@ public final class Main {
   }
 
   static int run(PrintWriter out, PrintWriter err, String... arguments) {
-    CommandLine commands =
-        new CommandLine(new Main()).setOut(out).setErr(err).setExpandAtFiles(false);
+    CommandLine commands = commands(arguments).setOut(out).setErr(err).setExpandAtFiles(false);
     commands.setParameterExceptionHandler(
         (problem, unused) -> {
           err.println("Error: " + problem.getMessage());
@@ -93,6 +99,28 @@ public final class Main {
       err.flush();
     }
   }
+
+  /**
+   * Reading a command's flags from its annotations takes time, so one that is named stands alone.
+   */
+  private static CommandLine commands(String... arguments) {
+    for (Class<?> command : Main.class.getAnnotation(Command.class).subcommands()) {
+      if (arguments.length > 0
+          && command.getAnnotation(Command.class).name().equals(arguments[0])) {
+        return new CommandLine(new Alone()).addSubcommand(command);
+      }
+    }
+    return new CommandLine(new Main());
+  }
+
+  /** What every command inherits. */
+  @Command(
+      name = "treemass",
+      mixinStandardHelpOptions = true,
+      scope = CommandLine.ScopeType.INHERIT,
+      versionProvider = Version.class,
+      footer = FOOTER)
+  private static final class Alone {}
 
   /** Answers {@code --version}. */
   static final class Version implements CommandLine.IVersionProvider {

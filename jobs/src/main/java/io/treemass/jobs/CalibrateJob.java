@@ -69,6 +69,14 @@ final class CalibrateJob implements Task {
     BiomassModel model = checks.model().withNotices(findings.notices());
     Predictor predictor = prediction.predictor(model);
     CalibrationSections sections = CalibrationSections.of(calibration, checks, predictor);
+    TreeTable weighed = calibration.trees().table();
+    List<Findings> uses =
+        execution.map(
+            2,
+            i ->
+                i == 0
+                    ? Publication.of(predictor, unused -> Optional.of(weighed), weighed)
+                    : prediction.predict(predictor));
     return findings
         .model(Result.MODEL, ModelSystem.of(model))
         .add(sampling(calibration))
@@ -81,11 +89,7 @@ final class CalibrateJob implements Task {
             "Calibration" + Publication.taxa(calibration.trees().table(), model, " for "),
             calibration.chains().verdict())
         .add(new Finding.Failure(sections::addFailure))
-        .add(
-            Publication.of(
-                predictor,
-                unused -> Optional.of(calibration.trees().table()),
-                calibration.trees().table()))
+        .add(uses.get(0))
         .answer(sections::addAnswer)
         .add(FittedModel.oneStand(calibration.trees()))
         .answer(
@@ -97,7 +101,7 @@ final class CalibrateJob implements Task {
                     calibration.chains(),
                     recipe.notes().stream().anyMatch(note -> note.contains("the world prior")),
                     Job.version()))
-        .add(prediction.predict(predictor))
+        .add(uses.get(1))
         .evidence(
             report ->
                 sections.addEvidence(report.list("Why this model", recipe.notes()), execution));

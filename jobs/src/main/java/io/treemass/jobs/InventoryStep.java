@@ -40,7 +40,14 @@ final class InventoryStep {
     config = step.config();
     Inventory read = findings.take(step.inventory(predictor));
     inventory = read;
-    sums = findings.timed("prediction", () -> predictor.sum(read));
+    sums =
+        findings.timed(
+            "prediction",
+            () -> {
+              InventoryPrediction all = predictor.sum(read);
+              all.totals();
+              return all;
+            });
     sections = EstimateSections.of(sums, step.settings().level());
   }
 

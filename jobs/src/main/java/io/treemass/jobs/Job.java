@@ -1,7 +1,11 @@
 package io.treemass.jobs;
 
 import io.treemass.model.Execution;
+import io.treemass.prediction.Predictor;
+import io.treemass.priors.WoodDensities;
+import io.treemass.priors.World;
 import io.treemass.report.FigureSize;
+import io.treemass.report.Report;
 import io.treemass.tables.BadInputException;
 import io.treemass.tables.NoticeCode;
 import java.nio.file.Path;
@@ -158,5 +162,28 @@ public final class Job {
     Findings whole = findings.streamed(folder);
     whole.took("total", (System.nanoTime() - start) / 1e9);
     return new Result(task, config, execution, whole, withReport);
+  }
+
+  /**
+   * Starts to load, on a thread of its own, what most jobs need. A program that is about to run one
+   * may call this first, to save time.
+   */
+  public static void prepare(boolean figures) {
+    Thread loader =
+        new Thread(
+            () -> {
+              World.shipped();
+              WoodDensities.shipped();
+
+              Predictor.prepare();
+              if (figures) {
+                Report.prepare();
+              }
+            },
+            "loading");
+    loader.setDaemon(true);
+    // The job meets the same failure, and reports it.
+    loader.setUncaughtExceptionHandler((thread, failure) -> {});
+    loader.start();
   }
 }

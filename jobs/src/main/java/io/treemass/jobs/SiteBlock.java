@@ -39,6 +39,7 @@ final class SiteBlock {
   private static final long MOST_BYTES = 16 << 20;
   private static final List<Integer> OFFERED = List.of(5, 10);
   private static final int MOST_PLAN_DRAWS = 1000;
+  private static final int MOST_TREES_FOR_PLAN = 10_000;
   private static final int MOST_TREES_FOR_MEAN = 2000;
 
   private SiteBlock() {}
@@ -109,7 +110,10 @@ final class SiteBlock {
                         budget.isPresent() ? MOST_PLAN_DRAWS : MOST_PLAN_DRAWS / 4)));
     FellingPlan plan;
     try {
-      plan = findings.timed("planning", () -> FellingPlan.of(quicker, inventory, OFFERED));
+      plan =
+          findings.timed(
+              "planning",
+              () -> FellingPlan.of(quicker, inventory.sample(MOST_TREES_FOR_PLAN), OFFERED));
     } catch (BadInputException e) {
       return findings.note(
           NoticeCode.FELL_LOCAL_TREES.of(

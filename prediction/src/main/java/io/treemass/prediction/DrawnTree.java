@@ -1,10 +1,10 @@
 package io.treemass.prediction;
 
 import io.treemass.model.ModelSpec;
-import io.treemass.model.Statistics;
 import io.treemass.model.formula.ColumnMath;
 import io.treemass.model.formula.Columns;
 import io.treemass.model.formula.Evaluator;
+import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
 import org.jspecify.annotations.Nullable;
@@ -19,6 +19,7 @@ final class DrawnTree {
   private static final double DOMINANT_SHARE = 0.25;
 
   private static final int DRAWS_TO_JUDGE = 400;
+  private static final double SMALL = 1e-4;
 
   /** However large the site error, single trees keep this much of a pooled residual's variance. */
   private static final double LEAST_KEPT = 0.25;
@@ -31,15 +32,33 @@ final class DrawnTree {
   private final double base;
 
   private final double[] locations;
-  private final double[] sds;
+  private final double[] ownSds;
   private final double[] scratch;
+  private final double[] exponents;
   private final ColumnMath math;
+
+  /**
+   * Where the sd is the same for every tree and above zero, the average of its square; otherwise
+   * NaN.
+   */
+  private final double fixedVariance;
+
+  /** The evaluator's own buffer, for as long as no sd had to be changed. */
+  private double[] sds;
+
   private double offset;
 
-  /** The site's factor in each draw, if there is one, and the mean of its square. */
-  private double @Nullable [] factors;
+  /** The site's factor, if there is one, and the mean of its square. */
+  private @Nullable Factor factor;
 
   private double secondMoment = 1;
+
+  /** In each draw, exp(ofLevel·level + ofSlope·slope + term). */
+  record Factor(SiteDraws site, double ofLevel, double ofSlope, double term) {
+    void addLogs(double[] sum) {
+      DrawMath.addBoth(ofLevel, site.levels, ofSlope, site.slopes, sum);
+    }
+  }
 
   /** How far the draws' mean and variance can be relied on. */
   enum Stability {
@@ -57,7 +76,11 @@ final class DrawnTree {
     shift = spec.shift();
     base = spec.scale().logOfBase();
     locations = evaluator.result(0);
-    sds = new double[locations.length];
+    ownSds = new double[locations.length];
+    sds = evaluator.result(1);
+    fixedVariance =
+        evaluator.isFixed(1) && allPositive(sds) ? StatUtils.sumSq(sds) / sds.length : Double.NaN;
+    exponents = new double[locations.length];
     scratch = new double[locations.length];
     math = new ColumnMath(locations.length);
   }
@@ -65,14 +88,15 @@ final class DrawnTree {
   /** Evaluates a tree. A power of a fitted value below zero has no sd, and gets no residual. */
   void evaluate(double[] predictors, double addedToEachDraw) {
     offset = addedToEachDraw;
-    factors = null;
+    factor = null;
     secondMoment = 1;
     evaluator.evaluate(predictors);
     double[] raw = evaluator.result(1);
-    if (allPositive(raw)) {
-      System.arraycopy(raw, 0, sds, 0, sds.length);
+    sds = raw;
+    if (fixedVariance > 0 || allPositive(raw)) {
       return;
     }
+    sds = ownSds;
     for (int k = 0; k < sds.length; k++) {
       sds[k] = raw[k] >= 0 ? raw[k] : locations[k] <= 0 && base == 0 ? 0 : Double.NaN;
     }
@@ -101,14 +125,15 @@ final class DrawnTree {
             : before - Math.log(factorSecondMoment);
     if (before > 0) {
       double kept = Math.max(LEAST_KEPT, after / before);
-      Columns.line(sds, Math.sqrt(kept), 0, sds);
+      Columns.line(sds, Math.sqrt(kept), 0, ownSds);
+      sds = ownSds;
       offset += base == 0 ? 0 : (1 - kept) * before / 2;
     }
   }
 
   /** Multiplies each draw by a factor whose mean is one. */
-  void multiplyBy(double[] eachDraw, double itsSecondMoment) {
-    factors = eachDraw;
+  void multiplyBy(Factor ofSite, double itsSecondMoment) {
+    factor = ofSite;
     secondMoment = itsSecondMoment;
   }
 
@@ -122,14 +147,18 @@ final class DrawnTree {
    * distance from the mean, plus the mean times the log of the factor.
    */
   double[] deviations(double mean) {
-    double[] site = factors;
+    double[] logs = logFactors(new double[sds.length]);
     return IntStream.range(0, sds.length)
-        .mapToDouble(
-            k ->
-                unit * expected(locations[k], sds[k])
-                    - mean
-                    + (site == null ? 0 : mean * Math.log(site[k])))
+        .mapToDouble(k -> unit * expected(locations[k], sds[k]) - mean + mean * logs[k])
         .toArray();
+  }
+
+  private double[] logFactors(double[] out) {
+    Arrays.fill(out, factor == null ? 0 : factor.term);
+    if (factor != null) {
+      factor.addLogs(out);
+    }
+    return out;
   }
 
   /** Returns the residual's sd around a mean, in standard units. */
@@ -139,10 +168,7 @@ final class DrawnTree {
 
   /** Returns the average over the draws of μ, or of shift + exp(μ + σ²/2), in standard units. */
   double mean() {
-    Columns.multiply(sds, sds, scratch);
-    Columns.line(scratch, base / 2, 0, scratch);
-    transform(1, scratch);
-    return unit * (Columns.sum(scratch) / scratch.length);
+    return values(base / 2, sds, false, scratch) / scratch.length;
   }
 
   /** Returns the location in each draw. */
@@ -170,43 +196,55 @@ final class DrawnTree {
 
   /** Returns the average of σ². */
   double residualVariance() {
-    return StatUtils.sumSq(sds) / sds.length;
+    return fixedVariance > 0 && sds != ownSds ? fixedVariance : StatUtils.sumSq(sds) / sds.length;
   }
 
   /**
-   * Writes the value in each draw, given residuals of variance one. Values below zero stay among
-   * the draws, where they keep means and sums unbiased.
+   * Writes the value in each draw, given residuals of variance one, and returns their sum. Values
+   * below zero stay among the draws, where they keep means and sums unbiased.
    */
-  void draw(double[] residuals, double[] out) {
-    Columns.multiply(sds, residuals, out);
-    transform(unit, out);
-    if (factors != null) {
-      Columns.multiply(out, factors, out);
-    }
-  }
-
-  /** Writes the expected value in each draw, with the residual averaged out. */
-  void expect(double[] out) {
-    Columns.multiply(sds, sds, out);
-    Columns.line(out, base / 2, 0, out);
-    transform(unit, out);
-    if (factors != null) {
-      Columns.multiply(out, factors, out);
-    }
+  double draw(double[] residuals, double[] out) {
+    return values(1, residuals, true, out);
   }
 
   /**
-   * Turns deviations from the locations, on the scale of the residuals, into multiples of values.
+   * Writes the expected value in each draw, with the residual averaged out, and returns their sum.
    */
-  private void transform(double factor, double[] deviations) {
-    Columns.add(locations, deviations, deviations);
-    if (base == 0) {
-      Columns.line(deviations, factor, factor * offset, deviations);
+  double expect(double[] out) {
+    return values(base / 2, sds, true, out);
+  }
+
+  /**
+   * Writes the values at μ + weight·σ·residual, in standard units. On a plain log scale, the site's
+   * factor needs no exponential of its own.
+   */
+  private double values(double weight, double[] residuals, boolean atSite, double[] out) {
+    Factor site = atSite ? factor : null;
+    if (base != 0 && shift == 0) {
+      DrawMath.combine(
+          base,
+          locations,
+          base * weight,
+          sds,
+          residuals,
+          offset + Math.log(unit) + (site == null ? 0 : site.term),
+          exponents);
+      if (site != null) {
+        site.addLogs(exponents);
+      }
+      return DrawMath.exp(exponents, out, math);
+    } else if (base == 0) {
+      DrawMath.combine(unit, locations, unit * weight, sds, residuals, unit * offset, out);
     } else {
-      Columns.line(deviations, base, offset, deviations);
-      math.exp(deviations, deviations);
-      Columns.line(deviations, factor, factor * shift, deviations);
+      DrawMath.combine(base, locations, base * weight, sds, residuals, offset, exponents);
+      DrawMath.exp(exponents, out, math);
+      Columns.line(out, unit, unit * shift, out);
     }
+    if (site != null) {
+      DrawMath.exp(logFactors(exponents), scratch, math);
+      Columns.multiply(out, scratch, out);
+    }
+    return Columns.sum(out);
   }
 
   /**
@@ -218,7 +256,7 @@ final class DrawnTree {
     fillVariances();
     double variance = StatUtils.sum(scratch) / scratch.length;
     return Math.sqrt(
-        factors == null ? variance : (variance + mean * mean) * secondMoment - mean * mean);
+        factor == null ? variance : (variance + mean * mean) * secondMoment - mean * mean);
   }
 
   /** Judges the draws around their {@link #mean}. */
@@ -265,15 +303,25 @@ final class DrawnTree {
   /** Leaves in the scratch buffer what each draw adds to the variance. */
   private void fillVariances() {
     int count = scratch.length;
-    for (int k = 0; k < count; k++) {
-      scratch[k] = expected(locations[k], sds[k]);
-    }
-    double centre = Statistics.mean(scratch);
+    double centre = values(base / 2, sds, false, scratch) / count;
+    double growth = Double.NaN;
     for (int k = 0; k < count; k++) {
       double distance = scratch[k] - centre;
+      double above = scratch[k] - unit * shift;
+      // Where the sd is the same in all draws, so is its exponential.
+      growth =
+          base == 0 || (k > 0 && sds[k] == sds[k - 1])
+              ? growth
+              : expm1(base * base * sds[k] * sds[k]);
       scratch[k] =
-          unit * unit * (scatter(scratch[k], sds[k]) + distance * distance * count / (count - 1));
+          (base == 0 ? unit * unit * sds[k] * sds[k] : above * above * growth)
+              + distance * distance * count / (count - 1);
     }
+  }
+
+  /** Java's own is a call to native code, and several times as slow as its exp. */
+  private static double expm1(double x) {
+    return x < SMALL ? x + x * x * (0.5 + x / 6) : Math.exp(x) - 1;
   }
 
   private double expected(double location, double sd) {

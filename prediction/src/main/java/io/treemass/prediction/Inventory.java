@@ -5,6 +5,7 @@ import io.treemass.model.ModelSystem;
 import io.treemass.model.formula.Formula;
 import io.treemass.priors.WoodDensities;
 import io.treemass.tables.BadInputException;
+import io.treemass.tables.Groups;
 import io.treemass.tables.Notice;
 import io.treemass.tables.TreeTable;
 import io.treemass.tables.Variable;
@@ -13,11 +14,16 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Standing trees with what is known of their errors and their sampling design. Immutable. */
 public final class Inventory {
+  /** In a sample of fewer plots, their own errors would count for too much. */
+  private static final int LEAST_PLOTS = 100;
+
   private final TreeTable trees;
   private List<PredictorError> errors = List.of();
   private @Nullable BiomassModel heights;
@@ -172,6 +178,37 @@ public final class Inventory {
     return models.predictors(trees).stream()
         .filter(name -> heights == null || !name.equals(Variable.H.key()))
         .toList();
+  }
+
+  /**
+   * Returns evenly spaced plots with about so many trees in all, and no design, for a rough
+   * calculation.
+   */
+  public Inventory sample(int size) {
+    int stride = trees.size() / size;
+    if (stride < 2) {
+      return this;
+    }
+    IntUnaryOperator unit =
+        trees.has(Variable.PLOT.key())
+            ? Groups.by(trees, Variable.PLOT.key())::of
+            : position -> Groups.NONE;
+    Inventory some =
+        new Inventory(
+            trees.select(
+                IntStream.range(0, trees.size())
+                    .filter(
+                        i ->
+                            (unit.applyAsInt(i) == Groups.NONE ? i : unit.applyAsInt(i)) % stride
+                                == 0)
+                    .toArray()));
+    some.errors = errors;
+    some.heights = heights;
+    return some.trees.size() < size / 2
+            || (trees.has(Variable.PLOT.key())
+                && Groups.by(some.trees, Variable.PLOT.key()).count() < LEAST_PLOTS)
+        ? this
+        : some;
   }
 
   /** Returns the table. */

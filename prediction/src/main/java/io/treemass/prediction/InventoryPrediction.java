@@ -15,6 +15,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.commons.math3.linear.ArrayRealVector;
 import org.apache.commons.math3.linear.RealVector;
+import org.jspecify.annotations.Nullable;
 
 /** An inventory's plots and totals, and the further analyses that start from them. */
 public final class InventoryPrediction {
@@ -31,15 +32,20 @@ public final class InventoryPrediction {
   private final PlotLayout layout;
   private final Visit visit;
   private final Totals strata;
-  private final List<TotalEstimate> totals;
+  private @Nullable List<TotalEstimate> totals;
+  private @Nullable TotalEstimate headline;
 
   InventoryPrediction(Simulation simulation, TreeInputs inputs, PlotLayout layout) {
+    this(simulation, inputs, layout, true);
+  }
+
+  private InventoryPrediction(
+      Simulation simulation, TreeInputs inputs, PlotLayout layout, boolean withPlots) {
     this.simulation = simulation;
     this.inputs = inputs;
     this.layout = layout;
-    visit = new Visit(simulation, inputs, layout, true);
+    visit = new Visit(simulation, inputs, layout, withPlots);
     strata = new Totals(visit, Optional.empty());
-    totals = List.copyOf(strata.rows());
   }
 
   private InventoryPrediction with(PredictionSettings settings) {
@@ -57,7 +63,10 @@ public final class InventoryPrediction {
   }
 
   /** Returns every stratum's quantities, and then those of "all". */
-  public List<TotalEstimate> totals() {
+  public synchronized List<TotalEstimate> totals() {
+    if (totals == null) {
+      totals = List.copyOf(strata.rows());
+    }
     return totals;
   }
 
@@ -94,8 +103,11 @@ public final class InventoryPrediction {
   /**
    * Returns the main figure: carbon if asked for or else the main mass, per hectare if possible.
    */
-  public TotalEstimate headline() {
-    return headline(totals);
+  public synchronized TotalEstimate headline() {
+    if (headline == null) {
+      headline = headline(strata.rowsOfAll());
+    }
+    return headline;
   }
 
   /** Returns the main figure among some rows, such as those of a change. */
@@ -109,6 +121,13 @@ public final class InventoryPrediction {
                         row -> row.stratum().equals(PlotLayout.ALL) && row.quantity().equals(name)))
         .findFirst()
         .orElseThrow();
+  }
+
+  /** Returns the main mass of all measured trees together. */
+  public double sumMean() {
+    return visit.sums.get(PlotLayout.ALL)
+        .kilograms
+        .means[simulation.models.quantities().indexOf(simulation.models.mainQuantity())];
   }
 
   /** Returns the main mass of all measured trees together, in each draw. */
@@ -136,12 +155,20 @@ public final class InventoryPrediction {
 
   /** Predicts the inventory again with all models at one site; if it is large, with fewer draws. */
   public InventoryPrediction at(Site site) {
+    return at(site, true);
+  }
+
+  private InventoryPrediction at(Site site, boolean withPlots) {
     int draws = simulation.settings.draws();
     int fewer =
         inputs.trees.size() > MOST_TREES_COMPARED_IN_FULL
             ? Math.min(draws, COMPARISON_DRAWS)
             : draws;
-    return with(simulation.settings.withSite(site).withDraws(fewer));
+    return new InventoryPrediction(
+        simulation.with(simulation.settings.withSite(site).withDraws(fewer)),
+        inputs,
+        layout,
+        withPlots);
   }
 
   /**
@@ -165,7 +192,7 @@ public final class InventoryPrediction {
   private String instead(String figure, Function<InventoryPrediction, TotalEstimate> estimate) {
     return new SiteStatement(simulation.settings, inputs)
         .others().stream()
-            .map(site -> SiteStatement.instead(site, figure, estimate.apply(at(site))))
+            .map(site -> SiteStatement.instead(site, figure, estimate.apply(at(site, false))))
             .collect(Collectors.joining(" "));
   }
 

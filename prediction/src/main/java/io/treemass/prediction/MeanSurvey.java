@@ -26,7 +26,7 @@ import java.util.stream.Stream;
  * fitted to them and checked.
  */
 final class MeanSurvey {
-  private static final int MOST_ANCHORS = 40;
+  private static final int MOST_ANCHORS = 20;
   private static final int MOST_ANCHORS_OF_SPECIES = 8;
   private static final int ANCHOR_DRAWS = 1000;
   private static final double STEP = 1.2;

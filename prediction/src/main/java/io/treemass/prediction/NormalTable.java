@@ -1,43 +1,45 @@
 package io.treemass.prediction;
 
+import io.treemass.model.Execution;
 import io.treemass.model.Statistics;
 import io.treemass.model.formula.Columns;
+import java.util.Arrays;
 import org.apache.commons.math3.stat.StatUtils;
 import org.apache.commons.rng.UniformRandomProvider;
+import org.apache.commons.rng.sampling.ArraySampler;
 
 /**
- * Independent normal draws in bulk. Each is one of 16,384 evenly spaced quantiles, scaled to a
- * variance of exactly 1, so one random long gives four. None lies beyond 4.01 sd.
+ * Normal draws in bulk, as runs copied from random places in one shuffled pool. The pool has 32,768
+ * evenly spaced quantiles, scaled to a variance of exactly 1, and then the same with their signs
+ * turned, so that two trees that meet at one place are still uncorrelated. None lies beyond 4.2 sd.
  */
 final class NormalTable {
-  private static final int SIZE = 1 << 14;
-  private static final int MASK = SIZE - 1;
-  private static final double[] QUANTILES = quantiles();
+  private static final int SIZE = 1 << 15;
+  private static final int RUN = 256;
+  private static final double[] POOL = pool();
 
   private NormalTable() {}
 
-  private static double[] quantiles() {
+  private static double[] pool() {
     double[] values = new double[SIZE];
     for (int i = 0; i < SIZE / 2; i++) {
       values[i] = Statistics.normalQuantile((i + 0.5) / SIZE);
-      values[MASK - i] = -values[i];
+      values[SIZE - 1 - i] = -values[i];
     }
     Columns.line(values, Math.sqrt(SIZE / StatUtils.sumSq(values)), 0, values);
-    return values;
+    ArraySampler.shuffle(
+        Execution.withSeed(Execution.DEFAULT_SEED).random("normal pool", 0), values);
+    // The start comes again at the end, so that a run may begin anywhere.
+    double[] pool = new double[2 * SIZE + RUN];
+    Arrays.setAll(pool, i -> i / SIZE == 1 ? -values[i % SIZE] : values[i % SIZE]);
+    return pool;
   }
 
   /** Fills an array, and returns it. */
   static double[] fill(double[] out, UniformRandomProvider random) {
-    int k = 0;
-    for (; k + 3 < out.length; k += 4) {
-      long bits = random.nextLong();
-      out[k] = QUANTILES[(int) bits & MASK];
-      out[k + 1] = QUANTILES[(int) (bits >> 16) & MASK];
-      out[k + 2] = QUANTILES[(int) (bits >> 32) & MASK];
-      out[k + 3] = QUANTILES[(int) (bits >> 48) & MASK];
-    }
-    for (; k < out.length; k++) {
-      out[k] = QUANTILES[random.nextInt(SIZE)];
+    for (int k = 0; k < out.length; k += RUN) {
+      System.arraycopy(
+          POOL, random.nextInt() & (2 * SIZE - 1), out, k, Math.min(RUN, out.length - k));
     }
     return out;
   }

@@ -19,6 +19,7 @@ import java.util.Set;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** An inventory's trees sorted into plots, whatever the order of its rows, with their weights. */
@@ -353,5 +354,31 @@ final class PlotLayout {
    */
   double plotWeight(String stratum) {
     return plotWeights.getOrDefault(stratum, 1.0);
+  }
+
+  /** Returns the strata that have plots or trees. */
+  Set<String> strata() {
+    return Stream.concat(
+            plots.stream().map(plot -> plot.stratum), IntStream.of(loners).mapToObj(this::stratum))
+        .collect(Collectors.toSet());
+  }
+
+  /** Returns each stratum as a layout of its own. */
+  Map<String, PlotLayout> byStratum() {
+    Map<String, List<Plot>> own =
+        plots.stream().collect(Collectors.groupingBy(plot -> plot.stratum));
+    Map<String, List<Integer>> alone =
+        IntStream.of(loners).boxed().collect(Collectors.groupingBy(this::stratum));
+    return strata().stream()
+        .collect(
+            Collectors.toMap(
+                name -> name,
+                name ->
+                    new PlotLayout(
+                        this,
+                        own.getOrDefault(name, List.of()),
+                        alone.getOrDefault(name, List.of()).stream()
+                            .mapToInt(Integer::intValue)
+                            .toArray())));
   }
 }

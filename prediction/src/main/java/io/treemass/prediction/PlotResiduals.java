@@ -59,7 +59,9 @@ final class PlotResiduals {
     double[] ownWeights = system.ownWeights[component];
     Arrays.fill(residuals, 0);
     for (int j = 0; j < root.length; j++) {
-      if (inPlot) {
+      if (root[j] == 0) {
+        continue;
+      } else if (inPlot) {
         blend(root[j], plotWeights, shared[j], ownWeights, own[j]);
       } else {
         Columns.addMultiple(root[j], own[j], residuals);

@@ -27,6 +27,7 @@ final class PlotSimulator {
   private final List<Summed> quantities;
   private final TreeSimulator simulator;
   private final PlotResiduals residuals;
+  private final boolean reusesEqualTrees;
   private final TreeSums.Tree tree;
   private final List<Bounds> bounds;
   private final int[][] mainParts;
@@ -46,6 +47,10 @@ final class PlotSimulator {
             .max()
             .orElseThrow();
     simulator = new TreeSimulator(simulation, inputs, true);
+    reusesEqualTrees =
+        simulation.settings.isForForest()
+            && !simulator.hasUncertainPredictors()
+            && EqualTrees.suits(inputs);
     residuals = new PlotResiduals(simulation.settings, components);
     tree = new TreeSums.Tree(components, simulation.settings.draws());
     sums = new TreeSums(simulation, inputs, quantities);
@@ -119,6 +124,14 @@ final class PlotSimulator {
   private void simulate(int position, Execution streams, String id, int order) {
     tree.position = position;
     tree.route = inputs.routes[position];
+    if (reusesEqualTrees) {
+      simulation.equalTrees.fill(inputs, tree, () -> draw(position, streams, id, order));
+    } else {
+      draw(position, streams, id, order);
+    }
+  }
+
+  private void draw(int position, Execution streams, String id, int order) {
     SystemDraws system = simulation.systems.get(tree.route);
     UniformRandomProvider passing =
         streams.random(layout.occasion + id, order < 0 ? inputs.trees.row(position) : order);
@@ -161,6 +174,9 @@ final class PlotSimulator {
   }
 
   private void countSpecies(double weight) {
+    if (simulation.settings.isForForest()) {
+      return;
+    }
     double mass = 0;
     for (int index : mainParts[tree.route]) {
       mass += tree.parts.get(index).map(SimulatedTree.Component::mean).orElse(Double.NaN);

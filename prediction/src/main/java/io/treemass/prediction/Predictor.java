@@ -250,4 +250,9 @@ public final class Predictor {
   Simulation simulation() {
     return simulation;
   }
+
+  /** Makes the tables that every sum needs, ahead of the first. */
+  public static void prepare() {
+    NormalTable.fill(new double[1], Execution.withSeed(Execution.DEFAULT_SEED).random("", 0));
+  }
 }

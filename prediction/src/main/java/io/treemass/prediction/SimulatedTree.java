@@ -2,7 +2,6 @@ package io.treemass.prediction;
 
 import io.treemass.model.BiomassModel;
 import io.treemass.model.Statistics;
-import io.treemass.model.formula.Columns;
 import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
@@ -31,18 +30,29 @@ final class SimulatedTree {
    * @param draws valid until the next tree is simulated
    * @param negative whether the equation is below zero. The component then has no interval, and is
    *     zero in every sum.
+   * @param factorSd the sd of the site's factor
    */
   record Component(
       BiomassModel model,
       double mean,
       ComponentSimulator.Centre centre,
       DrawnTree draws,
-      boolean negative) {
+      boolean negative,
+      double factorSd) {
+    Component(
+        BiomassModel model,
+        double mean,
+        ComponentSimulator.Centre centre,
+        DrawnTree draws,
+        boolean negative) {
+      this(model, mean, centre, draws, negative, draws.factorSd());
+    }
+
     /** Returns the sd that the site error alone gives it. */
     double siteSd() {
       return mean
           * Math.hypot(
-              draws.factorSd(),
+              factorSd,
               model.hierarchy().isPresent() ? Math.sqrt(Math.expm1(centre.groupVariance())) : 0);
     }
 
@@ -98,12 +108,10 @@ final class SimulatedTree {
     if (mean < 0) {
       flags.add(Flag.of(Flag.Kind.NEGATIVE));
       return Optional.of(new Component(model(index), 0, measured.centre, draws, true));
-    } else if (residuals == null) {
-      draws.expect(out);
-    } else {
-      draws.draw(residuals, out);
     }
-    boolean finite = Double.isFinite(mean + Columns.sum(out));
+    boolean finite =
+        Double.isFinite(
+            mean + (residuals == null ? draws.expect(out) : draws.draw(residuals, out)));
     if (!finite
         && (DoubleStream.of(out).anyMatch(Double::isNaN)
             || Double.isInfinite(Statistics.median(out)))) {

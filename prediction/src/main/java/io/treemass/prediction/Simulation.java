@@ -26,6 +26,7 @@ final class Simulation {
   final Optional<List<String>> carbonMasses;
 
   final Optional<Roots> roots;
+  final EqualTrees equalTrees = new EqualTrees();
 
   /** Whether the carbon is also that of the roots from a ratio. */
   final boolean carbonHoldsRatio;

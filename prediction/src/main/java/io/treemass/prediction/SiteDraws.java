@@ -6,6 +6,8 @@ import io.treemass.model.StratifiedDraws;
 import io.treemass.model.formula.Columns;
 import io.treemass.priors.SiteError;
 import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import java.util.stream.DoubleStream;
 
@@ -18,6 +20,10 @@ import java.util.stream.DoubleStream;
  * mass.
  */
 final class SiteDraws {
+  private static final int MOST_KNOWN = 5000;
+
+  private final Map<Double, Moments> known = new ConcurrentHashMap<>();
+
   final SiteError error;
 
   /** The values that κ takes. */
@@ -79,5 +85,24 @@ final class SiteDraws {
     double sd = Math.max(Double.MIN_NORMAL, Statistics.sd(draws));
     Columns.line(draws, 1 / sd, -Statistics.mean(draws) / sd, draws);
     return draws;
+  }
+
+  /**
+   * For an error s of some variance: log E[exp(s)], and the mean square of the factor exp(s) /
+   * E[exp(s)].
+   */
+  record Moments(double logMean, double second) {}
+
+  /** Diameters are rounded, so few variances occur. */
+  Moments moments(double variance) {
+    Moments found = known.get(variance);
+    if (found == null) {
+      double logMean = SiteError.logMean(scales, variance);
+      found = new Moments(logMean, Math.exp(SiteError.logMean(scales, 4 * variance) - 2 * logMean));
+      if (known.size() < MOST_KNOWN) {
+        known.put(variance, found);
+      }
+    }
+    return found;
   }
 }

@@ -29,7 +29,10 @@ final class Sum {
 
   void add(int quantity, double weight, double mean, double[] values) {
     means[quantity] += weight * mean;
-    Columns.addMultiple(weight, values, draws[quantity]);
+    // A sum may keep no draws.
+    if (values.length > 0) {
+      Columns.addMultiple(weight, values, draws[quantity]);
+    }
   }
 
   /** Adds one of another sum's quantities. */
@@ -43,5 +46,10 @@ final class Sum {
     for (int quantity = 0; quantity < means.length; quantity++) {
       add(quantity, weight, other);
     }
+  }
+
+  /** Adds the draws of one of another sum's quantities, and nothing else of it. */
+  void addDraws(int quantity, Sum other) {
+    Columns.addMultiple(1, other.draws[quantity], draws[quantity]);
   }
 }

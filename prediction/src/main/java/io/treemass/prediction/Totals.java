@@ -23,6 +23,7 @@ final class Totals {
   private final Visit now;
   private final Optional<Visit> before;
   private final List<String> strata;
+  private final Map<Outputs.Output, StratumEstimate> stratified = new LinkedHashMap<>();
   private final Map<Outputs.Output, Map<String, Sampling>> scatters = new HashMap<>();
 
   Totals(Visit now, Optional<Visit> before) {
@@ -116,6 +117,14 @@ final class Totals {
         strataAndAll(), output -> output.bounds, before.isPresent() ? Double.NEGATIVE_INFINITY : 0);
   }
 
+  /** Returns only the rows of all strata together. */
+  List<TotalEstimate> rowsOfAll() {
+    return rows(
+        List.of(PlotLayout.ALL),
+        output -> output.bounds,
+        before.isPresent() ? Double.NEGATIVE_INFINITY : 0);
+  }
+
   /** Returns the half-widths of the figures of all strata together. */
   List<Precision> precisions() {
     int designStrata = Math.max(1, areas.size());
@@ -148,7 +157,8 @@ final class Totals {
       for (Outputs.Output output : outputs.all) {
         long trees = sums.trees[output.source];
         rows.add(
-            difference(visit -> StratumEstimate.of(output, visit.sums.get(stratum).kilograms, 1))
+            difference(
+                    visit -> StratumEstimate.of(output, visit.sums.withDraws(stratum).kilograms, 1))
                 .row(
                     stratum,
                     output.name,
@@ -200,24 +210,38 @@ final class Totals {
    */
   private StratumEstimate perHectare(String stratum, Outputs.Output output) {
     if (stratum.equals(PlotLayout.ALL) && !areas.isEmpty() && !areas.containsKey(PlotLayout.ALL)) {
-      StratumEstimate stratified = zero();
-      double whole = area(PlotLayout.ALL);
-      areas.forEach((name, area) -> stratified.add(area / whole, perHectare(name, output)));
-      return stratified;
+      return Objects.requireNonNull(stratified().get(output));
     }
     Sampling own = Objects.requireNonNull(scatter(output).get(stratum));
     Sampling sampling = own.df() > 0 ? own : borrowed(own, scatter(output));
-    StratumEstimate mean = difference(visit -> meanOfPlots(visit.sums.get(stratum), output));
+    StratumEstimate mean = difference(visit -> meanOfPlots(visit.sums.withDraws(stratum), output));
     if (sampling.df() > 0) {
       double sampledArea = own.plots() * now.sums.get(stratum).plotAreas.getAverage();
       mean.extendTo(
-          difference(visit -> meanOfPlots(visit.forest().get(stratum), output)),
+          difference(visit -> meanOfPlots(visit.forest().withDraws(stratum), output)),
           areas.isEmpty() ? 0 : Math.min(1, sampledArea / area(stratum)));
     }
     if (settings.includes(ErrorSource.SAMPLING)) {
       mean.setSampling(sampling, own.df() == 0);
     }
     return mean;
+  }
+
+  /**
+   * Goes through the strata once for all outputs, since a stratum's draws may have to be made
+   * again.
+   */
+  private synchronized Map<Outputs.Output, StratumEstimate> stratified() {
+    if (stratified.isEmpty()) {
+      double whole = area(PlotLayout.ALL);
+      outputs.all.stream()
+          .filter(output -> scatter(output).containsKey(PlotLayout.ALL))
+          .forEach(output -> stratified.put(output, zero()));
+      areas.forEach(
+          (name, area) ->
+              stratified.forEach((output, sum) -> sum.add(area / whole, perHectare(name, output))));
+    }
+    return stratified;
   }
 
   /**

@@ -18,6 +18,7 @@ final class TreeEstimator {
   private final TreeInputs inputs;
   private final TreeSimulator simulator;
   private final Map<List<Object>, Bounds> bounds = new HashMap<>();
+  private final Map<SystemDraws, List<String>> quantities = new HashMap<>();
   private final double[][] masses;
   private final double[] scratch;
   private final List<Optional<SimulatedTree.Component>> parts = new ArrayList<>();
@@ -46,7 +47,8 @@ final class TreeEstimator {
                 simulation.normals("error " + (error == null ? -1 : inputs.errors.indexOf(error))));
     List<TreePrediction> predictions = new ArrayList<>();
     parts.clear();
-    for (String quantity : system.system.quantities()) {
+    for (String quantity :
+        quantities.computeIfAbsent(system, unused -> system.system.quantities())) {
       Set<Flag> flags = new LinkedHashSet<>();
       Bounds own =
           bounds.computeIfAbsent(

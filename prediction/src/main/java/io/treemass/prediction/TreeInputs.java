@@ -220,7 +220,7 @@ final class TreeInputs {
     if (imputed.get(position) && own.columns.containsKey(H)) {
       found.add(new Flag(Flag.Kind.IMPUTED, H));
     }
-    if (requiredSpecies != null && requiredSpecies.get(position).isEmpty()) {
+    if (lacksSpecies(position)) {
       found.add(new Flag(Flag.Kind.MISSING, Variable.SPECIES.key()));
     }
     flags.addAll(found);
@@ -231,5 +231,9 @@ final class TreeInputs {
     return source == ErrorSource.HEIGHTS
         ? !imputed.isEmpty()
         : errors.stream().anyMatch(each -> each.error.source() == source);
+  }
+
+  boolean lacksSpecies(int position) {
+    return requiredSpecies != null && requiredSpecies.get(position).isEmpty();
   }
 }

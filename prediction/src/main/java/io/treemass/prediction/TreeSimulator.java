@@ -3,6 +3,7 @@ package io.treemass.prediction;
 import io.treemass.model.formula.Columns;
 import io.treemass.tables.Interruption;
 import io.treemass.tables.Variable;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -17,13 +18,16 @@ final class TreeSimulator {
   /** A drawn size never falls below this share of the measured one. */
   private static final double LEAST_SHARE = 0.05;
 
+  /** No normal draw lies more sds than this from zero. */
+  private static final double FARTHEST = 4.6;
+
   private final TreeInputs inputs;
   private final Simulation simulation;
   private final boolean inPlots;
   private final Map<String, double[]> predictors = new LinkedHashMap<>();
   private final Map<Integer, List<SimulatedTree.Part>> simulators = new HashMap<>();
   private final @Nullable ComponentSimulator heights;
-  private final List<TreeInputs.Uncertainty> errors;
+  private final List<Uncertain> uncertain = new ArrayList<>();
 
   /** Where the normal draws behind a tree's predictor errors come from. */
   interface Noise {
@@ -37,7 +41,7 @@ final class TreeSimulator {
     this.simulation = simulation;
     this.inputs = inputs;
     PredictionSettings settings = simulation.settings;
-    errors =
+    List<TreeInputs.Uncertainty> errors =
         inputs.errors.stream()
             .filter(each -> settings.includes(each.error.source()))
             .filter(each -> !settings.isForForest() || each.error.isSharedByForest())
@@ -57,6 +61,7 @@ final class TreeSimulator {
     if (heights != null) {
       predictors.putIfAbsent(Variable.H.key(), new double[settings.draws()]);
     }
+    predictors.forEach((name, drawn) -> uncertain.add(new Uncertain(name, drawn, errors)));
   }
 
   boolean hasUncertainPredictors() {
@@ -95,18 +100,8 @@ final class TreeSimulator {
   /** Draws a tree's uncertain predictors, which all its components then share. */
   SimulatedTree moveTo(int position, Noise noise) {
     Interruption.check();
-    predictors.forEach((name, drawn) -> Arrays.fill(drawn, measured(name, position)));
-    for (TreeInputs.Uncertainty each : errors) {
-      // The sd of a value that was not measured is missing, and it has no error of measurement.
-      if (each.sds[position] > 0
-          && !(inputs.imputed.get(position) && each.error.predictor().equals(Variable.H.key()))) {
-        double value = measured(each.error.predictor(), position);
-        perturb(
-            Objects.requireNonNull(predictors.get(each.error.predictor())),
-            each.sds[position],
-            noise.normals(each, position),
-            value > 0 ? LEAST_SHARE * value : Double.NEGATIVE_INFINITY);
-      }
+    for (Uncertain predictor : uncertain) {
+      draw(predictor, position, noise);
     }
     if (heights != null && inputs.imputed.get(position)) {
       double[] drawn = Objects.requireNonNull(predictors.get(Variable.H.key()));
@@ -116,21 +111,46 @@ final class TreeSimulator {
       } else {
         height.load().draw(noise.normals(null, position), drawn);
       }
-      perturb(drawn, 0, drawn, LEAST_SHARE * height.centre.mean());
+      Columns.clamp(drawn, LEAST_SHARE * height.centre.mean(), Double.POSITIVE_INFINITY, drawn);
     }
     return new SimulatedTree(inputs, position, components(position));
   }
 
-  private static void perturb(double[] values, double sd, double[] normals, double least) {
-    Columns.addMultiple(sd, normals, values);
-    for (int k = 0; k < values.length; k++) {
-      if (values[k] < least) {
-        values[k] = least;
+  private void draw(Uncertain predictor, int position, Noise noise) {
+    double value = predictor.measured[position];
+    double reach = 0;
+    for (TreeInputs.Uncertainty each : predictor.errors) {
+      double sd = each.sds[position];
+      // The sd of a value that was not measured is missing, and it has no error of measurement.
+      if (sd > 0 && !(predictor.isHeight && inputs.imputed.get(position))) {
+        if (reach == 0) {
+          Columns.line(noise.normals(each, position), sd, value, predictor.drawn);
+        } else {
+          Columns.addMultiple(sd, noise.normals(each, position), predictor.drawn);
+        }
+        reach += FARTHEST * sd;
       }
+    }
+    if (reach == 0) {
+      Arrays.fill(predictor.drawn, value);
+    } else if (value > 0 && value - reach < LEAST_SHARE * value) {
+      Columns.clamp(
+          predictor.drawn, LEAST_SHARE * value, Double.POSITIVE_INFINITY, predictor.drawn);
     }
   }
 
-  private double measured(String predictor, int position) {
-    return Objects.requireNonNull(inputs.columns.get(predictor))[position];
+  /** A predictor with its errors, and the buffer of its draws. */
+  private final class Uncertain {
+    final double[] measured;
+    final double[] drawn;
+    final boolean isHeight;
+    final List<TreeInputs.Uncertainty> errors;
+
+    Uncertain(String name, double[] drawn, List<TreeInputs.Uncertainty> all) {
+      measured = Objects.requireNonNull(inputs.columns.get(name));
+      this.drawn = drawn;
+      isHeight = name.equals(Variable.H.key());
+      errors = all.stream().filter(each -> each.error.predictor().equals(name)).toList();
+    }
   }
 }

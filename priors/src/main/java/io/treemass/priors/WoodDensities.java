@@ -62,6 +62,14 @@ public final class WoodDensities {
 
   /** Returns the shipped values: the IPCC's handbook, then pooled genera and families. */
   public static WoodDensities shipped() {
+    return Shipped.ALL;
+  }
+
+  private static final class Shipped {
+    static final WoodDensities ALL = withHandbook();
+  }
+
+  private static WoodDensities withHandbook() {
     WoodDensities densities = new WoodDensities();
     densities.byName.putAll(pooled().byName);
     densities.familyOfGenus.putAll(pooled().familyOfGenus);

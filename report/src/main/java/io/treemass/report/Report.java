@@ -6,8 +6,8 @@ import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashSet;
-import java.util.Iterator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -163,16 +163,19 @@ public final class Report {
     List<Figure> figures =
         parts.stream().filter(Figure.class::isInstance).map(Figure.class::cast).toList();
     IntConsumer done = execution.progress().counter("Drawing figures", figures.size());
-    Iterator<Rendered> rendered =
-        execution
-            .map(
-                figures.size(),
-                i -> {
-                  Rendered one = render(figures.get(i), fonts);
-                  done.accept(1);
-                  return one;
-                })
-            .iterator();
+    // The largest go first, so that no thread is left with one at the end.
+    List<Figure> bySize =
+        figures.stream()
+            .sorted(Comparator.comparing(figure -> figure.layout() == Figure.Layout.FREE))
+            .toList();
+    List<Rendered> rendered =
+        execution.map(
+            bySize.size(),
+            i -> {
+              Rendered one = render(bySize.get(i), fonts);
+              done.accept(1);
+              return one;
+            });
     Set<String> taken = new HashSet<>();
     StringBuilder page =
         new StringBuilder(HEAD.formatted(escape(title), styles()))
@@ -180,7 +183,7 @@ public final class Report {
             .append(contents());
     for (Object part : parts) {
       if (part instanceof Figure figure) {
-        Rendered one = rendered.next();
+        Rendered one = rendered.get(bySize.indexOf(figure));
         String path = "figures/" + fileName(figure.name(), taken) + ".";
         one.files.forEach((extension, content) -> files.accept(path + extension, content));
         page.append(one.html);
@@ -240,5 +243,10 @@ public final class Report {
         .replace("<", "&lt;")
         .replace(">", "&gt;")
         .replace("\"", "&quot;");
+  }
+
+  /** Loads the fonts, ahead of the first figure. */
+  public static void prepare() {
+    Lettering.isPossible();
   }
 }

@@ -1,5 +1,7 @@
 package io.treemass.tables;
 
+import java.lang.ref.SoftReference;
+import java.util.Arrays;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Optional;
@@ -15,6 +17,10 @@ final class FileColumn implements Column {
 
   private static final Pattern DATE = Pattern.compile("\\d{4}-\\d\\d-\\d\\d(T.*)?");
 
+  /** The last rows that were asked for, since most steps ask for the same. */
+  private int[] lastRows = new int[0];
+
+  private SoftReference<double[]> lastNumbers = new SoftReference<>(null);
   private final Grid grid;
   private final Cells cells;
   private final String header;
@@ -36,6 +42,16 @@ final class FileColumn implements Column {
 
   @Override
   public synchronized double[] numbers(int[] rows) {
+    double[] known = lastNumbers.get();
+    if (known == null || !Arrays.equals(rows, lastRows)) {
+      known = parse(rows);
+      lastRows = rows;
+      lastNumbers = new SoftReference<>(known);
+    }
+    return known.clone();
+  }
+
+  private double[] parse(int[] rows) {
     double[] values = new double[rows.length];
     for (int i = 0; i < rows.length; i++) {
       String cell = text(rows[i]);

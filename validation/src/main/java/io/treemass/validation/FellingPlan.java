@@ -63,12 +63,7 @@ public record FellingPlan(String quantity, double mean, List<Range> classes, Lis
     int[] candidates = candidates(usable(diameters, inventory, predictor));
     InventoryPrediction now = predictor.sum(inventory);
     String quantity = predictor.models().mainQuantity();
-    double mean =
-        now.totals().stream()
-            .filter(row -> row.stratum().equals("all") && row.quantity().equals(quantity))
-            .findFirst()
-            .orElseThrow()
-            .mean();
+    double mean = now.sumMean();
     boolean plain =
         !now.hasSiteError()
             && predictor.models().systems().size() == 1

@@ -1,5 +1,7 @@
 package io.treemass.model.formula;
 
+import java.util.stream.IntStream;
+
 /**
  * Exponentials and logarithms of whole columns, within a few units in the last place.
  *
@@ -23,6 +25,15 @@ public final class ColumnMath {
   private static final double INVERSE_LOG2 = 1 / Math.log(2);
   private static final long ROOT_HALF_BITS = Double.doubleToLongBits(Math.sqrt(0.5));
   private static final double LARGEST_EXPONENT = 700;
+
+  /**
+   * The log of each power of two, by the lowest bits of its exponent. Looking it up is faster than
+   * converting.
+   */
+  private static final double[] POWER_LOGS =
+      IntStream.range(0, 0x1000)
+          .mapToDouble(bits -> ((bits << 20) >> 20) * (LOG2_HIGH + LOG2_LOW))
+          .toArray();
 
   private final double[] whole;
   private final double[] rest;
@@ -58,7 +69,6 @@ public final class ColumnMath {
       return;
     }
     split(x, whole, rest);
-    ratio(rest);
     logSeries(rest, series);
     Columns.add(series, whole, out);
   }
@@ -81,24 +91,23 @@ public final class ColumnMath {
     }
   }
 
-  /** Splits each value into a power of two, given as its log, and a factor near 1. */
+  /**
+   * Splits each value into a power of two, given as its log, and a factor f near 1, given as (f −
+   * 1) / (f + 1).
+   */
   private static void split(double[] x, double[] logs, double[] factors) {
     for (int i = 0; i < x.length; i++) {
       long bits = Double.doubleToRawLongBits(x[i]);
-      if (Long.compareUnsigned(bits - (1L << 52), 0x7feL << 52) < 0) {
+      int exponent = (int) (bits >>> 52);
+      if (exponent > 0 && exponent < 0x7ff) {
         long power = (bits - ROOT_HALF_BITS) >> 52;
-        logs[i] = (double) power * (LOG2_HIGH + LOG2_LOW);
-        factors[i] = Double.longBitsToDouble(bits - (power << 52));
+        logs[i] = POWER_LOGS[(int) power & 0xfff];
+        double factor = Double.longBitsToDouble(bits - (power << 52));
+        factors[i] = (factor - 1) / (factor + 1);
       } else {
         logs[i] = Math.log(x[i]);
-        factors[i] = 1;
+        factors[i] = 0;
       }
-    }
-  }
-
-  private static void ratio(double[] values) {
-    for (int i = 0; i < values.length; i++) {
-      values[i] = (values[i] - 1) / (values[i] + 1);
     }
   }
 

@@ -77,4 +77,18 @@ public final class Columns {
       sum[k] += factor * column[k];
     }
   }
+
+  static void root(double[] x, double[] out) {
+    for (int i = 0; i < out.length; i++) {
+      out[i] = Math.sqrt(x[i]);
+    }
+  }
+
+  /** Writes x, held between two limits. A NaN stays one. */
+  public static void clamp(double[] x, double least, double most, double[] out) {
+    for (int i = 0; i < out.length; i++) {
+      double value = x[i];
+      out[i] = value < least ? least : value > most ? most : value;
+    }
+  }
 }

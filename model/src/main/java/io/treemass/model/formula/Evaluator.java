@@ -27,6 +27,7 @@ public final class Evaluator {
   private final ColumnMath math;
   private final double[][] scalars;
   private final double[][] results;
+  private final boolean[] fixedResults;
 
   /** Where a node's values are kept: one for each row, or a single one for all. */
   private record Slot(Values values, boolean fixed) {}
@@ -48,9 +49,11 @@ public final class Evaluator {
     }
     Exponentials exponentials = new Exponentials(this::isFixed, this::isFixedAndPositive);
     results = new double[formulas.size()][];
+    fixedResults = new boolean[results.length];
     for (int i = 0; i < results.length; i++) {
-      results[i] =
-          asColumn(compile(exponentials.gather(formulas.get(i).expression()))).values.array();
+      Slot slot = asColumn(compile(exponentials.gather(formulas.get(i).expression())));
+      results[i] = slot.values.array();
+      fixedResults[i] = slot.fixed;
     }
     math = new ColumnMath(steps.isEmpty() ? 0 : length);
   }
@@ -105,6 +108,11 @@ public final class Evaluator {
       compiled.put(expression, slot);
     }
     return slot;
+  }
+
+  /** Whether one formula's values are the same at every evaluation, and so are already there. */
+  public boolean isFixed(int formula) {
+    return fixedResults[formula];
   }
 
   private boolean isFixed(Expression node) {

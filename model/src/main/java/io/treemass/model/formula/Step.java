@@ -25,6 +25,8 @@ record Step(Operation operation, Values result, Values a, Values b, Values c) {
         Columns.invert(1, out, 1, out);
       }
       case POWER -> power(out, math);
+      case SQRT -> Columns.root(a.array(), out);
+      case MIN, MAX -> limit(out, a.isColumn() ? a : b, a.isColumn() ? b : a);
       default -> runExactly();
     }
   }
@@ -50,6 +52,18 @@ record Step(Operation operation, Values result, Values a, Values b, Values c) {
       Columns.multiply(column.array(), other.array(), out);
     } else {
       Columns.line(column.array(), other.get(0), NOTHING, out);
+    }
+  }
+
+  private void limit(double[] out, Values column, Values other) {
+    if (other.isColumn() || Double.isNaN(other.get(0))) {
+      runExactly();
+    } else {
+      Columns.clamp(
+          column.array(),
+          operation == Operation.MAX ? other.get(0) : Double.NEGATIVE_INFINITY,
+          operation == Operation.MIN ? other.get(0) : Double.POSITIVE_INFINITY,
+          out);
     }
   }
 

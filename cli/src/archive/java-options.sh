@@ -1,0 +1,49 @@
+# shellcheck shell=sh
+# Read by both Unix launchers, with the command's arguments. It sets $options for Java, $compiler, and the locale.
+
+# Java refuses to start with two garbage collectors, so the user's own comes first.
+options=-XX:+UseSerialGC
+case "${TREEMASS_JAVA_OPTS:-} ${JAVA_TOOL_OPTIONS:-} ${JDK_JAVA_OPTIONS:-} ${_JAVA_OPTIONS:-}" in *-XX:+Use*GC*) options= ;; esac
+# Java's own messages must not mix with the results on standard output.
+options="$options -XX:-UsePerfData -XX:MaxRAMPercentage=75 -Xlog:disable"
+[ ! -d /sys/kernel/mm/transparent_hugepage ] || options="$options -XX:+UseTransparentHugePages"
+[ ! -t 2 ] || options="$options -Dtreemass.terminal=true"
+
+# In the C locale, or one that is not installed, Java garbles every argument that is not ASCII.
+case $(locale charmap 2>&1) in UTF-8 | ISO-* | EUC-* | GB* | KOI* | BIG5*) ;; *) export LC_ALL=C.UTF-8 ;; esac
+
+# Prints the tables that a config names, and fails if the config may ask for long work.
+tables_of() {
+  ! grep -Eq '"(sampler|draws|replicates|equations|bef)"' "$1" || return 1
+  grep -Eo '"file" *: *"[^"]*"' "$1" | while IFS='"' read -r _ _ _ name _; do
+    case $name in /*) echo "$name" ;; *) echo "$(dirname "$1")/$name" ;; esac
+  done
+}
+
+# Succeeds if the command has a few hundred trees at most, and the usual number of draws.
+is_small() {
+  case ${1:-} in validate | serve | priors) return 1 ;; esac
+  bytes=0 before=
+  for word; do
+    case $before=$word in
+      *=--draws* | *=--replicates* | *=--equations*) return 1 ;;
+      --model=* | --prior=* | *=--model=* | *=--prior=*) names= ;;
+      *.json) names=$([ ! -f "$word" ] || tables_of "$word") || return 1 ;;
+      *) names=${word#--*=} ;;
+    esac
+    while IFS= read -r name; do
+      [ ! -f "$name" ] || [ ! -r "$name" ] || bytes=$((bytes + $(wc -c <"$name")))
+    done <<END
+$names
+END
+    before=$word
+  done
+  [ "$bytes" -lt 12000 ]
+}
+
+# A small job is over before Java's optimising compiler has paid for itself. The results are the same bytes either way.
+compiler=
+if is_small "$@"; then
+  compiler="-XX:TieredStopAtLevel=1 -XX:Tier3InvocationThreshold=60 -XX:Tier3MinInvocationThreshold=30"
+  compiler="$compiler -XX:Tier3CompileThreshold=500 -XX:Tier3BackEdgeThreshold=4000"
+fi
