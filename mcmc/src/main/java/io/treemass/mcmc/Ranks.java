@@ -1,6 +1,5 @@
 package io.treemass.mcmc;
 
-
 /** Ranks of draws, on which the diagnostics and the rank plots rest. */
 public final class Ranks {
   private static final int DIGIT = 11;

@@ -59,11 +59,9 @@ final class PlotResiduals {
     double[] ownWeights = system.ownWeights[component];
     Arrays.fill(residuals, 0);
     for (int j = 0; j < root.length; j++) {
-      if (root[j] == 0) {
-        continue;
-      } else if (inPlot) {
+      if (root[j] != 0 && inPlot) {
         blend(root[j], plotWeights, shared[j], ownWeights, own[j]);
-      } else {
+      } else if (root[j] != 0) {
         Columns.addMultiple(root[j], own[j], residuals);
       }
     }

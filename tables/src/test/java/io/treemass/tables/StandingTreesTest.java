@@ -95,7 +95,7 @@ class StandingTreesTest {
         read("plot,year,dbh / 1,2005,10 / 1,2010,11 / 1,2015,12 / 2,2006,20 / 2,2012,21");
     assertArrayEquals(new double[] {12, 21}, Visits.choose(panels, Visits.LATEST).numbers("d"));
     assertArrayEquals(new double[] {11, 20}, Visits.choose(panels, Visits.PREVIOUS).numbers("d"));
-    Samples.assertRefused(() -> Visits.choose(panels, "2011"), "2005, 2006");
+    Samples.assertRefused(() -> Visits.choose(panels, "2011"), "--visit 2005", "--visit 2006");
   }
 
   @Test

@@ -75,7 +75,7 @@ class WorkbookTest {
   void doesNotGuessBetweenSheets() throws IOException {
     TableSource source =
         book(Map.of("Beech", new Object[][] {{"d"}, {1}}, "Spruce", new Object[][] {{"d"}, {2}}));
-    assertRefused(source::read, "Beech, Spruce", "\"sheet\"");
+    assertRefused(source::read, "--sheet Beech", "--sheet Spruce", "\"sheet\"");
     assertRefused(() -> source.withSheet("Sprcue").read(), "Did you mean 'Spruce'");
     assertEquals(2, source.withSheet("Spruce").read().numbers("d")[0]);
   }
