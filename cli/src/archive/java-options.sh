@@ -42,7 +42,8 @@ END
 }
 
 # A small job is over before Java's optimising compiler has paid for itself. The results are the same bytes either way.
-compiler=
+# A large one gets its loops sooner if that compiler inlines less.
+compiler=-XX:InlineSmallCode=800
 if is_small "$@"; then
   compiler="-XX:TieredStopAtLevel=1 -XX:Tier3InvocationThreshold=60 -XX:Tier3MinInvocationThreshold=30"
   compiler="$compiler -XX:Tier3CompileThreshold=500 -XX:Tier3BackEdgeThreshold=4000"

@@ -21,7 +21,6 @@ import io.treemass.tables.Words;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.apache.commons.rng.UniformRandomProvider;
 
@@ -109,16 +108,7 @@ public final class Calibration {
                     new Parameter(
                         name, priors.marginal(name).lower(), priors.marginal(name).upper()))
             .toList();
-    Supplier<LogDensity> densities =
-        () -> {
-          Likelihood likelihood = Likelihood.of(trees);
-          double[] all = priors.complete(new double[parameters.size()]);
-          return values -> {
-            System.arraycopy(values, 0, all, 0, values.length);
-            return priors.logDensity(values) + likelihood.at(all);
-          };
-        };
-    return new Target(parameters, densities, priors::sample);
+    return new Target(parameters, () -> new Posterior(trees, priors), priors::sample);
   }
 
   /** Names the tree at fault if no parameter values that the priors allow give a likelihood. */

@@ -67,7 +67,7 @@ final class Chain {
     IndependenceMove independence = kernel.independence();
     if (independence != null && walker.random().nextDouble() < kernel.share()) {
       jumps++;
-      acceptedJumps += independence.step(walker) ? 1 : 0;
+      acceptedJumps += independence.step() ? 1 : 0;
     } else {
       walks++;
       acceptedWalks += kernel.walk().step(walker, kernel.stepSize()) ? 1 : 0;

@@ -1,61 +1,96 @@
 package io.treemass.mcmc;
 
-import java.util.stream.IntStream;
 import org.apache.commons.numbers.gamma.LogGamma;
-import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.sampling.distribution.AhrensDieterMarsagliaTsangGammaSampler;
 import org.apache.commons.rng.sampling.distribution.ContinuousSampler;
 
 /**
  * The Hastings move: a draw y from a fixed multivariate t with the density q, wherever the chain
  * stands. It replaces the position x with probability min(1, w(y) / w(x)), where w = target / q.
+ * Since y does not depend on x, proposals are drawn and evaluated ahead, a batch at a time.
  */
 final class IndependenceMove {
   private final Ellipsoid shape;
   private final double df;
   private final double inflation;
   private final ContinuousSampler chiSquared;
-  private final double[] candidate;
+  private final Walker walker;
+  private final Candidates stock;
+  private final double[] logKernels;
   private final double[] whitened;
+  private int used;
+
+  /** The log kernel where the walker stood after so many moves. */
+  private double backward;
+
+  private long backwardAt = -1;
 
   /** The t's scale matrix is the shape's covariance times the inflation. */
-  IndependenceMove(Ellipsoid shape, double df, double inflation, UniformRandomProvider random) {
+  IndependenceMove(Ellipsoid shape, double df, double inflation, Walker walker) {
     this.shape = shape;
     this.df = df;
     this.inflation = inflation;
-    this.chiSquared = AhrensDieterMarsagliaTsangGammaSampler.of(random, df / 2, 2);
-    this.candidate = new double[shape.centre().length];
-    this.whitened = new double[candidate.length];
+    this.walker = walker;
+    chiSquared = AhrensDieterMarsagliaTsangGammaSampler.of(walker.random(), df / 2, 2);
+    stock = walker.candidates();
+    logKernels = new double[stock.points.length];
+    used = logKernels.length;
+    whitened = new double[walker.dimension()];
   }
 
-  boolean step(Walker walker) {
-    double forward = propose(walker);
-    return walker.offer(candidate, logKernel(shape.whiten(walker.position(), whitened)) - forward);
+  boolean step() {
+    int i = next();
+    if (backwardAt != walker.moves()) {
+      backward = logKernel(shape.whiten(walker.position(), whitened));
+    }
+    boolean accepted =
+        walker.offer(
+            stock.points[i], stock.values[i], stock.logDensities[i], backward - logKernels[i]);
+    backward = accepted ? logKernels[i] : backward;
+    backwardAt = walker.moves();
+    return accepted;
   }
 
   /** Returns log(target / proposal) at a fresh proposal, without moving the walker. */
-  double trialLogWeight(Walker walker) {
-    double forward = propose(walker);
-    return walker.logDensityAt(candidate) - forward - logNormaliser();
+  double trialLogWeight() {
+    int i = next();
+    return stock.logDensities[i] - logKernels[i] - logNormaliser();
   }
 
-  /** Returns log(target / proposal) at each point of a window. */
-  double[] logWeights(Window window) {
+  /** Whether its proposals cost much less than the walk's. */
+  boolean isBatched() {
+    return logKernels.length > 1;
+  }
+
+  private int next() {
+    if (used == logKernels.length) {
+      for (int i = 0; i < logKernels.length; i++) {
+        logKernels[i] = propose(stock.points[i]);
+      }
+      walker.evaluate(stock);
+      used = 0;
+    }
+    return used++;
+  }
+
+  /**
+   * Returns log(target / proposal) at each point of a window, given their {@link Window#distances}
+   * in its shape.
+   */
+  double[] logWeights(Window window, double[] distances) {
     double logNormaliser = logNormaliser();
-    return IntStream.range(0, window.size())
-        .mapToDouble(
-            i ->
-                window.logDensity(i)
-                    - logKernel(shape.whiten(window.point(i), whitened))
-                    - logNormaliser)
-        .toArray();
+    double[] logWeights = new double[distances.length];
+    for (int i = 0; i < logWeights.length; i++) {
+      logWeights[i] = window.logDensity(i) - logKernel(distances[i]) - logNormaliser;
+    }
+    return logWeights;
   }
 
   /**
    * Draws the candidate, centre + L·z·√(cν / u), and returns its log kernel. LLᵗ is the shape's
    * covariance, c the inflation, z standard normal, and u a χ² variate on ν degrees of freedom.
    */
-  private double propose(Walker walker) {
+  private double propose(double[] candidate) {
     double stretch = inflation * df / chiSquared.sample();
     return logKernel(
         stretch * shape.scatter(shape.centre(), Math.sqrt(stretch), walker, candidate));
@@ -63,7 +98,7 @@ final class IndependenceMove {
 
   /** −(ν + d)/2 · log(1 + D² / (cν)), at a squared Mahalanobis distance D² in d dimensions. */
   private double logKernel(double distance) {
-    return -(df + candidate.length) / 2 * Math.log(1 + distance / (inflation * df));
+    return -(df + whitened.length) / 2 * Math.log(1 + distance / (inflation * df));
   }
 
   /**
@@ -71,7 +106,7 @@ final class IndependenceMove {
    * between proposals of one shape.
    */
   private double logNormaliser() {
-    double half = candidate.length / 2.0;
+    double half = whitened.length / 2.0;
     return LogGamma.value(df / 2 + half) - LogGamma.value(df / 2) - half * Math.log(df * inflation);
   }
 }

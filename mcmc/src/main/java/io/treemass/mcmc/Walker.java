@@ -17,6 +17,7 @@ final class Walker {
   private final double[] values;
   private final double[] trialValues;
   private double logDensity = Double.NEGATIVE_INFINITY;
+  private long moves;
 
   /** Moves on the unbounded scale or, for a proposal that the user gave, on the parameters' own. */
   Walker(Target target, boolean unbounded, UniformRandomProvider random) {
@@ -39,16 +40,51 @@ final class Walker {
    * parameters' own values. It is minus infinity outside their bounds, or where it is not finite.
    */
   double logDensityAt(double[] point) {
+    double logJacobian = bound(point, trialValues);
+    return Double.isFinite(logJacobian)
+        ? possible(density.at(trialValues) + logJacobian)
+        : Double.NEGATIVE_INFINITY;
+  }
+
+  /** Returns room for as many points as the density likes to take at once. */
+  Candidates candidates() {
+    return new Candidates(density instanceof BatchDensity batch ? batch.size() : 1, dimension());
+  }
+
+  /** Fills in the values and {@link #logDensityAt} of each point. */
+  void evaluate(Candidates all) {
+    if (all.points.length > 1 && density instanceof BatchDensity batch) {
+      for (int i = 0; i < all.points.length; i++) {
+        all.logJacobians[i] = bound(all.points[i], all.values[i]);
+      }
+      batch.atEach(all.values, all.logDensities);
+      for (int i = 0; i < all.points.length; i++) {
+        all.logDensities[i] = possible(all.logDensities[i] + all.logJacobians[i]);
+      }
+    } else {
+      all.logDensities[0] = logDensityAt(all.points[0]);
+      System.arraycopy(trialValues, 0, all.values[0], 0, trialValues.length);
+    }
+  }
+
+  /**
+   * Writes the parameters' own values, and returns the log Jacobian; minus infinity outside their
+   * bounds.
+   */
+  private double bound(double[] point, double[] out) {
     double logJacobian = 0;
     for (int i = 0; i < space.length; i++) {
-      trialValues[i] = space[i].bound(point[i]);
-      if (!(trialValues[i] > bounds[i].lower() && trialValues[i] < bounds[i].upper())) {
+      out[i] = space[i].bound(point[i]);
+      if (!(out[i] > bounds[i].lower() && out[i] < bounds[i].upper())) {
         return Double.NEGATIVE_INFINITY;
       }
       logJacobian += space[i].logJacobian(point[i]);
     }
-    double total = density.at(trialValues) + logJacobian;
-    return Double.isFinite(total) ? total : Double.NEGATIVE_INFINITY;
+    return logJacobian;
+  }
+
+  private static double possible(double logDensity) {
+    return Double.isFinite(logDensity) ? logDensity : Double.NEGATIVE_INFINITY;
   }
 
   /**
@@ -58,23 +94,34 @@ final class Walker {
    * @param logProposalRatio log q(x | y) − log q(y | x); zero for a symmetric proposal
    */
   boolean offer(double[] candidate, double logProposalRatio) {
-    double candidateDensity = logDensityAt(candidate);
+    return offer(candidate, trialValues, logDensityAt(candidate), logProposalRatio);
+  }
+
+  /** The same, for a candidate that has been evaluated. */
+  boolean offer(
+      double[] candidate, double[] itsValues, double itsDensity, double logProposalRatio) {
     // Minus an exponential variate is the log of a uniform one.
-    boolean accepted = candidateDensity - logDensity + logProposalRatio > -exponential.sample();
+    boolean accepted = itsDensity - logDensity + logProposalRatio > -exponential.sample();
     if (accepted) {
-      settle(candidate, candidateDensity);
+      settle(candidate, itsValues, itsDensity);
     }
     return accepted;
   }
 
   void moveTo(double[] point) {
-    settle(point, logDensityAt(point));
+    settle(point, trialValues, logDensityAt(point));
   }
 
-  private void settle(double[] point, double itsDensity) {
+  private void settle(double[] point, double[] itsValues, double itsDensity) {
     System.arraycopy(point, 0, position, 0, position.length);
-    System.arraycopy(trialValues, 0, values, 0, values.length);
+    System.arraycopy(itsValues, 0, values, 0, values.length);
     logDensity = itsDensity;
+    moves++;
+  }
+
+  /** Counts the changes of position. */
+  long moves() {
+    return moves;
   }
 
   double[] toSpace(double[] parameterValues) {

@@ -92,12 +92,14 @@ final class Warmup {
     if (!mixed) {
       return new Kernel(walk, stepSize, null, 0, 1);
     }
-    IndependenceMove move = MoveChoice.proposal(last, last.fit(shape, 1), walker.random());
-    return MoveChoice.kernel(last, walk, stepSize, move, walker);
+    Ellipsoid fitted = last.fit(shape, 1);
+    double[] distances = last.distances(fitted);
+    IndependenceMove move = MoveChoice.proposal(last, distances, fitted, walker);
+    return MoveChoice.kernel(last, distances, walk, stepSize, move, walker);
   }
 
   private IndependenceMove cautiousProposal() {
-    return new IndependenceMove(shape, 5, 1, walker.random());
+    return new IndependenceMove(shape, 5, 1, walker);
   }
 
   /** Runs one window, alternating the moves if there are two, and tunes the step size. */
@@ -108,7 +110,7 @@ final class Warmup {
     for (int i = 0; i < size; i++) {
       Interruption.check();
       if (independence != null && i % 2 == 1) {
-        window.record(walker, independence.step(walker));
+        window.record(walker, independence.step());
       } else {
         boolean accepted = walk.step(walker, stepSize);
         // Robbins-Monro: corrections shrink, so that the step size comes to rest.

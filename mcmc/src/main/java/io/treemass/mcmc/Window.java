@@ -30,8 +30,14 @@ final class Window {
     return points.size();
   }
 
-  double[] point(int index) {
-    return points.get(index);
+  /** Returns each point's squared Mahalanobis distance from a shape's centre. */
+  double[] distances(Ellipsoid shape) {
+    double[] whitened = new double[shape.centre().length];
+    double[] distances = new double[size()];
+    for (int i = 0; i < distances.length; i++) {
+      distances[i] = shape.whiten(points.get(i), whitened);
+    }
+    return distances;
   }
 
   double logDensity(int index) {

@@ -1,6 +1,7 @@
 package io.treemass.model;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 
 import io.treemass.model.formula.Formula;
@@ -8,6 +9,8 @@ import io.treemass.tables.BadInputException;
 import io.treemass.tables.TreeTable;
 import io.treemass.tables.Unit;
 import java.util.List;
+import org.apache.commons.rng.UniformRandomProvider;
+import org.apache.commons.rng.simple.RandomSource;
 import org.junit.jupiter.api.Test;
 
 /**
@@ -101,6 +104,37 @@ class LikelihoodTest {
                   .at(values),
           each[tree],
           1e-10);
+    }
+  }
+
+  @Test
+  void batchesAgreeWithSingleValuesAndAreUndefinedWhereTheyAre() {
+    ModelSpec free = ModelSpec.of("agb", "a * d^b");
+    UniformRandomProvider random = RandomSource.SPLIT_MIX_64.create(1L);
+    for (ModelSpec spec :
+        List.of(
+            free.withSd("s * fitted^0.9"),
+            free.withSd("s"),
+            free.withSd("s").withScale(Scale.LOG10, 1.3))) {
+      FelledTrees trees = FelledTrees.of(spec, TREES, List.of("a", "b", "s"));
+      LikelihoodBatch batch = LikelihoodBatch.of(trees, 200).orElseThrow();
+      double[] expected = new double[200];
+      for (int i = 0; i < expected.length; i++) {
+        double[] values = {
+          random.nextDouble(-0.05, 0.3), random.nextDouble(2, 3), random.nextDouble(-0.2, 1)
+        };
+        batch.set(i, values);
+        expected[i] = Likelihood.of(trees).at(values);
+      }
+      double[] found = new double[expected.length];
+      batch.evaluate(found);
+      for (int i = 0; i < found.length; i++) {
+        if (Double.isFinite(expected[i])) {
+          assertEquals(expected[i], found[i], 1e-12 * (1 + Math.abs(expected[i])));
+        } else {
+          assertFalse(Double.isFinite(found[i]));
+        }
+      }
     }
   }
 }

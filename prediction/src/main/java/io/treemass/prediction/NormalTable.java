@@ -9,12 +9,12 @@ import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.sampling.ArraySampler;
 
 /**
- * Normal draws in bulk, as runs copied from random places in one shuffled pool. The pool has 32,768
+ * Normal draws in bulk, as runs copied from random places in one shuffled pool. The pool has 16,384
  * evenly spaced quantiles, scaled to a variance of exactly 1, and then the same with their signs
- * turned, so that two trees that meet at one place are still uncorrelated. None lies beyond 4.2 sd.
+ * turned, so that two trees that meet at one place are still uncorrelated. None lies beyond 4.1 sd.
  */
 final class NormalTable {
-  private static final int SIZE = 1 << 15;
+  private static final int SIZE = 1 << 14;
   private static final int RUN = 256;
   private static final double[] POOL = pool();
 

@@ -19,7 +19,7 @@ final class PosteriorSimulator extends ComponentSimulator {
         varying ->
             new DrawnTree(
                 draws.model.spec(),
-                Evaluator.of(draws.formulas, draws.count, draws.columns, keys, varying));
+                Evaluator.ofDraws(draws.formulas, draws.count, draws.columns, keys, varying));
     measured = with.apply(Map.of());
     perturbed = Optional.of(own(uncertainPredictors)).filter(own -> !own.isEmpty()).map(with);
   }

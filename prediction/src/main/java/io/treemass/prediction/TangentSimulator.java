@@ -41,7 +41,7 @@ final class TangentSimulator extends ComponentSimulator {
     varying.putAll(group == null ? Map.of() : group.columns());
     drawn =
         new DrawnTree(
-            spec, Evaluator.of(draws.formulas, draws.count, draws.columns, keys, varying));
+            spec, Evaluator.ofDraws(draws.formulas, draws.count, draws.columns, keys, varying));
     atEstimates = Evaluator.of(draws.atEstimates, 1, Map.of(), keys);
   }
 

@@ -13,7 +13,7 @@ import java.util.stream.IntStream;
  */
 public final class ColumnMath {
   /** Below this length the loops cost more to enter than they save. */
-  private static final int SHORTEST = 48;
+  public static final int SHORTEST = 48;
 
   /** Adding this rounds to a whole number, which then stands in the lowest bits. */
   private static final double ROUNDER = 0x1.8p52;
@@ -35,12 +35,27 @@ public final class ColumnMath {
           .mapToDouble(bits -> ((bits << 20) >> 20) * (LOG2_HIGH + LOG2_LOW))
           .toArray();
 
+  /**
+   * Up to this distance (x − c) / (x + c) from a centre c, the series of the log errs by less than
+   * 4e-9.
+   */
+  private static final double NEAR = 0.4;
+
+  private static final int FIRST = 8;
+
+  private final boolean forDraws;
   private final double[] whole;
   private final double[] rest;
   private final double[] series;
 
   /** Prepares for columns of one length. */
   public ColumnMath(int length) {
+    this(length, false);
+  }
+
+  /** Takes whether the columns are random draws, whose logarithms may err by 4e-9. */
+  ColumnMath(int length, boolean forDraws) {
+    this.forDraws = forDraws;
     whole = new double[length];
     rest = new double[length];
     series = new double[length];
@@ -68,9 +83,50 @@ public final class ColumnMath {
       }
       return;
     }
+    double centre = forDraws && x != out ? centre(x) : Double.NaN;
+    if (centre > 0) {
+      distances(x, centre, rest);
+      logSeries(rest, Math.log(centre), out);
+      for (int i = nextFar(rest, 0); i < x.length; i = nextFar(rest, i + 1)) {
+        out[i] = Math.log(x[i]);
+      }
+      return;
+    }
     split(x, whole, rest);
-    logSeries(rest, series);
+    logSeries(rest, 0, series);
     Columns.add(series, whole, out);
+  }
+
+  /**
+   * Returns the mean of the first values if those lie close to it, as one tree's draws do;
+   * otherwise NaN.
+   */
+  private static double centre(double[] x) {
+    double mean = 0;
+    for (int i = 0; i < FIRST; i++) {
+      mean += x[i] / FIRST;
+    }
+    for (int i = 0; i < FIRST; i++) {
+      if (!(x[i] > mean / 2 && x[i] < 2 * mean)) {
+        return Double.NaN;
+      }
+    }
+    return mean < 1e290 ? mean : Double.NaN;
+  }
+
+  private static void distances(double[] x, double centre, double[] out) {
+    for (int i = 0; i < out.length; i++) {
+      out[i] = (x[i] - centre) / (x[i] + centre);
+    }
+  }
+
+  private static int nextFar(double[] distances, int from) {
+    for (int i = from; i < distances.length; i++) {
+      if (!(Math.abs(distances[i]) < NEAR)) {
+        return i;
+      }
+    }
+    return distances.length;
   }
 
   private static void reduce(double[] x, double[] rounded, double[] out) {
@@ -122,13 +178,14 @@ public final class ColumnMath {
     }
   }
 
-  /** The series of 2 atanh(s), for |s| up to 0.172. */
-  private static void logSeries(double[] x, double[] out) {
+  /** A term plus the series of 2 atanh(s), which is exact for |s| up to 0.172. */
+  private static void logSeries(double[] x, double term, double[] out) {
     for (int i = 0; i < out.length; i++) {
       double s = x[i];
       double q = s * s;
       double p = ((q * (2.0 / 17) + 2.0 / 15) * q + 2.0 / 13) * q + 2.0 / 11;
-      out[i] = (((((p * q + 2.0 / 9) * q + 2.0 / 7) * q + 2.0 / 5) * q + 2.0 / 3) * q + 2) * s;
+      out[i] =
+          (((((p * q + 2.0 / 9) * q + 2.0 / 7) * q + 2.0 / 5) * q + 2.0 / 3) * q + 2) * s + term;
     }
   }
 }

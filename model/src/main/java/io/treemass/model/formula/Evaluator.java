@@ -1,11 +1,15 @@
 package io.treemass.model.formula;
 
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Deque;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.stream.DoubleStream;
 
 /**
@@ -37,7 +41,8 @@ public final class Evaluator {
       int length,
       Map<String, double[]> fixed,
       List<String> scalarNames,
-      Map<String, double[]> varying) {
+      Map<String, double[]> varying,
+      boolean forDraws) {
     this.length = length;
     fixed.forEach((key, values) -> inputs.put(key, new Slot(Values.column(values), true)));
     varying.forEach((key, values) -> inputs.put(key, new Slot(Values.column(values), false)));
@@ -50,12 +55,39 @@ public final class Evaluator {
     Exponentials exponentials = new Exponentials(this::isFixed, this::isFixedAndPositive);
     results = new double[formulas.size()][];
     fixedResults = new boolean[results.length];
+    List<Values> outputs = new ArrayList<>();
     for (int i = 0; i < results.length; i++) {
       Slot slot = asColumn(compile(exponentials.gather(formulas.get(i).expression())));
-      results[i] = slot.values.array();
+      outputs.add(slot.values);
       fixedResults[i] = slot.fixed;
     }
-    math = new ColumnMath(steps.isEmpty() ? 0 : length);
+    allocate(outputs);
+    Arrays.setAll(results, i -> outputs.get(i).array());
+    math = new ColumnMath(steps.isEmpty() ? 0 : length, forDraws);
+  }
+
+  /**
+   * Gives each step a buffer that no later step needs, so that the few in use stay in the
+   * processor's cache.
+   */
+  private void allocate(List<Values> outputs) {
+    Map<Values, Step> lastReaders = new HashMap<>();
+    steps.forEach(step -> step.arguments().forEach(each -> lastReaders.put(each, step)));
+    Set<Values> passing = new HashSet<>();
+    Deque<double[]> free = new ArrayDeque<>();
+    for (Step step : steps) {
+      if (step.result().isColumn()) {
+        step.result().place(free.isEmpty() ? new double[length] : free.pop());
+        if (!outputs.contains(step.result())) {
+          passing.add(step.result());
+        }
+      }
+      for (Values argument : step.arguments()) {
+        if (step.equals(lastReaders.get(argument)) && passing.remove(argument)) {
+          free.push(argument.array());
+        }
+      }
+    }
   }
 
   /** Compiles formulas over fixed columns of one length, and scalars given at each evaluation. */
@@ -71,7 +103,17 @@ public final class Evaluator {
       Map<String, double[]> fixed,
       List<String> scalars,
       Map<String, double[]> varying) {
-    return new Evaluator(formulas, length, fixed, scalars, varying);
+    return new Evaluator(formulas, length, fixed, scalars, varying, false);
+  }
+
+  /** The same for columns of random draws, whose logarithms are faster and may err by 4e-9. */
+  public static Evaluator ofDraws(
+      List<Formula> formulas,
+      int length,
+      Map<String, double[]> fixed,
+      List<String> scalars,
+      Map<String, double[]> varying) {
+    return new Evaluator(formulas, length, fixed, scalars, varying, true);
   }
 
   /** Evaluates all formulas at these values of the scalars. */
@@ -150,7 +192,8 @@ public final class Evaluator {
   private Slot emit(Operation operation, List<Slot> arguments) {
     boolean column = arguments.stream().anyMatch(slot -> slot.values.isColumn());
     boolean fixed = arguments.stream().allMatch(Slot::fixed);
-    Values result = column ? Values.column(new double[length]) : Values.scalar(Double.NaN);
+    Values result =
+        column ? Values.column(new double[fixed ? length : 0]) : Values.scalar(Double.NaN);
     int last = arguments.size() - 1;
     Step step =
         new Step(

@@ -1,9 +1,15 @@
 package io.treemass.model.formula;
 
+import java.util.List;
+
 /** One operation applied to buffers. The common ones have loops that the compiler can vectorise. */
 record Step(Operation operation, Values result, Values a, Values b, Values c) {
   /** Adding this changes no value, not even the sign of a zero. */
   private static final double NOTHING = -0.0;
+
+  List<Values> arguments() {
+    return List.of(a, b, c);
+  }
 
   void run(ColumnMath math) {
     double[] out = result.array();

@@ -2,7 +2,7 @@ package io.treemass.model.formula;
 
 /** A buffer that holds a whole column, or one value that stands for every row. */
 final class Values {
-  private final double[] array;
+  private double[] array;
   private final boolean column;
 
   private Values(double[] array, boolean column) {
@@ -16,6 +16,11 @@ final class Values {
 
   static Values scalar(double value) {
     return new Values(new double[] {value}, false);
+  }
+
+  /** Moves a column that has not been computed yet to a buffer. */
+  void place(double[] buffer) {
+    array = buffer;
   }
 
   double[] array() {
