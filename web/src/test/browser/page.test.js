@@ -159,9 +159,9 @@ test("the example inventory asks for its visit once the choice is forgotten", as
 
 test("200,000 trees can be cancelled, and then estimated", async () => {
   await press("I have an inventory");
-  await choose("large.csv", inventory(200_000, "plot,species,Umfang"));
-  await control("Meaning of Umfang").selectOption("d");
-  await press("'Umfang' is the diameter in mm");
+  await choose("large.csv", inventory(200_000, "plot,species,Size"));
+  await control("Meaning of Size").selectOption("d");
+  await press("'Size' is the diameter in mm");
   await control("Area of each plot").fill("0.05");
   await press("Estimate");
   await page.getByText("Summing plots").waitFor();

@@ -90,6 +90,12 @@ class SheetHabitsTest {
         run(HEADER, i -> line(i) + (i % 6 == 5 ? "\n" + summary.formatted(1 + i / 6) : "")));
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"```", "-----", "=====,,,", "———"})
+  void ruleUnderTheTableIsNoEmptyPlot(String rule) throws IOException {
+    assertClean(run(HEADER, i -> line(i) + (i == 23 ? "\n" + rule : "")));
+  }
+
   @Test
   void taxusMediaIsATree() throws IOException {
     assertClean(run("plot,species,d", i -> 1 + i / 6 + ",Taxus media," + diameter(i)));

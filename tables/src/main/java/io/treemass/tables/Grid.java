@@ -23,7 +23,8 @@ final class Grid {
       Pattern.compile("(?iu)(mean|average|mittel(wert)?|moyenne|media|média|promedio):?");
 
   private static final Pattern FOOTNOTE =
-      Pattern.compile("(?iu)[#*].*|(notes?|sources?|quelle|anmerkung|fuente|fonte|nota)\\b.*");
+      Pattern.compile(
+          "(?iu)[#*].*|[\\p{Punct}\\p{Pd}]{3,}|(notes?|sources?|quelle|anmerkung|fuente|fonte|nota)\\b.*");
   private static final int MOST_FOOT_ROWS = 20;
 
   private final String name;
