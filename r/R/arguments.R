@@ -12,13 +12,16 @@ exact <- function(x) {
   short
 }
 
-as_cells <- function(column, name) {
+as_cells <- function(column, name, decimal) {
   if (is.list(column) && !inherits(column, "POSIXlt") || length(dim(column)) > 1) {
     fail("treemass_bad_input", "The column '", name, "' holds a list or a matrix. Leave it out.")
   } else if (inherits(column, "units")) {
     fail("treemass_bad_input", "The column '", name, "' has units. Drop them, and state the unit in its name.")
   }
   cells <- if (is.numeric(column)) exact(as.numeric(column)) else quoted(as.character(column))
+  if (is.numeric(column) && decimal == ",") {
+    cells <- quoted(chartr(".", ",", cells))
+  }
   cells[is.na(column)] <- "NA"
   cells
 }
@@ -27,8 +30,21 @@ quoted <- function(text) {
   sprintf("\"%s\"", gsub("\"", "\"\"", enc2utf8(text), fixed = TRUE))
 }
 
-write_table <- function(table, file) {
-  rows <- do.call(paste, c(unname(Map(as_cells, as.list(table), names(table))), sep = ","))
+# Numbers that are still text may have been written with either decimal mark.
+require_one_reading <- function(table, advice) {
+  for (i in which(!vapply(table, function(column) is.numeric(column) || is.list(column), TRUE))) {
+    doubtful <- grep("^ *[1-9][0-9]{0,2}[.,][0-9]{3} *$", as.character(table[[i]]), value = TRUE)
+    if (length(doubtful) > 0) {
+      fail(
+        "treemass_bad_input", "The column '", names(table)[i], "' is text, and its '", doubtful[1],
+        "' could have thousands or decimals. ", advice
+      )
+    }
+  }
+}
+
+write_table <- function(table, file, decimal = ".") {
+  rows <- do.call(paste, c(unname(Map(as_cells, as.list(table), names(table), decimal)), sep = ","))
   writeLines(c(paste(quoted(names(table)), collapse = ","), rows), file, useBytes = TRUE)
   file
 }
@@ -42,13 +58,13 @@ flag_text <- function(name, value) {
   if (is.null(names(value)) || !name %in% named_flags) text else paste0(names(value), "=", text)
 }
 
-flag_value <- function(name, value, folder) {
+flag_value <- function(name, value, folder, decimal) {
   if (is.data.frame(value)) {
-    write_table(value, file.path(folder, paste0(name, ".csv")))
+    write_table(value, file.path(folder, paste0(name, ".csv")), if (name == "trees") decimal else ".")
   } else if (inherits(value, "treemass_model")) {
     model_file(value, file.path(folder, paste0(name, ".json")))
   } else if (is.list(value)) {
-    paste0(names(value), "=", vapply(value, function(ends) paste(exact(ends), collapse = ":"), ""))
+    paste0(names(value), "=", vapply(value, function(ends) paste(flag_text("", ends), collapse = ":"), ""))
   } else if (name %in% file_flags && is_file(value)) {
     normalizePath(value)
   } else {
@@ -72,12 +88,13 @@ as_flags <- function(arguments, folder) {
   arguments <- Filter(function(value) !is.null(value) && !isFALSE(value), arguments)
   if (any(names(arguments) %in% c("", "out", "predict"))) {
     fail("treemass_bad_input", "Further arguments need a name. For out and predict, see tm_write() and predict().")
-  } else if (is.data.frame(arguments[["trees"]])) {
+  } else if (is.data.frame(arguments[["trees"]]) && is.null(arguments[["decimal"]])) {
+    require_one_reading(arguments[["trees"]], "Make it numeric, or give decimal = \".\" or decimal = \",\".")
     arguments$decimal <- "."
   }
   flags <- Map(function(name, value) {
     flag <- paste0("--", gsub("_", "-", name, fixed = TRUE))
-    if (isTRUE(value)) flag else paste0(flag, "=", flag_value(name, value, folder))
+    if (isTRUE(value)) flag else paste0(flag, "=", flag_value(name, value, folder, arguments[["decimal"]]))
   }, names(arguments), arguments)
   unlist(flags, use.names = FALSE)
 }

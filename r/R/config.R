@@ -11,8 +11,17 @@ config_file <- function(config, folder) {
   file
 }
 
+# A file that cannot be read is left for the program to explain.
+names_models <- function(config) {
+  if (is_file(config)) {
+    config <- tryCatch(jsonlite::read_json(config), error = function(cause) NULL)
+  }
+  is.list(config) && !is.null(config[["predict"]][["models"]])
+}
+
 config_value <- function(value, key, folder) {
   if (is.data.frame(value)) {
+    require_one_reading(value, "Make it numeric.")
     file <- write_table(value, tempfile("table", folder, ".csv"))
     if (key %in% file_flags[-1]) file else list(file = file, decimal = ".")
   } else if (inherits(value, "treemass_model")) {

@@ -25,11 +25,12 @@ predict.treemass_model <- function(object, newdata, ..., config = NULL) {
   if (missing(newdata)) {
     fail("treemass_bad_input", "Give the standing trees as newdata.")
   }
-  by_species <- is.list(config) && !is.null(config[["predict"]][["models"]])
-  if (by_species && !identical(object$name, "world")) {
+  # The program takes the world prior unless its config names models.
+  is_default <- identical(object$name, "world") && length(object$files) == 0
+  if (!is_default && names_models(config)) {
     fail("treemass_bad_input", "The config names models of its own. Predict with tm_model(), which they replace.")
   }
-  run_job("predict", list(model = if (!by_species) object, trees = newdata, ...), config)
+  run_job("predict", list(model = if (!is_default) object, trees = newdata, ...), config)
 }
 
 tm_example <- function(name = c("felled", "standing", "inventory")) {

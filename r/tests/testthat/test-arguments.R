@@ -18,3 +18,11 @@ test_that("arguments become flags", {
   given <- list(carbon = TRUE, no_report = FALSE, r2 = c(fit = 0.9), column = c(d = "D:mm"), range = list(d = c(5, 50)))
   expect_identical(as_flags(given, tempdir()), c("--carbon", "--r2=0.9", "--column=d=D:mm", "--range=d=5:50"))
 })
+
+test_that("numbers that are text need their decimal mark", {
+  trees <- data.frame(d = 12.5, area_m2 = "1.000")
+  expect_error(as_flags(list(trees = trees), tempdir()), "area_m2", class = "treemass_bad_input")
+  flags <- as_flags(list(trees = trees, decimal = ",", column = list(d = "D:mm")), tempdir())
+  expect_identical(flags[-1], c("--decimal=,", "--column=d=D:mm"))
+  expect_identical(readLines(file.path(tempdir(), "trees.csv"))[2], "\"12,5\",\"1.000\"")
+})

@@ -83,3 +83,11 @@ test_that("results are shown and written", {
   expect_true(file.exists(tm_write(model, folder)))
   expect_error(tm_write(model, folder), "has files already")
 })
+
+test_that("the models of a config file are used", {
+  config <- tempfile(fileext = ".json")
+  writeLines('{"predict": {"models": "zell-beech"}}', config)
+  expected <- quietly(predict(tm_model("zell-beech"), standing, no_report = TRUE))$totals
+  expect_identical(quietly(predict(tm_model(), standing, config = config, no_report = TRUE))$totals, expected)
+  expect_error(predict(model, standing, config = config), "models of its own", class = "treemass_bad_input")
+})

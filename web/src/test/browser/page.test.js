@@ -157,6 +157,40 @@ test("the example inventory asks for its visit once the choice is forgotten", as
   assert.match(await answer(), /On all 2,000 ha[^]*Since the earlier visit/);
 });
 
+test("what is on the screen is what is estimated", async () => {
+  const mass = async () => (await answer()).match(/hold ([\d.,]+)/)[1];
+  const sheet = (beech, oak) => ["plot,species,d", "1,Picea abies,20", `2,${beech},30`, `3,${oak},40`].join("\n");
+  await press("Try a simulated example: I have an inventory");
+  await page.getByText("Chosen visit").waitFor();
+  await choose("clean.csv", sheet("Fagus sylvatica", "Quercus robur"));
+  await page.getByText("3 of 3 rows used").waitFor();
+  assert.deepEqual([await control("Area of each plot").inputValue(), await control("Roots").inputValue()], ["", ""]);
+  await control("Unit of that area").selectOption("m2");
+  await control("Area of each plot").fill("1.000");
+  await press("Estimate");
+  assert.match(await page.getByRole("alert").innerText(), /Write 1000 for thousands/);
+  await control("Area of each plot").fill("1000");
+  await press("Estimate");
+  const right = await mass();
+
+  await choose("names.csv", sheet("Fagus sylvatca", "Eiche"));
+  await page.getByText("You have changed something").filter({ visible: true }).waitFor();
+  assert.equal(await page.getByRole("link", { name: "Download everything" }).count(), 0);
+  const filter = async (where, species) => {
+    await control("Only the rows where (optional)").fill(where);
+    await page.keyboard.press("Enter");
+    await page.getByText(`Review the ${species} species`).click();
+  };
+  await filter("plot == 2", 1);
+  await press("Take Fagus sylvatica");
+  await press("Use these names");
+  await page.getByText("species-names.csv").waitFor();
+  await filter("", 3);
+  await control("Latin name for Eiche").fill("Quercus robur");
+  await press("Estimate");
+  assert.equal(await mass(), right);
+});
+
 test("200,000 trees can be cancelled, and then estimated", async () => {
   await press("I have an inventory");
   await choose("large.csv", inventory(200_000, "plot,species,Size"));

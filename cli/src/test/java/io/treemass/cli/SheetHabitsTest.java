@@ -97,6 +97,11 @@ class SheetHabitsTest {
   }
 
   @Test
+  void treesThatOverfillTinyPlotsAreImpossible() throws IOException {
+    run(HEADER + ",area_m2", i -> line(i) + ",1").expect(3, "basal area");
+  }
+
+  @Test
   void taxusMediaIsATree() throws IOException {
     assertClean(run("plot,species,d", i -> 1 + i / 6 + ",Taxus media," + diameter(i)));
   }

@@ -91,7 +91,8 @@ final class RecoverJob implements Task {
         .lead(sections.headline() + " " + site.value())
         .verdict(
             "The errors of a published equation"
-                + (model.taxa().isEmpty() ? "" : " for " + Words.list(model.taxa(), 3)), "")
+                + (model.taxa().isEmpty() ? "" : " for " + Words.list(model.taxa(), 3)),
+            "")
         .notices(recovery.notices())
         .model(Result.MODEL, ModelSystem.of(model))
         .table("methods.csv", methods(recovery))

@@ -79,7 +79,7 @@ final class StatementBlock {
                     + (figures.get(0).estimate().mean() > 0
                         ? ", since the estimate is too uncertain."
                         : ", since there is no gain. A loss must still be reported, and no"
-                              + " deduction makes it smaller.")));
+                            + " deduction makes it smaller.")));
       }
       findings
           .say(statement.answer(standard))

@@ -109,15 +109,23 @@ final class PlainFit {
    */
   private Form choose(Optional<Form> power) {
     List<Form> forms = new ArrayList<>();
-if (model.hierarchy().isEmpty()) {
- forms.add(own(model.spec().expandedEquation().fix(model.means())));
- forms.add(own(model.expectedValue()));
-}
-if (forms.stream().noneMatch(form -> form.difference < EXACT) || model.draws().isPresent()) {
- power.ifPresent(form -> forms.addAll(form.difference < PlainEquation.CLOSE ? List.of(form) : List.of(form, powerLaw(1), powerLaw(predictors.size()))));
-}
-if (model.draws().isEmpty() && forms.stream().anyMatch(form -> form.difference < EXACT && form.projection.isEmpty())) { forms.removeIf(form -> form.difference >= EXACT); }
-ToIntFunction<Form> length = form -> form.formula.toString().length();
+    if (model.hierarchy().isEmpty()) {
+      forms.add(own(model.spec().expandedEquation().fix(model.means())));
+      forms.add(own(model.expectedValue()));
+    }
+    if (forms.stream().noneMatch(form -> form.difference < EXACT) || model.draws().isPresent()) {
+      power.ifPresent(
+          form ->
+              forms.addAll(
+                  form.difference < PlainEquation.CLOSE
+                      ? List.of(form)
+                      : List.of(form, powerLaw(1), powerLaw(predictors.size()))));
+    }
+    if (model.draws().isEmpty()
+        && forms.stream().anyMatch(form -> form.difference < EXACT && form.projection.isEmpty())) {
+      forms.removeIf(form -> form.difference >= EXACT);
+    }
+    ToIntFunction<Form> length = form -> form.formula.toString().length();
     return forms.stream()
         .filter(form -> form.difference < PlainEquation.CLOSE)
         .min(Comparator.comparingInt(length))
@@ -136,7 +144,8 @@ ToIntFunction<Form> length = form -> form.formula.toString().length();
    * The equation at its estimates, times what is left between it and the means, such as the effect
    * of a new group.
    */
-  private Form own(Formula equation) { Formula exact = equation.times(model.spec().responseFactor());
+  private Form own(Formula equation) {
+    Formula exact = equation.times(model.spec().responseFactor());
     double[] values = exact.evaluate(grid);
     double factor =
         Math.exp(

@@ -58,7 +58,11 @@ final class SiteStatement {
         ? List.of()
         : elsewhere.isEmpty()
             ? List.of(Site.NEW)
-            : !anyAtHome ? List.of(Site.SAME) : elsewhere.stream().allMatch(PredictionSettings::isWorldPrior) ? List.of(Site.NEW) : List.of(Site.values());
+            : !anyAtHome
+                ? List.of(Site.SAME)
+                : elsewhere.stream().allMatch(PredictionSettings::isWorldPrior)
+                    ? List.of(Site.NEW)
+                    : List.of(Site.values());
   }
 
   String assumed() {
@@ -71,9 +75,13 @@ final class SiteStatement {
     Optional<ZoneChoice> where = measuredIn();
     String sizes =
         Words.list(elsewhere.stream().map(model -> size(model, where)).distinct().toList(), 4);
-    return (anyAtHome && elsewhere.stream().allMatch(PredictionSettings::isWorldPrior) ? "These trees are taken to be from the same site as the equations' own, but every site is new to the world prior" : anyAtHome ? "These trees are taken to be from the same site as your own felled trees, but from a"
-                + " new site for the published models"
-            : "These trees are taken to be from a new site, not that of the model's own trees")
+    return (anyAtHome && elsewhere.stream().allMatch(PredictionSettings::isWorldPrior)
+            ? "These trees are taken to be from the same site as the equations' own, but every site"
+                + " is new to the world prior"
+            : anyAtHome
+                ? "These trees are taken to be from the same site as your own felled trees, but"
+                    + " from a new site for the published models"
+                : "These trees are taken to be from a new site, not that of the model's own trees")
         + ", so the intervals include how far equations err between sites: "
         + sizes
         + where.map(choice -> " (" + choice + ").").orElse(".");

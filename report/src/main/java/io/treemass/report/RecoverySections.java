@@ -196,11 +196,11 @@ public final class RecoverySections {
     String typical = Numbers.of(recovery.chosen().sigma()) + unit;
     return spec.sd().equals(Formula.name(ModelSpec.SIGMA))
         ? "Sigma is the scatter of single trees about the equation, the same at every size. The"
-              + " table of methods has it too: "
+            + " table of methods has it too: "
             + typical
             + "."
         : "There are two sigmas, and they are not meant to agree. The parameter is only a factor in"
-              + " the formula "
+            + " the formula "
             + spec.sd()
             + ", which gives each tree a scatter for its size. That in the table of methods, "
             + typical

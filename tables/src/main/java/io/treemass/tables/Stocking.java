@@ -60,7 +60,9 @@ public record Stocking(double plotArea, double stems, double basalArea) {
    * twenty hectares.
    */
   public Optional<String> impossibility() {
-    return basalArea > 700 && !(plotArea < 0.01)
+    // One large tree may stand in a very small plot, but it cannot cover more than all of it.
+    boolean chance = plotArea < 0.01 && stems * plotArea < 3 && basalArea < 10_000;
+    return basalArea > 700 && !chance
         ? Optional.of("the basal area is " + Words.number(basalArea, 3) + " m2/ha")
         : plotArea >= 20 && stems < 0.05
             ? Optional.of("there are " + Words.number(stems, 2) + " trees per hectare")

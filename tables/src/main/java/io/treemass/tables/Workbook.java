@@ -4,7 +4,9 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HexFormat;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CancellationException;
 
 /** Finds the sheet of a workbook that holds the trees, and reads its rows. */
@@ -26,10 +28,12 @@ final class Workbook {
   static Grid read(TableSource source) {
     Path file = source.file();
     try (Book book = start(file).equals(XLS) ? XlsBook.open(file) : XlsxBook.open(file)) {
+      Map<Book.Sheet, List<String>> filled =
+          source.sheet().isPresent() ? Map.of() : headers(source, book);
       Book.Sheet sheet =
           source.sheet().isPresent()
               ? named(file, book.sheets(), source.sheet().get())
-              : withTrees(source, book);
+              : withTrees(source, book, filled);
       Grid grid = new Grid(source.name() + ", sheet " + Words.quote(sheet.name()), null, source);
       SheetRows rows =
           new SheetRows(
@@ -43,6 +47,13 @@ final class Workbook {
       List<String> hidden = names(book.sheets().stream().filter(Book.Sheet::hidden).toList());
       if (source.sheet().isEmpty() && !hidden.isEmpty()) {
         grid.note("hidden sheets were not read: " + Words.list(hidden, 5));
+      }
+      List<String> unread =
+          names(filled.keySet().stream().filter(other -> !other.equals(sheet)).toList());
+      if (!unread.isEmpty()) {
+        grid.note(
+            "other sheets have no column of diameters, and were not read: "
+                + Words.list(unread, 5));
       }
       if (rows.filledRows() > 0) {
         grid.note("a cell that is merged downwards counts for each of its rows");
@@ -83,14 +94,15 @@ final class Workbook {
                         + Spelling.advice(name, names(sheets))));
   }
 
-  /**
-   * Picks the only visible sheet that looks like a table of trees. Between two it does not guess.
-   */
-  private static Book.Sheet withTrees(TableSource source, Book book) throws IOException {
-    List<Book.Sheet> visible = book.sheets().stream().filter(sheet -> !sheet.hidden()).toList();
-    List<Book.Sheet> filled = new ArrayList<>();
-    List<Book.Sheet> withTrees = new ArrayList<>();
-    for (Book.Sheet sheet : visible) {
+  private static List<Book.Sheet> visible(Book book) {
+    return book.sheets().stream().filter(sheet -> !sheet.hidden()).toList();
+  }
+
+  /** Returns the headers of each visible sheet that has numbers. */
+  private static Map<Book.Sheet, List<String>> headers(TableSource source, Book book)
+      throws IOException {
+    Map<Book.Sheet, List<String>> filled = new LinkedHashMap<>();
+    for (Book.Sheet sheet : visible(book)) {
       List<RawRow> top = new ArrayList<>();
       book.read(
           sheet,
@@ -99,15 +111,39 @@ final class Workbook {
               List.of(),
               row -> top.add(row) && top.size() < Layout.MOST_TITLE_ROWS));
       if (top.stream().anyMatch(row -> row.numbers() > 0)) {
-        filled.add(sheet);
-        if (Layout.of(top, List.of()).headers().stream()
-            .map(Header::of)
-            .anyMatch(header -> header.variable() == Variable.D)) {
-          withTrees.add(sheet);
-        }
+        filled.put(sheet, Layout.of(top, List.of()).headers());
       }
     }
-    List<Book.Sheet> candidates = withTrees.isEmpty() ? filled : withTrees;
+    return filled;
+  }
+
+  /**
+   * Picks the only visible sheet that looks like a table of trees: it has diameters, or most of the
+   * headers of one that has. Between two it does not guess.
+   */
+  private static Book.Sheet withTrees(
+      TableSource source, Book book, Map<Book.Sheet, List<String>> filled) {
+    List<Book.Sheet> visible = visible(book);
+    List<List<String>> ofTrees =
+        filled.values().stream()
+            .filter(
+                headers ->
+                    headers.stream()
+                        .map(Header::of)
+                        .anyMatch(header -> header.variable() == Variable.D))
+            .toList();
+    List<Book.Sheet> candidates =
+        filled.entrySet().stream()
+            .filter(
+                each ->
+                    ofTrees.isEmpty()
+                        || ofTrees.stream()
+                            .anyMatch(
+                                headers ->
+                                    2 * headers.stream().filter(each.getValue()::contains).count()
+                                        > headers.size()))
+            .map(Map.Entry::getKey)
+            .toList();
     if (candidates.size() > 1 || (candidates.isEmpty() && visible.size() < book.sheets().size())) {
       throw new BadInputException(
           source.file()

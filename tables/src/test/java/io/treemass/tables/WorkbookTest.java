@@ -81,6 +81,16 @@ class WorkbookTest {
   }
 
   @Test
+  void noSheetIsPassedOverInSilence() throws IOException {
+    Object[][] north = {{"plot", "species", "d"}, {1, "Picea", 20}};
+    Object[][] south = {{"plot", "species", "BHD_neu"}, {2, "Picea", 30}};
+    Object[][] plots = {{"plot", "slope"}, {1, 12}};
+    assertRefused(book(Map.of("North", north, "South", south))::read, "--sheet South");
+    List<String> account = book(Map.of("North", north, "Plots", plots)).read().account(List.of());
+    assertTrue(account.toString().contains("were not read: Plots"), account::toString);
+  }
+
+  @Test
   void damagedWorkbooksAreExplained() throws IOException {
     Path file = Files.write(folder.resolve("old.xls"), HexFormat.of().parseHex("d0cf11e0a1b11ae1"));
     assertRefused(() -> TreeTable.read(file), "damaged");

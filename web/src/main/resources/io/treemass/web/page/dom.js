@@ -65,8 +65,11 @@ export function number(control) {
   if (typed === undefined) {
     return undefined;
   }
-  if (!/^(\d+|\d*[.,]\d+)$/.test(typed) || /^[1-9]\d{0,2},\d{3}$/.test(typed)) {
-    throw { text: `“${control.labels[0].textContent}” must be a plain number, such as 1200 or 0.05, not “${typed}”.`, control };
+  const label = control.labels[0].textContent;
+  if (!/^(\d+|\d*[.,]\d+)$/.test(typed)) {
+    throw { text: `“${label}” must be a plain number, such as 1200 or 0.05, not “${typed}”.`, control };
+  } else if (/^[1-9]\d{0,2}[.,]\d{3}$/.test(typed)) {
+    throw { text: `“${label}” could be read two ways. Write ${typed.replace(/[.,]/, "")} for thousands, or ${typed}0 for decimals.`, control };
   }
   return Number(typed.replace(",", "."));
 }

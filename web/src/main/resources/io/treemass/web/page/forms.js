@@ -13,6 +13,12 @@ function required(sheet, what) {
   return sheet.block;
 }
 
+/** Fills controls with an example's values, and returns what empties those that still have them. */
+function fill(...pairs) {
+  pairs.forEach(([control, value]) => { control.value = value; });
+  return () => pairs.filter(([control, value]) => control.value === value).forEach(([control]) => { control.value = ""; });
+}
+
 export function felledForm() {
   const felled = new Sheet("felled", "Your felled trees", "One row for each tree, with its diameter and its oven-dry mass above ground. Heights help.");
   const standing = new Sheet("standing", "Standing trees to estimate (optional)", STANDING);
@@ -28,8 +34,9 @@ export function felledForm() {
     parts: [felled.element, group("The species", fields(field("Latin name", species), field("Wood density (kg/m³)", density))), standing.element, estimate.element],
     config: () => ({ trees: required(felled, "felled trees"), species: text(species), density: number(density), predict: estimate.block() }),
     example() {
-      species.value = "Sorbus torminalis";
-      return Promise.all([felled.example("simulated-felled.csv"), standing.example("simulated-standing.csv")]);
+      const empty = fill([species, "Sorbus torminalis"], [density, ""]);
+      const leave = () => { empty(); standing.removeExample(); };
+      return Promise.all([felled.example("simulated-felled.csv", {}, leave), standing.example("simulated-standing.csv")]);
     },
   };
 }
@@ -146,9 +153,10 @@ export function inventoryForm() {
     parts: [standing.element, group("The model", fields(field("Model", model, "wide"), field("Or a model.json that you saved", picker, "wide")), refusal), estimate.element],
     config: () => ({ predict: required(standing, "standing trees") && { ...estimate.block(), models: text(model) } }),
     example() {
-      [model.value, estimate.area.value, estimate.areaUnit.value, estimate.carbon.value, estimate.roots.value] = ["", "0.05", "ha", "carbon-default", "tropical-rainforest"];
+      estimate.areaUnit.value = "ha";
+      const empty = fill([model, ""], [estimate.area, "0.05"], [estimate.carbon, "carbon-default"], [estimate.roots, "tropical-rainforest"]);
       estimate.roots.onchange();
-      return standing.example("simulated-inventory.csv", { visit: "2020" });
+      return standing.example("simulated-inventory.csv", { visit: "2020" }, empty);
     },
   };
 }

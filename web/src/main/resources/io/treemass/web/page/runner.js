@@ -2,6 +2,7 @@ import { button, element, problemBox } from "./dom.js";
 import { address, ask } from "./server.js";
 
 const POLL_MILLISECONDS = 100;
+const WATCH_MILLISECONDS = 250;
 
 /** Runs a form's job, and shows its progress and then its report. */
 export class Runner {
@@ -9,6 +10,9 @@ export class Runner {
   #onModel;
   #running = false;
   #start;
+  /** What had been entered for the report that is shown, if there is one. */
+  #reported = undefined;
+  #outdated = element("p", { className: "problem", role: "status", hidden: true });
   #status = element("div", { className: "actions", role: "status" });
   #result = element("div", { tabIndex: -1 });
 
@@ -17,7 +21,26 @@ export class Runner {
     this.#form = form;
     this.#onModel = onModel;
     this.#start = button(form.verb, () => this.run(), "primary");
-    this.element = element("div", {}, element("div", { className: "actions" }, this.#start), this.#status, this.#result);
+    this.element = element("div", {}, element("div", { className: "actions" }, this.#start), this.#outdated, this.#status, this.#result);
+    this.#outdated.append(`You have changed something since the last report. Press “${form.verb}” for a new one.`);
+    // Values also change without an event, as when a file arrives or an example is filled in.
+    setInterval(() => this.#hideOutdated(), WATCH_MILLISECONDS);
+  }
+
+  #entered() {
+    try {
+      return JSON.stringify([this.#form.config(), this.#form.sheets.map((sheet) => sheet.isEdited)]);
+    } catch {
+      return "incomplete";
+    }
+  }
+
+  /** A report must not pass for the answer to what has been entered since. */
+  #hideOutdated() {
+    const outdated = this.#reported !== undefined && this.#reported !== this.#entered();
+    this.#outdated.hidden = !outdated;
+    this.#status.hidden = outdated;
+    this.#result.hidden = outdated;
   }
 
   async run() {
@@ -25,15 +48,17 @@ export class Runner {
       return;
     }
     this.#setRunning(true);
-    // An earlier report must not pass for the answer to what has been entered since.
+    this.#reported = undefined;
+    this.#hideOutdated();
     this.#result.replaceChildren();
     try {
-      await Promise.all(this.#form.sheets.map((sheet) => sheet.ready));
+      await Promise.all(this.#form.sheets.map((sheet) => sheet.settle()));
       const open = this.#form.sheets.find((sheet) => sheet.hasProblem);
       if (open) {
         throw { text: "First settle what is asked about the table above.", control: open.element.querySelector(".problem") };
       }
-      await this.#follow(await ask("jobs", { command: this.#form.command }, this.#form.config()));
+      const entered = this.#entered();
+      await this.#follow(await ask("jobs", { command: this.#form.command }, this.#form.config()), entered);
     } catch (problem) {
       this.#status.replaceChildren();
       this.#result.replaceChildren(problemBox({ ...problem, text: problem.text ?? String(problem) }, (choice) => this.#answer(problem, choice)));
@@ -59,7 +84,7 @@ export class Runner {
     await this.run();
   }
 
-  async #follow(started) {
+  async #follow(started, entered) {
     const path = `jobs/${started.id}`;
     const bar = element("progress", { "aria-label": "Progress" });
     const task = element("span");
@@ -83,6 +108,8 @@ export class Runner {
       this.#start.focus();
     } else {
       this.#show(job, path);
+      this.#reported = entered;
+      this.#hideOutdated();
     }
   }
 

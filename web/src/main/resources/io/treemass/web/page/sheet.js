@@ -13,11 +13,16 @@ export class Sheet {
   onchange = () => {};
 
   #kind;
+  /** From the names in the file to the corrected ones, and from the names shown to what has been typed over them. */
   #names = new Map();
+  #edits = new Map();
+  #shownNames = [];
+  #leaveExample = undefined;
   #asked = 0;
   #view = element("div", { tabIndex: -1 });
   #notice = element("div", { "aria-live": "polite" });
   #where = input("as in d >= 10");
+  #sheet = input("its name");
   #picker = element("input", { type: "file", accept: ".csv,.tsv,.txt,.xlsx,.xls" });
 
   /** The kind is "felled" or "standing". */
@@ -29,6 +34,7 @@ export class Sheet {
     drop.ondragleave = () => drop.classList.remove("over");
     drop.ondrop = (event) => { event.preventDefault(); drop.classList.remove("over"); this.#take(event.dataTransfer.files[0]); };
     this.#where.onchange = () => this.#change({ where: text(this.#where) });
+    this.#sheet.onchange = () => this.#attempt(() => this.#open({ file: this.block.file, sheet: text(this.#sheet) }));
     this.element = group(legend, element("p", { className: "hint" }, hint), drop, this.#notice, this.#view);
   }
 
@@ -41,20 +47,45 @@ export class Sheet {
     if (file) {
       this.#attempt(async () => {
         this.#notice.replaceChildren(`Reading ${file.name} …`);
-        await this.#open({ file: await upload(file.name, file) });
+        const uploaded = await upload(file.name, file);
+        this.#leaveExample?.();
+        this.#leaveExample = undefined;
+        await this.#open({ file: uploaded });
         // So that the same file can be chosen again once it has been mended.
         this.#picker.value = "";
       });
     }
   }
 
-  example(name, keys = {}) {
+  /** Opens an example. When the user's own file replaces it, leave() takes away what else the example filled in. */
+  example(name, keys = {}, leave = () => {}) {
+    this.#leaveExample = leave;
     return this.#attempt(async () => this.#open({ ...(await ask("examples", { name }, {})), ...keys }));
+  }
+
+  removeExample() {
+    if (this.#leaveExample) {
+      this.#clear();
+    }
+  }
+
+  /** Whether names have been typed that the block does not have yet. */
+  get isEdited() {
+    return this.#edits.size > 0;
+  }
+
+  /** Waits for the server, and takes over any names that have been typed. */
+  async settle() {
+    await this.ready;
+    if (this.isEdited) {
+      await this.#rename();
+    }
   }
 
   #open(block) {
     this.block = block;
     this.#names = new Map();
+    this.#edits.clear();
     this.#where.value = block.where ?? "";
     return this.#refresh();
   }
@@ -98,16 +129,18 @@ export class Sheet {
     const focused = this.#view.contains(document.activeElement) ? document.activeElement : undefined;
     this.strata = reply.strata;
     this.hasProblem = Boolean(reply.problem);
+    this.#shownNames = reply.species.map((match) => match.name);
+    this.#sheet.value = this.block.sheet ?? "";
     this.#notice.replaceChildren();
     this.#view.replaceChildren(...[
       reply.problem && problemBox(reply.problem, (choice) => this.answer(choice)),
       reply.headings && this.#table(reply),
       list([...reply.remarks, ...this.#answers()]),
-      reply.species.length > 0 && speciesReview(reply.species, (names) => this.#rename(names)),
-      fields(field("Only the rows where (optional)", this.#where)),
+      reply.species.length > 0 && speciesReview(reply.species, this.#edits, () => this.#attempt(() => this.#rename()).then(() => this.#view.focus())),
+      fields(field("Only the rows where (optional)", this.#where), /\.xlsx?$/i.test(this.block.file) && field("Sheet (optional)", this.#sheet)),
       element("div", { className: "actions" },
         Object.keys(this.block).length > 1 && button("Forget my choices for this table", () => this.#attempt(() => this.#open({ file: this.block.file }))),
-        button("Remove this table", () => this.#remove())),
+        button("Remove this table", () => { this.#clear(); this.#picker.focus(); })),
     ].filter(Boolean));
     const label = focused?.getAttribute("aria-label");
     (label ? [...this.#view.querySelectorAll("select")].find((each) => each.getAttribute("aria-label") === label) : focused)?.focus();
@@ -115,27 +148,28 @@ export class Sheet {
   }
 
   #answers() {
-    return ["sheet", "visit", "decimal"].filter((key) => this.block[key]).map((key) => `Chosen ${key}: ${this.block[key]}`);
+    return ["visit", "decimal"].filter((key) => this.block[key]).map((key) => `Chosen ${key}: ${this.block[key]}`);
   }
 
-  #remove() {
+  #clear() {
     this.#asked++;
+    this.#edits.clear();
     this.block = undefined;
     this.strata = [];
     this.hasProblem = false;
     this.#view.replaceChildren();
-    this.#picker.focus();
     this.onchange();
   }
 
-  #rename(corrected) {
-    this.#attempt(async () => {
-      const written = this.#names.size > 0 ? [...this.#names] : [...corrected.keys()].map((name) => [name, name]);
-      this.#names = new Map(written.map(([code, name]) => [code, corrected.get(name) || name]));
-      this.block = { ...this.block, species_list: await upload("species-names.csv", speciesList(this.#names)) };
-      await this.#refresh();
-      this.#view.focus();
-    });
+  async #rename() {
+    const listed = new Set([...this.#names].flat());
+    const unlisted = [...this.#shownNames, ...this.#edits.keys()].filter((name) => !listed.has(name)).map((name) => [name, name]);
+    const names = new Map([...this.#names, ...unlisted].map(([code, name]) => [code, this.#edits.get(name) || name]));
+    const file = await upload("species-names.csv", speciesList(names));
+    this.block = { ...this.block, species_list: file };
+    this.#names = names;
+    this.#edits.clear();
+    await this.#refresh();
   }
 
   #table({ headings, rows }) {
