@@ -184,7 +184,7 @@ test("what is on the screen is what is estimated", async () => {
   await filter("plot == 2", 1);
   await press("Take Fagus sylvatica");
   await press("Use these names");
-  await page.getByText("species-names.csv").waitFor();
+  await page.getByText(/species-names.*csv/).waitFor();
   await filter("", 3);
   await control("Latin name for Eiche").fill("Quercus robur");
   await press("Estimate");

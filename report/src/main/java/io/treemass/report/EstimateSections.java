@@ -270,18 +270,24 @@ public final class EstimateSections {
         .heading("By plot")
         .paragraph(scope(main, plots.size(), MOST_ROWS, "first", "plots.csv"))
         .table(table);
+    if (plots.stream().filter(plot -> plot.estimate().exists()).count() > 1) {
+      addPlotFigure(report, interval());
+    }
+  }
+
+  void addPlotFigure(Report report, String interval) {
     List<PlotEstimate> sorted =
-        plots.stream()
+        plots(main.quantity()).stream()
             .filter(plot -> plot.estimate().exists())
             .sorted(Comparator.comparingDouble(plot -> -plot.estimate().mean()))
             .toList();
-    if (sorted.size() > 1) {
+    if (!sorted.isEmpty()) {
       report.figure(
           new Figure(
               "plots",
               "Plots",
               "Each plot's estimate and "
-                  + interval()
+                  + interval
                   + ", from the heaviest. Errors of the model and the site are common to all plots,"
                   + " so plots differ more surely than their intervals suggest.",
               1,

@@ -1,6 +1,7 @@
 package io.treemass.report;
 
 import io.treemass.prediction.ErrorBudget;
+import io.treemass.prediction.InventoryPrediction;
 import io.treemass.prediction.TotalEstimate;
 import io.treemass.tables.Words;
 import java.util.List;
@@ -106,6 +107,12 @@ public final class InventorySections {
         + " % of the variance. To reduce it, "
         + largest.source().remedy()
         + ".";
+  }
+
+  /** Adds the figure of the plots, in order of size, with their intervals. */
+  public static void addPlots(Report report, InventoryPrediction prediction) {
+    // The figure's caption does not name the level, so none is needed.
+    EstimateSections.of(prediction, Double.NaN).addPlotFigure(report, "interval");
   }
 
   /** Adds the budget's table and figure. */
