@@ -81,4 +81,14 @@ final class DrawMath {
       sum[i] += f * x[i] + g * y[i];
     }
   }
+
+  /** Replaces each m by (f·m + term)²·growth + weight·(m − centre)². */
+  static void variances(
+      double[] means, double f, double term, double[] growths, double centre, double weight) {
+    for (int i = 0; i < means.length; i++) {
+      double scale = f * means[i] + term;
+      double distance = means[i] - centre;
+      means[i] = scale * scale * growths[i] + weight * distance * distance;
+    }
+  }
 }

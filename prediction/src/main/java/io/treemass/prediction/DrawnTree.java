@@ -35,6 +35,7 @@ final class DrawnTree {
   private final double[] ownSds;
   private final double[] scratch;
   private final double[] exponents;
+  private final double[] growths;
   private final ColumnMath math;
 
   /**
@@ -46,6 +47,7 @@ final class DrawnTree {
   /** The evaluator's own buffer, for as long as no sd had to be changed. */
   private double[] sds;
 
+  private boolean hasFixedGrowths;
   private double offset;
 
   /** The site's factor, if there is one, and the mean of its square. */
@@ -82,6 +84,7 @@ final class DrawnTree {
         evaluator.isFixed(1) && allPositive(sds) ? StatUtils.sumSq(sds) / sds.length : Double.NaN;
     exponents = new double[locations.length];
     scratch = new double[locations.length];
+    growths = new double[locations.length];
     math = new ColumnMath(locations.length);
   }
 
@@ -254,7 +257,7 @@ final class DrawnTree {
    */
   double sd(double mean) {
     fillVariances();
-    double variance = StatUtils.sum(scratch) / scratch.length;
+    double variance = Columns.sum(scratch) / scratch.length;
     return Math.sqrt(
         factor == null ? variance : (variance + mean * mean) * secondMoment - mean * mean);
   }
@@ -304,19 +307,25 @@ final class DrawnTree {
   private void fillVariances() {
     int count = scratch.length;
     double centre = values(base / 2, sds, false, scratch) / count;
-    double growth = Double.NaN;
-    for (int k = 0; k < count; k++) {
-      double distance = scratch[k] - centre;
-      double above = scratch[k] - unit * shift;
-      // Where the sd is the same in all draws, so is its exponential.
-      growth =
-          base == 0 || (k > 0 && sds[k] == sds[k - 1])
-              ? growth
-              : expm1(base * base * sds[k] * sds[k]);
-      scratch[k] =
-          (base == 0 ? unit * unit * sds[k] * sds[k] : above * above * growth)
-              + distance * distance * count / (count - 1);
+    if (base == 0) {
+      Columns.multiply(sds, sds, growths);
+      DrawMath.variances(scratch, 0, unit, growths, centre, count / (count - 1.0));
+    } else {
+      fillGrowths();
+      DrawMath.variances(scratch, 1, -unit * shift, growths, centre, count / (count - 1.0));
     }
+  }
+
+  /** Writes exp(σ²) − 1 for each draw, unless the sds are still those of the tree before. */
+  private void fillGrowths() {
+    boolean fixed = fixedVariance > 0 && sds != ownSds;
+    if (!(fixed && hasFixedGrowths)) {
+      for (int k = 0; k < growths.length; k++) {
+        growths[k] =
+            k > 0 && sds[k] == sds[k - 1] ? growths[k - 1] : expm1(base * base * sds[k] * sds[k]);
+      }
+    }
+    hasFixedGrowths = fixed;
   }
 
   /** Java's own is a call to native code, and several times as slow as its exp. */

@@ -5,13 +5,13 @@ import io.treemass.model.Progress;
 import io.treemass.priors.Taxa;
 import io.treemass.tables.TreeTable;
 import io.treemass.tables.Variable;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
 import java.util.function.IntFunction;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -34,13 +34,12 @@ final class SpeciesSums {
     if (names.isEmpty()) {
       return List.of();
     }
-    Map<String, Map<Integer, List<Integer>>> bySpecies = new TreeMap<>();
+    Map<String, IntStream.Builder> bySpecies = new TreeMap<>();
+    int[] plotOf = new int[names.size()];
     for (int plot = -1; plot < layout.plots.size(); plot++) {
       for (int tree : plot < 0 ? layout.loners : layout.plots.get(plot).members) {
-        bySpecies
-            .computeIfAbsent(names.get(tree), unused -> new TreeMap<>())
-            .computeIfAbsent(plot, unused -> new ArrayList<>())
-            .add(tree);
+        bySpecies.computeIfAbsent(names.get(tree), unused -> IntStream.builder()).add(tree);
+        plotOf[tree] = plot;
       }
     }
     long cells = (long) bySpecies.size() * layout.plots.size();
@@ -63,7 +62,12 @@ final class SpeciesSums {
             species.size(),
             index -> {
               Map<Integer, List<Integer>> trees =
-                  Objects.requireNonNull(bySpecies.get(species.get(index)));
+                  Objects.requireNonNull(bySpecies.get(species.get(index)))
+                      .build()
+                      .boxed()
+                      .collect(
+                          Collectors.groupingBy(
+                              tree -> plotOf[tree], TreeMap::new, Collectors.toList()));
               IntFunction<int[]> members =
                   plot ->
                       trees.getOrDefault(plot, List.of()).stream()

@@ -5,6 +5,8 @@ import io.treemass.model.Execution;
 import io.treemass.model.Statistics;
 import io.treemass.model.StratifiedDraws;
 import io.treemass.model.formula.Columns;
+import io.treemass.model.formula.Formula;
+import io.treemass.priors.TreeSize;
 import io.treemass.priors.WorldCurves;
 import io.treemass.priors.WorldModel;
 import java.util.Arrays;
@@ -32,6 +34,8 @@ final class TaxonDraws extends ComponentDraws {
   private final Map<TaxonTrees.Line, double[][]> lines = new ConcurrentHashMap<>();
   private final Map<TaxonTrees.Shared, double[][]> sites = new ConcurrentHashMap<>();
 
+  private final Map<TaxonTrees.Shared, Formula> formulas = new ConcurrentHashMap<>();
+
   TaxonDraws(
       BiomassModel model, WorldModel world, PredictionSettings settings, Execution execution) {
     super(model, settings);
@@ -43,6 +47,20 @@ final class TaxonDraws extends ComponentDraws {
   ComponentSimulator simulator(
       ComponentData data, Map<String, double[]> uncertainPredictors, Execution unused) {
     return new TaxonSimulator(this, data, uncertainPredictors);
+  }
+
+  static String coefficient(int row) {
+    return "line." + row;
+  }
+
+  /** Returns a tree's log mass, from its sizes and so many {@link #coefficient}s. */
+  Formula logMass(TaxonTrees.Shared shared, int size) {
+    return formulas.computeIfAbsent(
+        shared,
+        unused ->
+            TreeSize.formula(
+                IntStream.range(0, size).mapToObj(row -> Formula.name(coefficient(row))).toList(),
+                shared.curves.bend()));
   }
 
   double[] normals(String name) {

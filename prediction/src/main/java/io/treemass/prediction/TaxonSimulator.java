@@ -6,19 +6,20 @@ import io.treemass.model.formula.Formula;
 import io.treemass.priors.Basis;
 import io.treemass.priors.TreeSize;
 import io.treemass.tables.Variable;
-import java.util.EnumMap;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.linear.ArrayRealVector;
 import org.apache.commons.math3.linear.RealVector;
+import org.jspecify.annotations.Nullable;
 
 /** Simulates a world prior. A tree's mean is exact, and the same whatever the seed. */
 final class TaxonSimulator extends ComponentSimulator {
-  private static final String OWN = "own.variance";
-  private static final String RESIDUAL = "residual.variance";
+  private static final String SD = "residual.sd";
 
   /** Beyond this log variance, the largest draws decide the sd. */
   private static final double UNSTABLE_VARIANCE = 1.5;
@@ -26,15 +27,19 @@ final class TaxonSimulator extends ComponentSimulator {
   private final TaxonDraws draws;
   private final TaxonTrees trees;
   private final Map<String, double[]> uncertain;
-  private final Map<Basis, DrawnTree> drawn = new EnumMap<>(Basis.class);
+  private final Map<Scatter, DrawnTree> drawn = new HashMap<>();
   private final double[][] coefficients;
   private final int diameter;
   private final int height;
 
   private boolean sharesStands;
-  private int position;
+  private TaxonTrees.@Nullable Line line;
+  private Optional<String> inPlot = Optional.empty();
   private String plot = "";
   private double[] stand = new double[0];
+
+  /** All known taxa scatter alike, so few of these occur, and each one's sds are computed once. */
+  private record Scatter(TaxonTrees.Shared shared, double ownVariance) {}
 
   TaxonSimulator(TaxonDraws draws, ComponentData data, Map<String, double[]> uncertainPredictors) {
     super(data);
@@ -66,28 +71,27 @@ final class TaxonSimulator extends ComponentSimulator {
 
   @Override
   Centre centre(int tree, double[] values) {
-    position = tree;
+    line = trees.line(tree, trees.basis(height(values)));
+    inPlot = trees.plot(tree);
     if (values[diameter] == 0) {
       return new Centre(0, 0, false, 0, 0);
     }
-    Basis basis = trees.basis(height(values));
-    TaxonTrees.Line line = trees.line(tree, basis);
+    Basis basis = line.shared.basis;
     RealVector z =
         new ArrayRealVector(TreeSize.line(basis, values[diameter], height(values)), false);
     double shift = trees.densityShift(tree, line);
-    double mean = Math.exp(line.logMean(z, trees.plot(tree).isPresent()) + shift);
+    double mean = Math.exp(line.logMean(z, inPlot.isPresent()) + shift);
     double variance = line.siteVariance(z);
     return new Centre(mean, shift, variance > UNSTABLE_VARIANCE, variance, mean);
   }
 
   @Override
   DrawnTree evaluate(double[] values, Centre centre) {
-    TaxonTrees.Line line = trees.line(position, trees.basis(height(values)));
-    double[][] rows = draws.of(line);
-    IntStream.range(0, rows.length)
-        .forEach(row -> System.arraycopy(rows[row], 0, coefficients[row], 0, draws.count));
+    double[][] rows = draws.of(Objects.requireNonNull(line));
+    for (int row = 0; row < rows.length; row++) {
+      System.arraycopy(rows[row], 0, coefficients[row], 0, draws.count);
+    }
     double own = line.ownVariance;
-    Optional<String> inPlot = trees.plot(position);
     if (inPlot.isPresent() && sharesStands) {
       if (!inPlot.get().equals(plot)) {
         plot = inPlot.get();
@@ -98,26 +102,26 @@ final class TaxonSimulator extends ComponentSimulator {
       own += line.shared.standVariance;
     }
     DrawnTree tree =
-        drawn.computeIfAbsent(line.shared.basis, unused -> compile(line.shared, rows.length));
-    tree.evaluate(new double[] {values[diameter], height(values), own}, centre.offset());
+        drawn.computeIfAbsent(
+            new Scatter(line.shared, own), scatter -> compile(scatter, rows.length));
+    tree.evaluate(new double[] {values[diameter], height(values)}, centre.offset());
     return tree;
   }
 
-  private DrawnTree compile(TaxonTrees.Shared shared, int size) {
-    List<String> names = IntStream.range(0, size).mapToObj(row -> "line." + row).toList();
+  private DrawnTree compile(Scatter scatter, int size) {
     Map<String, double[]> varying = new HashMap<>(uncertain);
-    IntStream.range(0, size).forEach(row -> varying.put(names.get(row), coefficients[row]));
-    List<Formula> formulas =
-        List.of(
-            TreeSize.formula(names.stream().map(Formula::name).toList(), shared.curves.bend()),
-            Formula.compose("sqrt(_1 + _2)", Formula.name(RESIDUAL), Formula.name(OWN)));
+    IntStream.range(0, size)
+        .forEach(row -> varying.put(TaxonDraws.coefficient(row), coefficients[row]));
+    double[] sds = draws.variances(scatter.shared);
+    Arrays.setAll(sds, k -> Math.sqrt(sds[k] + scatter.ownVariance));
+    List<Formula> formulas = List.of(draws.logMass(scatter.shared, size), Formula.name(SD));
     return new DrawnTree(
         draws.model.spec(),
-        Evaluator.of(
+        Evaluator.ofDraws(
             formulas,
             draws.count,
-            Map.of(RESIDUAL, draws.variances(shared)),
-            List.of(Variable.D.key(), Variable.H.key(), OWN),
+            Map.of(SD, sds),
+            List.of(Variable.D.key(), Variable.H.key()),
             varying));
   }
 }
