@@ -29,7 +29,6 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
-import java.util.stream.IntStream;
 
 /** Reads the top-level keys that the site error depends on, and words what follows from it. */
 final class SiteBlock {
@@ -145,12 +144,11 @@ final class SiteBlock {
   /** Says what a recovery's interval for the mean, which is for the same site, is at a new one. */
   static Found<String> ofRecovery(Recovery recovery, Predictor predictor) {
     TreeTable all = recovery.inventory();
-    int count = Math.min(all.size(), MOST_TREES_FOR_MEAN);
     // The papers' error of the mean takes trees as independent, so this does too.
     TreeTable trees =
-        all.select(
-                IntStream.range(0, count).map(i -> (int) ((long) i * all.size() / count)).toArray())
-            .with(Variable.PLOT.key(), Collections.nCopies(count, ""));
+        Inventory.of(all.with(Variable.PLOT.key(), Collections.nCopies(all.size(), "")))
+            .sample(MOST_TREES_FOR_MEAN)
+            .trees();
     Predictor elsewhere = predictor.with(predictor.settings().massesOnly().withSite(Site.NEW));
     String response = recovery.model().spec().response();
     TotalEstimate sum =

@@ -9,12 +9,16 @@ import io.treemass.tables.Groups;
 import io.treemass.tables.Notice;
 import io.treemass.tables.TreeTable;
 import io.treemass.tables.Variable;
+import java.util.BitSet;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Random;
 import java.util.function.Consumer;
-import java.util.function.IntUnaryOperator;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -181,32 +185,41 @@ public final class Inventory {
   }
 
   /**
-   * Returns evenly spaced plots with about so many trees in all, and no design, for a rough
-   * calculation.
+   * Returns some plots with about so many trees in all, and no design, for a rough calculation.
+   * They are evenly spaced by basal area, so that the order of the rows does not matter.
    */
   public Inventory sample(int size) {
     int stride = trees.size() / size;
     if (stride < 2) {
       return this;
     }
-    IntUnaryOperator unit =
-        trees.has(Variable.PLOT.key())
-            ? Groups.by(trees, Variable.PLOT.key())::of
-            : position -> Groups.NONE;
+    Optional<Groups> plots =
+        Optional.of(Variable.PLOT.key()).filter(trees::has).map(column -> Groups.by(trees, column));
+    int count = plots.map(Groups::count).orElse(0);
+    // A tree in no plot is a unit of its own.
+    int[] units = new int[trees.size()];
+    double[] diameters = trees.numbersIfReadable(Variable.D.key());
+    double[] sizes = new double[count + units.length];
+    for (int i = 0; i < units.length; i++) {
+      int plot = plots.isPresent() ? plots.get().of(i) : Groups.NONE;
+      units[i] = plot == Groups.NONE ? count + i : plot;
+      sizes[units[i]] += diameters[i] > 0 ? diameters[i] * diameters[i] : 0;
+    }
+    List<Integer> sorted = IntStream.of(units).distinct().boxed().collect(Collectors.toList());
+    Collections.shuffle(sorted, new Random(1));
+    sorted.sort(Comparator.comparingDouble(unit -> sizes[unit]));
+    BitSet chosen = new BitSet();
+    for (int rank = stride / 2; rank < sorted.size(); rank += stride) {
+      chosen.set(sorted.get(rank));
+    }
     Inventory some =
         new Inventory(
             trees.select(
-                IntStream.range(0, trees.size())
-                    .filter(
-                        i ->
-                            (unit.applyAsInt(i) == Groups.NONE ? i : unit.applyAsInt(i)) % stride
-                                == 0)
-                    .toArray()));
+                IntStream.range(0, units.length).filter(i -> chosen.get(units[i])).toArray()));
     some.errors = errors;
     some.heights = heights;
     return some.trees.size() < size / 2
-            || (trees.has(Variable.PLOT.key())
-                && Groups.by(some.trees, Variable.PLOT.key()).count() < LEAST_PLOTS)
+            || (count > 0 && chosen.get(0, count).cardinality() < LEAST_PLOTS)
         ? this
         : some;
   }

@@ -9,6 +9,7 @@ import io.treemass.tables.Groups;
 import io.treemass.tables.TreeTable;
 import io.treemass.tables.Variable;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -17,6 +18,8 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -27,6 +30,7 @@ import java.util.stream.Stream;
  */
 final class MeanSurvey {
   private static final int MOST_ANCHORS = 20;
+  private static final int MOST_CHECKED_WHOLE = 100;
   private static final int MOST_ANCHORS_OF_SPECIES = 8;
   private static final int ANCHOR_DRAWS = 1000;
   private static final double STEP = 1.2;
@@ -157,8 +161,30 @@ final class MeanSurvey {
     return kinds;
   }
 
-  /** Takes trees evenly by size, and those with the extremes of each predictor. */
-  private List<Point> points(Kind kind, List<Integer> members) {
+  /** Groups trees by which of the formula's conditions they meet, such as species == 'x'. */
+  private Collection<List<Integer>> branches(List<Integer> members) {
+    if (ofWorld) {
+      return List.of(members);
+    }
+    Map<String, double[]> conditions = new TreeMap<>(model.expectedValue().data(trees, List.of()));
+    conditions.keySet().removeAll(columns.keySet());
+    return members.stream()
+        .collect(
+            Collectors.groupingBy(
+                i -> conditions.values().stream().map(met -> met[i]).toList(),
+                LinkedHashMap::new,
+                Collectors.toList()))
+        .values();
+  }
+
+  /**
+   * Takes all of a few felled trees. Otherwise it takes trees evenly by size, and those with the
+   * extremes of each predictor.
+   */
+  private Collection<Integer> anchors(Kind kind, List<Integer> members) {
+    if (withErrors && !ofWorld && members.size() <= MOST_CHECKED_WHOLE) {
+      return members;
+    }
     Set<Integer> anchors = new LinkedHashSet<>(members.subList(0, 1));
     for (String name : kind.predictors) {
       double[] values = column(name);
@@ -171,8 +197,13 @@ final class MeanSurvey {
       IntStream.rangeClosed(0, steps)
           .forEach(i -> anchors.add(sorted.get((int) ((long) i * (sorted.size() - 1) / steps))));
     }
+    return anchors;
+  }
+
+  private List<Point> points(Kind kind, List<Integer> members) {
     List<Point> points = new ArrayList<>();
-    for (int anchor : anchors) {
+    for (int anchor :
+        branches(members).stream().flatMap(branch -> anchors(kind, branch).stream()).toList()) {
       points.add(new Point(anchor, "", 1));
       for (String name : kind.predictors) {
         double value = column(name)[anchor];
