@@ -1,6 +1,7 @@
 package io.treemass.prediction;
 
 import io.treemass.model.BiomassModel;
+import io.treemass.model.Execution;
 import io.treemass.model.ModelSystem;
 import io.treemass.model.formula.Formula;
 import io.treemass.priors.WoodDensities;
@@ -10,17 +11,16 @@ import io.treemass.tables.Notice;
 import io.treemass.tables.TreeTable;
 import io.treemass.tables.Variable;
 import java.util.BitSet;
-import java.util.Collections;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Random;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.commons.rng.sampling.ListSampler;
 import org.jspecify.annotations.Nullable;
 
 /** Standing trees with what is known of their errors and their sampling design. Immutable. */
@@ -206,7 +206,9 @@ public final class Inventory {
       sizes[units[i]] += diameters[i] > 0 ? diameters[i] * diameters[i] : 0;
     }
     List<Integer> sorted = IntStream.of(units).distinct().boxed().collect(Collectors.toList());
-    Collections.shuffle(sorted, new Random(1));
+    // Units of one size may still follow a pattern.
+    ListSampler.shuffle(
+        Execution.withSeed(Execution.DEFAULT_SEED).random("sample of plots", 0), sorted);
     sorted.sort(Comparator.comparingDouble(unit -> sizes[unit]));
     BitSet chosen = new BitSet();
     for (int rank = stride / 2; rank < sorted.size(); rank += stride) {
