@@ -98,7 +98,19 @@ class SheetHabitsTest {
 
   @Test
   void treesThatOverfillTinyPlotsAreImpossible() throws IOException {
-    run(HEADER + ",area_m2", i -> line(i) + ",1").expect(3, "basal area");
+    run(HEADER, SheetHabitsTest::line).expect(0);
+    Outcome.of(
+            "predict",
+            "--trees",
+            folder.resolve("trees.csv"),
+            "--area",
+            "1m2",
+            "--draws",
+            10,
+            "--no-report",
+            "--out",
+            folder.resolve("tiny"))
+        .expect(3, "basal area");
   }
 
   @Test
