@@ -105,6 +105,8 @@ class SheetHabitsTest {
             folder.resolve("trees.csv"),
             "--area",
             "1m2",
+            "--column",
+            "d=d:cm",
             "--draws",
             10,
             "--no-report",
