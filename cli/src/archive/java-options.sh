@@ -1,5 +1,5 @@
 # shellcheck shell=sh
-# Read by both Unix launchers, with the command's arguments. It sets $options for Java, $compiler, and the locale.
+# Read by both Unix launchers, with the command's arguments. It sets $options for Java, $compiler and the locale, and gives save_classes.
 
 # Java refuses to start with two garbage collectors, so the user's own comes first.
 options=-XX:+UseSerialGC
@@ -11,6 +11,19 @@ options="$options -XX:-UsePerfData -XX:MaxRAMPercentage=75 -Xlog:disable"
 
 # In the C locale, or one that is not installed, Java garbles every argument that is not ASCII.
 case $(locale charmap 2>&1) in UTF-8 | ISO-* | EUC-* | GB* | KOI* | BIG5*) ;; *) export LC_ALL=C.UTF-8 ;; esac
+
+# save_classes JAVA JAR SCRATCH FILE saves the classes that typical runs load, ready to map. Java does without if this fails.
+# It takes two steps, since -XX:ArchiveClassesAtExit leaves out picocli and Commons Math for their old bytecode.
+# shellcheck disable=SC2086 # The options are meant to be split into words.
+save_classes() (
+  scratch=$3
+  trap 'rm -rf "$scratch"' EXIT
+  rm -rf "$scratch" && mkdir -p "$scratch" &&
+    "$1" $options -XX:TieredStopAtLevel=1 "-XX:DumpLoadedClassList=$scratch/list" -cp "$2" io.treemass.cli.TrainingMain "$scratch/runs" &&
+    "$1" $options -Xshare:dump "-XX:SharedClassListFile=$scratch/list" "-XX:SharedArchiveFile=$scratch/new" \
+      "-XX:ErrorFile=$scratch/error" -cp "$2" &&
+    mv "$scratch/new" "$4"
+) </dev/null
 
 # Prints the tables that a config names, and fails if the config may ask for long work.
 tables_of() {
@@ -42,8 +55,8 @@ END
 }
 
 # A small job is over before Java's optimising compiler has paid for itself. The results are the same bytes either way.
-# A large one gets its loops sooner if that compiler inlines less.
-compiler=-XX:InlineSmallCode=800
+# A large one gets its loops sooner if that compiler inlines less, and takes a long loop's method after fewer calls.
+compiler="-XX:InlineSmallCode=800 -XX:FreqInlineSize=50 -XX:Tier4MinInvocationThreshold=50"
 if is_small "$@"; then
   compiler="-XX:TieredStopAtLevel=1 -XX:Tier3InvocationThreshold=60 -XX:Tier3MinInvocationThreshold=30"
   compiler="$compiler -XX:Tier3CompileThreshold=500 -XX:Tier3BackEdgeThreshold=4000"
