@@ -108,7 +108,7 @@ public final class Calibration {
                     new Parameter(
                         name, priors.marginal(name).lower(), priors.marginal(name).upper()))
             .toList();
-    return new Target(parameters, () -> new Posterior(trees, priors), priors::sample);
+    return new Target(parameters, () -> Posterior.of(trees, priors), priors::sample);
   }
 
   /** Names the tree at fault if no parameter values that the priors allow give a likelihood. */

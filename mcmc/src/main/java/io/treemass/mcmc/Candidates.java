@@ -1,16 +1,32 @@
 package io.treemass.mcmc;
 
-/** Points in a walker's space, with the parameters' own values and the log density at each. */
+import io.treemass.model.formula.ColumnMath;
+
+/**
+ * Points in a walker's space, with the parameters' own values and the log density at each. There is
+ * one array for each dimension.
+ */
 final class Candidates {
   final double[][] points;
   final double[][] values;
   final double[] logJacobians;
   final double[] logDensities;
+  final ColumnMath math;
 
-  Candidates(int count, int dimension) {
-    points = new double[count][dimension];
-    values = new double[count][dimension];
+  Candidates(int dimension) {
+    int count = BatchDensity.SIZE;
+    points = new double[dimension][count];
+    values = new double[dimension][count];
     logJacobians = new double[count];
     logDensities = new double[count];
+    math = new ColumnMath(count);
+  }
+
+  /** Copies one member out of some columns, and returns it. */
+  static double[] member(double[][] columns, int index, double[] out) {
+    for (int i = 0; i < columns.length; i++) {
+      out[i] = columns[i][index];
+    }
+    return out;
   }
 }

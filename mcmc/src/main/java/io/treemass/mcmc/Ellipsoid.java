@@ -1,6 +1,8 @@
 package io.treemass.mcmc;
 
 import io.treemass.model.Covariance;
+import io.treemass.model.formula.Columns;
+import java.util.Arrays;
 import java.util.stream.IntStream;
 
 /** A centre and a covariance in a walker's space: the shape that proposals take. */
@@ -23,18 +25,36 @@ final class Ellipsoid {
     return covariance;
   }
 
-  /** Writes origin + radius * L z, for a standard normal z, and returns the squared length of z. */
-  double scatter(double[] origin, double radius, Walker walker, double[] out) {
+  /** Writes origin + radius * L z, for a standard normal z. */
+  void scatter(double[] origin, double radius, Walker walker, double[] out) {
     System.arraycopy(origin, 0, out, 0, out.length);
-    double squaredLength = 0;
     for (int j = 0; j < out.length; j++) {
-      double z = walker.normal();
-      squaredLength += z * z;
+      double step = radius * walker.normal();
       for (int i = j; i < out.length; i++) {
-        out[i] += factor[i][j] * (radius * z);
+        out[i] += factor[i][j] * step;
       }
     }
-    return squaredLength;
+  }
+
+  /**
+   * The same about the centre, for many radii, with one array for each dimension. It also writes
+   * what {@link #whiten} would return.
+   */
+  void scatter(
+      double[] radii, Walker walker, double[] scratch, double[][] out, double[] distances) {
+    Arrays.fill(distances, 0);
+    for (int i = 0; i < out.length; i++) {
+      Arrays.fill(out[i], centre[i]);
+    }
+    for (int j = 0; j < out.length; j++) {
+      walker.fillNormals(scratch);
+      Columns.multiply(scratch, radii, scratch);
+      for (int i = j; i < out.length; i++) {
+        Columns.addMultiple(factor[i][j], scratch, out[i]);
+      }
+      Columns.multiply(scratch, scratch, scratch);
+      Columns.add(distances, scratch, distances);
+    }
   }
 
   /** Writes L⁻¹ (point - centre), and returns its squared length: the Mahalanobis distance. */

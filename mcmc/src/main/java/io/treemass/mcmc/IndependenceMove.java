@@ -1,5 +1,6 @@
 package io.treemass.mcmc;
 
+import io.treemass.model.formula.Columns;
 import org.apache.commons.numbers.gamma.LogGamma;
 import org.apache.commons.rng.sampling.distribution.AhrensDieterMarsagliaTsangGammaSampler;
 import org.apache.commons.rng.sampling.distribution.ContinuousSampler;
@@ -7,7 +8,7 @@ import org.apache.commons.rng.sampling.distribution.ContinuousSampler;
 /**
  * The Hastings move: a draw y from a fixed multivariate t with the density q, wherever the chain
  * stands. It replaces the position x with probability min(1, w(y) / w(x)), where w = target / q.
- * Since y does not depend on x, proposals are drawn and evaluated ahead, a batch at a time.
+ * Since y does not depend on x, proposals are drawn ahead, a batch at a time.
  */
 final class IndependenceMove {
   private final Ellipsoid shape;
@@ -17,6 +18,8 @@ final class IndependenceMove {
   private final Walker walker;
   private final Candidates stock;
   private final double[] logKernels;
+  private final double[] radii;
+  private final double[] steps;
   private final double[] whitened;
   private int used;
 
@@ -32,8 +35,10 @@ final class IndependenceMove {
     this.inflation = inflation;
     this.walker = walker;
     chiSquared = AhrensDieterMarsagliaTsangGammaSampler.of(walker.random(), df / 2, 2);
-    stock = walker.candidates();
-    logKernels = new double[stock.points.length];
+    stock = new Candidates(walker.dimension());
+    logKernels = new double[BatchDensity.SIZE];
+    radii = new double[BatchDensity.SIZE];
+    steps = new double[BatchDensity.SIZE];
     used = logKernels.length;
     whitened = new double[walker.dimension()];
   }
@@ -43,9 +48,7 @@ final class IndependenceMove {
     if (backwardAt != walker.moves()) {
       backward = logKernel(shape.whiten(walker.position(), whitened));
     }
-    boolean accepted =
-        walker.offer(
-            stock.points[i], stock.values[i], stock.logDensities[i], backward - logKernels[i]);
+    boolean accepted = walker.offer(stock, i, backward - logKernels[i]);
     backward = accepted ? logKernels[i] : backward;
     backwardAt = walker.moves();
     return accepted;
@@ -57,19 +60,12 @@ final class IndependenceMove {
     return stock.logDensities[i] - logKernels[i] - logNormaliser();
   }
 
-  /** Whether its proposals cost much less than the walk's. */
-  boolean isBatched() {
-    return logKernels.length > 1;
-  }
-
   private int next() {
     if (used == logKernels.length) {
-      for (int i = 0; i < logKernels.length; i++) {
-        logKernels[i] = propose(stock.points[i]);
-      }
-      walker.evaluate(stock);
+      propose();
       used = 0;
     }
+    walker.evaluate(stock, used);
     return used++;
   }
 
@@ -87,13 +83,21 @@ final class IndependenceMove {
   }
 
   /**
-   * Draws the candidate, centre + L·z·√(cν / u), and returns its log kernel. LLᵗ is the shape's
+   * Draws each candidate, centre + L·z·√(cν / u), with its {@link #logKernel}. LLᵗ is the shape's
    * covariance, c the inflation, z standard normal, and u a χ² variate on ν degrees of freedom.
    */
-  private double propose(double[] candidate) {
-    double stretch = inflation * df / chiSquared.sample();
-    return logKernel(
-        stretch * shape.scatter(shape.centre(), Math.sqrt(stretch), walker, candidate));
+  private void propose() {
+    drawRadii();
+    shape.scatter(radii, walker, steps, stock.points, logKernels);
+    Columns.line(logKernels, 1 / (inflation * df), 1, logKernels);
+    stock.math.log(logKernels, logKernels);
+    Columns.line(logKernels, -(df + whitened.length) / 2, 0, logKernels);
+  }
+
+  private void drawRadii() {
+    for (int i = 0; i < radii.length; i++) {
+      radii[i] = Math.sqrt(inflation * df / chiSquared.sample());
+    }
   }
 
   /** −(ν + d)/2 · log(1 + D² / (cν)), at a squared Mahalanobis distance D² in d dimensions. */

@@ -84,7 +84,7 @@ final class MoveChoice {
         slowest = time;
       }
     }
-    long cheapness = move.isBatched() ? 2 : 1;
+    long cheapness = walker.isBatched() ? 2 : 1;
     long moves = Math.round(cheapness * slowest / WANTED_AUTOCORRELATION_TIME);
     return new Kernel(
         walk, stepSize, move, best, (int) Math.max(1, Math.min(cheapness * MOST_MOVES, moves)));

@@ -1,5 +1,8 @@
 package io.treemass.mcmc;
 
+import io.treemass.model.formula.ColumnMath;
+import io.treemass.model.formula.Columns;
+
 /** A sampled quantity and the open interval in which it lies. Either end may be infinite. */
 public record Parameter(String name, double lower, double upper) {
   /** Checks that the interval is not empty. */
@@ -39,9 +42,34 @@ public record Parameter(String name, double lower, double upper) {
         : lower + (upper - lower) / (1 + Math.exp(-free));
   }
 
+  /** Writes {@link #bound(double)} of each point, and adds its {@link #logJacobian}. */
+  void bound(double[] free, double[] out, double[] logJacobians, ColumnMath math) {
+    if (Double.isFinite(upper)) {
+      for (int i = 0; i < out.length; i++) {
+        out[i] = bound(free[i]);
+        logJacobians[i] += logJacobian(free[i]);
+      }
+    } else if (Double.isFinite(lower)) {
+      math.exp(free, out);
+      Columns.line(out, 1, lower, out);
+      Columns.add(logJacobians, free, logJacobians);
+    } else {
+      System.arraycopy(free, 0, out, 0, out.length);
+    }
+  }
+
+  /** Writes minus infinity for each value that is not between the bounds. */
+  void exclude(double[] values, double[] logDensities) {
+    for (int i = 0; i < values.length; i++) {
+      if (!(values[i] > lower && values[i] < upper)) {
+        logDensities[i] = Double.NEGATIVE_INFINITY;
+      }
+    }
+  }
+
   /**
-   * log |dx/dy| of {@link #bound}, up to a constant: y with a lower bound alone, −y with an upper
-   * bound alone, and log(p·(1 − p)) with both, where p = 1 / (1 + exp(−y)).
+   * log |dx/dy| of {@link #bound(double)}, up to a constant: y with a lower bound alone, −y with an
+   * upper bound alone, and log(p·(1 − p)) with both, where p = 1 / (1 + exp(−y)).
    */
   double logJacobian(double free) {
     if (Double.isInfinite(upper)) {

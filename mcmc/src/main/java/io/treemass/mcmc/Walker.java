@@ -1,5 +1,6 @@
 package io.treemass.mcmc;
 
+import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.sampling.distribution.ContinuousSampler;
@@ -15,6 +16,7 @@ final class Walker {
   private final ContinuousSampler exponential;
   private final double[] position;
   private final double[] values;
+  private final double[] trialPoint;
   private final double[] trialValues;
   private double logDensity = Double.NEGATIVE_INFINITY;
   private long moves;
@@ -32,6 +34,7 @@ final class Walker {
     exponential = ZigguratSampler.Exponential.of(random);
     position = new double[bounds.length];
     values = new double[bounds.length];
+    trialPoint = new double[bounds.length];
     trialValues = new double[bounds.length];
   }
 
@@ -46,24 +49,35 @@ final class Walker {
         : Double.NEGATIVE_INFINITY;
   }
 
-  /** Returns room for as many points as the density likes to take at once. */
-  Candidates candidates() {
-    return new Candidates(density instanceof BatchDensity batch ? batch.size() : 1, dimension());
+  /** Whether candidates cost much less in batches than one by one. */
+  boolean isBatched() {
+    return density instanceof BatchDensity;
   }
 
-  /** Fills in the values and {@link #logDensityAt} of each point. */
-  void evaluate(Candidates all) {
-    if (all.points.length > 1 && density instanceof BatchDensity batch) {
-      for (int i = 0; i < all.points.length; i++) {
-        all.logJacobians[i] = bound(all.points[i], all.values[i]);
+  /**
+   * Fills in the values and {@link #logDensityAt} of the next candidate, or with the first, those
+   * of a whole batch.
+   */
+  void evaluate(Candidates all, int index) {
+    if (!(density instanceof BatchDensity batch)) {
+      all.logDensities[index] = logDensityAt(Candidates.member(all.points, index, trialPoint));
+      for (int i = 0; i < trialValues.length; i++) {
+        all.values[i][index] = trialValues[i];
+      }
+    } else if (index == 0) {
+      Arrays.fill(all.logJacobians, 0);
+      for (int i = 0; i < space.length; i++) {
+        space[i].bound(all.points[i], all.values[i], all.logJacobians, all.math);
+        bounds[i].exclude(all.values[i], all.logJacobians);
       }
       batch.atEach(all.values, all.logDensities);
-      for (int i = 0; i < all.points.length; i++) {
-        all.logDensities[i] = possible(all.logDensities[i] + all.logJacobians[i]);
-      }
-    } else {
-      all.logDensities[0] = logDensityAt(all.points[0]);
-      System.arraycopy(trialValues, 0, all.values[0], 0, trialValues.length);
+      addPossible(all.logJacobians, all.logDensities);
+    }
+  }
+
+  private static void addPossible(double[] terms, double[] logDensities) {
+    for (int i = 0; i < terms.length; i++) {
+      logDensities[i] = possible(logDensities[i] + terms[i]);
     }
   }
 
@@ -94,27 +108,38 @@ final class Walker {
    * @param logProposalRatio log q(x | y) − log q(y | x); zero for a symmetric proposal
    */
   boolean offer(double[] candidate, double logProposalRatio) {
-    return offer(candidate, trialValues, logDensityAt(candidate), logProposalRatio);
-  }
-
-  /** The same, for a candidate that has been evaluated. */
-  boolean offer(
-      double[] candidate, double[] itsValues, double itsDensity, double logProposalRatio) {
-    // Minus an exponential variate is the log of a uniform one.
-    boolean accepted = itsDensity - logDensity + logProposalRatio > -exponential.sample();
+    double itsDensity = logDensityAt(candidate);
+    boolean accepted = accepts(itsDensity, logProposalRatio);
     if (accepted) {
-      settle(candidate, itsValues, itsDensity);
+      settle(candidate, itsDensity);
     }
     return accepted;
   }
 
-  void moveTo(double[] point) {
-    settle(point, trialValues, logDensityAt(point));
+  /** The same, for one of some candidates that have been evaluated. */
+  boolean offer(Candidates all, int index, double logProposalRatio) {
+    boolean accepted = accepts(all.logDensities[index], logProposalRatio);
+    if (accepted) {
+      Candidates.member(all.points, index, position);
+      Candidates.member(all.values, index, values);
+      logDensity = all.logDensities[index];
+      moves++;
+    }
+    return accepted;
   }
 
-  private void settle(double[] point, double[] itsValues, double itsDensity) {
+  private boolean accepts(double itsDensity, double logProposalRatio) {
+    // Minus an exponential variate is the log of a uniform one.
+    return itsDensity - logDensity + logProposalRatio > -exponential.sample();
+  }
+
+  void moveTo(double[] point) {
+    settle(point, logDensityAt(point));
+  }
+
+  private void settle(double[] point, double itsDensity) {
     System.arraycopy(point, 0, position, 0, position.length);
-    System.arraycopy(itsValues, 0, values, 0, values.length);
+    System.arraycopy(trialValues, 0, values, 0, values.length);
     logDensity = itsDensity;
     moves++;
   }
@@ -153,5 +178,11 @@ final class Walker {
 
   double normal() {
     return normal.sample();
+  }
+
+  void fillNormals(double[] out) {
+    for (int i = 0; i < out.length; i++) {
+      out[i] = normal.sample();
+    }
   }
 }

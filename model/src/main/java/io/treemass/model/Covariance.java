@@ -78,10 +78,13 @@ public final class Covariance {
   /** Returns the sample covariance of named columns; zero if they hold a single value. */
   public static Covariance ofSample(List<String> names, List<double[]> columns) {
     RealMatrix matrix = new Array2DRowRealMatrix(names.size(), names.size());
+    double[] means = columns.stream().mapToDouble(Statistics::mean).toArray();
     for (int i = 0; i < names.size(); i++) {
       for (int j = 0; j <= i; j++) {
         double value =
-            columns.get(i).length < 2 ? 0 : Statistics.covariance(columns.get(i), columns.get(j));
+            columns.get(i).length < 2
+                ? 0
+                : Statistics.covariance(columns.get(i), means[i], columns.get(j), means[j]);
         matrix.setEntry(i, j, value);
         matrix.setEntry(j, i, value);
       }

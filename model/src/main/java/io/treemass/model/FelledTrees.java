@@ -13,7 +13,6 @@ import io.treemass.tables.Variable;
 import io.treemass.tables.Words;
 import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -243,8 +242,13 @@ public final class FelledTrees {
 
   /** Compiles formulas over these trees, with the parameters as scalars. */
   public Evaluator evaluator(List<Formula> formulas) {
-    Map<String, double[]> data = new HashMap<>();
+    return Evaluator.of(formulas, size(), data(formulas), parameters);
+  }
+
+  /** Returns the columns that some formulas read. */
+  Map<String, double[]> data(List<Formula> formulas) {
+    Map<String, double[]> data = new LinkedHashMap<>();
     formulas.forEach(formula -> data.putAll(formula.data(table, parameters)));
-    return Evaluator.of(formulas, size(), data, parameters);
+    return data;
   }
 }

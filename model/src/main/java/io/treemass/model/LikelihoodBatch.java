@@ -1,11 +1,11 @@
 package io.treemass.model;
 
 import io.treemass.model.formula.ColumnMath;
+import io.treemass.model.formula.Columns;
 import io.treemass.model.formula.Evaluator;
 import io.treemass.model.formula.Formula;
 import java.util.Arrays;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -19,6 +19,12 @@ import java.util.stream.IntStream;
  * <p>It owns its buffers, so each thread needs its own.
  */
 public final class LikelihoodBatch {
+  /**
+   * So many trees' sds are multiplied before their log is taken. That holds for any sd from 1e-75
+   * to 1e75.
+   */
+  private static final int SHARING_A_LOG = 4;
+
   private final Evaluator evaluator;
   private final double[][] parameters;
   private final double[][] predictors;
@@ -29,8 +35,7 @@ public final class LikelihoodBatch {
   private LikelihoodBatch(FelledTrees trees, int size) {
     ModelSpec spec = trees.spec();
     List<Formula> formulas = List.of(spec.equationOnScale(), spec.expandedSd());
-    Map<String, double[]> data = new LinkedHashMap<>();
-    formulas.forEach(formula -> data.putAll(formula.data(trees.table(), trees.parameters())));
+    Map<String, double[]> data = trees.data(formulas);
     predictors =
         IntStream.range(0, trees.size())
             .mapToObj(tree -> data.values().stream().mapToDouble(column -> column[tree]).toArray())
@@ -65,21 +70,41 @@ public final class LikelihoodBatch {
     }
   }
 
+  /** Sets the first parameters of all members, from one array for each parameter. */
+  public void setFirst(double[][] columns) {
+    for (int i = 0; i < columns.length; i++) {
+      System.arraycopy(columns[i], 0, parameters[i], 0, parameters[i].length);
+    }
+  }
+
   /** Writes each member's log-likelihood, which is not finite where the model is undefined. */
   public void evaluate(double[] out) {
     Arrays.fill(out, -observed.length * 0.5 * Math.log(2 * Math.PI));
     for (int tree = 0; tree < observed.length; tree++) {
       evaluator.evaluate(predictors[tree]);
-      math.log(evaluator.result(1), terms);
-      subtract(observed[tree], evaluator.result(0), evaluator.result(1), terms, out);
+      if (tree % SHARING_A_LOG == 0) {
+        Arrays.fill(terms, 1);
+      }
+      subtractSquares(observed[tree], evaluator.result(0), evaluator.result(1), out);
+      multiplyIfPositive(evaluator.result(1), terms);
+      if ((tree + 1) % SHARING_A_LOG == 0 || tree + 1 == observed.length) {
+        math.log(terms, terms);
+        Columns.addMultiple(-1, terms, out);
+      }
     }
   }
 
-  private static void subtract(
-      double observed, double[] fitted, double[] sd, double[] logSd, double[] out) {
+  private static void subtractSquares(double observed, double[] fitted, double[] sd, double[] out) {
     for (int i = 0; i < out.length; i++) {
       double z = (observed - fitted[i]) / sd[i];
-      out[i] -= 0.5 * z * z + logSd[i];
+      out[i] -= 0.5 * z * z;
+    }
+  }
+
+  /** An sd below zero makes the product zero, so that two cannot cancel. */
+  private static void multiplyIfPositive(double[] sd, double[] products) {
+    for (int i = 0; i < products.length; i++) {
+      products[i] *= 0.5 * (sd[i] + Math.abs(sd[i]));
     }
   }
 }

@@ -34,8 +34,10 @@ public final class Statistics {
 
   /** Returns the covariance with divisor n - 1. */
   public static double covariance(double[] x, double[] y) {
-    double meanX = mean(x);
-    double meanY = mean(y);
+    return covariance(x, mean(x), y, mean(y));
+  }
+
+  static double covariance(double[] x, double meanX, double[] y, double meanY) {
     double sum = 0;
     for (int i = 0; i < x.length; i++) {
       sum += (x[i] - meanX) * (y[i] - meanY);

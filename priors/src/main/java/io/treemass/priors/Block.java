@@ -10,6 +10,17 @@ interface Block {
   /** Returns the log density of the values from an offset on, up to a constant. */
   double logDensity(double[] values, int offset);
 
+  /** Adds the log density of many points, given as one array for each parameter. */
+  default void addLogDensities(double[][] columns, int offset, double[] sums) {
+    double[] values = new double[names().size()];
+    for (int point = 0; point < sums.length; point++) {
+      for (int i = 0; i < values.length; i++) {
+        values[i] = columns[offset + i][point];
+      }
+      sums[point] += logDensity(values, 0);
+    }
+  }
+
   void sample(UniformRandomProvider random, double[] values, int offset);
 
   /** Returns one parameter's own prior, which ignores any bounds on the others. */
@@ -25,6 +36,14 @@ interface Block {
     @Override
     public double logDensity(double[] values, int offset) {
       return prior.logDensity(values[offset]);
+    }
+
+    @Override
+    public void addLogDensities(double[][] columns, int offset, double[] sums) {
+      double[] values = columns[offset];
+      for (int point = 0; point < sums.length; point++) {
+        sums[point] += prior.logDensity(values[point]);
+      }
     }
 
     @Override

@@ -135,6 +135,13 @@ public final class Priors {
     return total;
   }
 
+  /** Adds the {@link #logDensity} of many points, given as one array for each free parameter. */
+  public void addLogDensities(double[][] columns, double[] sums) {
+    for (int i = 0; i < offsets.length; i++) {
+      blocks.get(i).addLogDensities(columns, offsets[i], sums);
+    }
+  }
+
   /** Draws values of the free parameters. */
   public double[] sample(UniformRandomProvider random) {
     double[] values = new double[free.size()];
