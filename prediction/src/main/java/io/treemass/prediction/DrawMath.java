@@ -52,8 +52,10 @@ final class DrawMath {
   private static void series(double[] values) {
     for (int i = 0; i < values.length; i++) {
       double r = values[i];
-      double p = ((r * (1.0 / 40_320) + 1.0 / 5040) * r + 1.0 / 720) * r + 1.0 / 120;
-      values[i] = ((((p * r + 1.0 / 24) * r + 1.0 / 6) * r + 0.5) * r + 1) * r + 1;
+      double q = r * r;
+      double even = (((q * (1.0 / 40_320) + 1.0 / 720) * q + 1.0 / 24) * q + 0.5) * q + 1;
+      double odd = ((q * (1.0 / 5040) + 1.0 / 120) * q + 1.0 / 6) * q + 1;
+      values[i] = odd * r + even;
     }
   }
 

@@ -47,7 +47,12 @@ final class DrawnTree {
   /** The evaluator's own buffer, for as long as no sd had to be changed. */
   private double[] sds;
 
-  private boolean hasFixedGrowths;
+  /** What the residual keeps of those sds beside a site's factor. */
+  private double shrinkage = 1;
+
+  /** The shrinkage that {@link #growths} hold for, where all trees have the same sds. */
+  private double growthsAt = Double.NaN;
+
   private double offset;
 
   /** The site's factor, if there is one, and the mean of its square. */
@@ -93,6 +98,7 @@ final class DrawnTree {
     offset = addedToEachDraw;
     factor = null;
     secondMoment = 1;
+    shrinkage = 1;
     evaluator.evaluate(predictors);
     double[] raw = evaluator.result(1);
     sds = raw;
@@ -128,8 +134,7 @@ final class DrawnTree {
             : before - Math.log(factorSecondMoment);
     if (before > 0) {
       double kept = Math.max(LEAST_KEPT, after / before);
-      Columns.line(sds, Math.sqrt(kept), 0, ownSds);
-      sds = ownSds;
+      shrinkage *= Math.sqrt(kept);
       offset += base == 0 ? 0 : (1 - kept) * before / 2;
     }
   }
@@ -152,7 +157,7 @@ final class DrawnTree {
   double[] deviations(double mean) {
     double[] logs = logFactors(new double[sds.length]);
     return IntStream.range(0, sds.length)
-        .mapToDouble(k -> unit * expected(locations[k], sds[k]) - mean + mean * logs[k])
+        .mapToDouble(k -> unit * expected(locations[k], shrinkage * sds[k]) - mean + mean * logs[k])
         .toArray();
   }
 
@@ -171,7 +176,7 @@ final class DrawnTree {
 
   /** Returns the average over the draws of μ, or of shift + exp(μ + σ²/2), in standard units. */
   double mean() {
-    return values(base / 2, sds, false, scratch) / scratch.length;
+    return expected(false, scratch) / scratch.length;
   }
 
   /** Returns the location in each draw. */
@@ -199,7 +204,9 @@ final class DrawnTree {
 
   /** Returns the average of σ². */
   double residualVariance() {
-    return fixedVariance > 0 && sds != ownSds ? fixedVariance : StatUtils.sumSq(sds) / sds.length;
+    return shrinkage
+        * shrinkage
+        * (fixedVariance > 0 ? fixedVariance : StatUtils.sumSq(sds) / sds.length);
   }
 
   /**
@@ -207,19 +214,23 @@ final class DrawnTree {
    * below zero stay among the draws, where they keep means and sums unbiased.
    */
   double draw(double[] residuals, double[] out) {
-    return values(1, residuals, true, out);
+    return values(shrinkage, residuals, true, out);
   }
 
   /**
    * Writes the expected value in each draw, with the residual averaged out, and returns their sum.
    */
   double expect(double[] out) {
-    return values(base / 2, sds, true, out);
+    return expected(true, out);
+  }
+
+  private double expected(boolean atSite, double[] out) {
+    return values(base / 2 * shrinkage * shrinkage, sds, atSite, out);
   }
 
   /**
-   * Writes the values at μ + weight·σ·residual, in standard units. On a plain log scale, the site's
-   * factor needs no exponential of its own.
+   * Writes the values at μ + weight·sd·residual, in standard units. On a plain log scale, the
+   * site's factor needs no exponential of its own.
    */
   private double values(double weight, double[] residuals, boolean atSite, double[] out) {
     Factor site = atSite ? factor : null;
@@ -282,6 +293,7 @@ final class DrawnTree {
   private boolean isPlainlyStable() {
     double[] location = extremes(locations);
     double[] sd = extremes(sds);
+    Columns.line(sd, shrinkage, 0, sd);
     double least = expected(location[0], sd[0]);
     double most = expected(location[1], sd[1]);
     double largestShare = scatter(most, sd[1]) + 2 * (most - least) * (most - least);
@@ -306,10 +318,10 @@ final class DrawnTree {
   /** Leaves in the scratch buffer what each draw adds to the variance. */
   private void fillVariances() {
     int count = scratch.length;
-    double centre = values(base / 2, sds, false, scratch) / count;
+    double centre = expected(false, scratch) / count;
     if (base == 0) {
       Columns.multiply(sds, sds, growths);
-      DrawMath.variances(scratch, 0, unit, growths, centre, count / (count - 1.0));
+      DrawMath.variances(scratch, 0, unit * shrinkage, growths, centre, count / (count - 1.0));
     } else {
       fillGrowths();
       DrawMath.variances(scratch, 1, -unit * shift, growths, centre, count / (count - 1.0));
@@ -318,14 +330,14 @@ final class DrawnTree {
 
   /** Writes exp(σ²) − 1 for each draw, unless the sds are still those of the tree before. */
   private void fillGrowths() {
-    boolean fixed = fixedVariance > 0 && sds != ownSds;
-    if (!(fixed && hasFixedGrowths)) {
+    if (!(fixedVariance > 0 && growthsAt == shrinkage)) {
+      double scale = base * shrinkage;
       for (int k = 0; k < growths.length; k++) {
         growths[k] =
-            k > 0 && sds[k] == sds[k - 1] ? growths[k - 1] : expm1(base * base * sds[k] * sds[k]);
+            k > 0 && sds[k] == sds[k - 1] ? growths[k - 1] : expm1(scale * scale * sds[k] * sds[k]);
       }
     }
-    hasFixedGrowths = fixed;
+    growthsAt = shrinkage;
   }
 
   /** Java's own is a call to native code, and several times as slow as its exp. */

@@ -18,6 +18,7 @@ final class PlotBlocks {
   private static final int BLOCK_TREES = 2048;
   private static final int BLOCK_PLOTS = 128;
   private static final int BLOCKS_PER_BATCH = 32;
+  private static final int ENOUGH_BLOCKS = 64;
 
   /** What gathers the sums of plots. */
   interface Gatherer<T> {
@@ -87,13 +88,19 @@ final class PlotBlocks {
     return total;
   }
 
+  /**
+   * Each block compiles its formulas anew, so blocks grow once there are enough to keep the threads
+   * busy.
+   */
   private static List<List<PlotLayout.Plot>> inBlocks(List<PlotLayout.Plot> plots) {
+    int share = plots.stream().mapToInt(plot -> plot.members.length).sum() / ENOUGH_BLOCKS;
+    int size = Math.max(BLOCK_TREES / 4, Math.min(2 * BLOCK_TREES, share));
     List<List<PlotLayout.Plot>> blocks = new ArrayList<>();
     int first = 0;
     int trees = 0;
     for (int i = 0; i < plots.size(); i++) {
       trees += plots.get(i).members.length;
-      if (trees >= BLOCK_TREES / 4 || i + 1 - first == BLOCK_PLOTS || i + 1 == plots.size()) {
+      if (trees >= size || i + 1 - first == BLOCK_PLOTS || i + 1 == plots.size()) {
         blocks.add(plots.subList(first, i + 1));
         first = i + 1;
         trees = 0;

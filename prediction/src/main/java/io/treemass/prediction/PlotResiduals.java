@@ -16,6 +16,7 @@ final class PlotResiduals {
   private final double[][] own;
   private final double[][] shared;
   private final double[] residuals;
+  private final double[] term;
   private final Map<ComponentDraws, double[]> studentScales = new HashMap<>();
   private boolean inPlot;
 
@@ -24,6 +25,7 @@ final class PlotResiduals {
     own = new double[components][settings.draws()];
     shared = new double[components][settings.draws()];
     residuals = new double[settings.draws()];
+    term = new double[settings.draws()];
   }
 
   /** Starts a plot, whose trees share a part of their residuals. */
@@ -57,12 +59,19 @@ final class PlotResiduals {
     double[] root = system.residualRoot[component];
     double[] plotWeights = system.plotWeights[component];
     double[] ownWeights = system.ownWeights[component];
-    Arrays.fill(residuals, 0);
+    boolean first = true;
     for (int j = 0; j < root.length; j++) {
-      if (root[j] != 0 && inPlot) {
-        blend(root[j], plotWeights, shared[j], ownWeights, own[j]);
-      } else if (root[j] != 0) {
-        Columns.addMultiple(root[j], own[j], residuals);
+      if (root[j] != 0) {
+        double[] out = first ? residuals : term;
+        if (inPlot) {
+          blend(root[j], plotWeights, shared[j], ownWeights, own[j], out);
+        } else {
+          Columns.line(own[j], root[j], 0, out);
+        }
+        if (!first) {
+          Columns.add(residuals, term, residuals);
+        }
+        first = false;
       }
     }
     ComponentDraws draws = system.components.get(component);
@@ -77,11 +86,15 @@ final class PlotResiduals {
     return residuals;
   }
 
-  private void blend(
-      double factor, double[] plotWeights, double[] ofPlot, double[] ownWeights, double[] ofTree) {
-    double[] out = residuals;
+  private static void blend(
+      double factor,
+      double[] plotWeights,
+      double[] ofPlot,
+      double[] ownWeights,
+      double[] ofTree,
+      double[] out) {
     for (int k = 0; k < out.length; k++) {
-      out[k] += factor * (plotWeights[k] * ofPlot[k] + ownWeights[k] * ofTree[k]);
+      out[k] = factor * (plotWeights[k] * ofPlot[k] + ownWeights[k] * ofTree[k]);
     }
   }
 

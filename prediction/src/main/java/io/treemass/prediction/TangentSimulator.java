@@ -61,11 +61,14 @@ final class TangentSimulator extends ComponentSimulator {
     if (group != null) {
       group.enter(data, position);
     }
+    // Where a slope is not finite, as that of an exponent at a size of zero, there is no tangent to
+    // draw along.
+    double start = slopes.isNaN() || slopes.isInfinite() ? Double.NaN : 0;
     double effect = group == null ? 0 : group.effect(slopes);
     double groupVariance = group == null ? 0 : group.variance(slopes);
     if (!spec.scale().isLog()) {
       double mean = unit * (expected + effect);
-      return new Centre(mean, effect, false, groupVariance / (expected * expected), mean);
+      return new Centre(mean, start + effect, false, groupVariance / (expected * expected), mean);
     }
     double base = spec.scale().logOfBase();
     double halfVariance = base * base * sd * sd / 2;
@@ -79,7 +82,7 @@ final class TangentSimulator extends ComponentSimulator {
         !known && draws.settings.includes(ErrorSource.PARAMETERS) ? parameterVariance / 2 : 0;
     return new Centre(
         unit * (spec.shift() + (expected - spec.shift()) * Math.exp(effect)),
-        (group != null && !group.isDrawnAnew() ? effect : 0) + logCorrection - halfVariance,
+        start + (group != null && !group.isDrawnAnew() ? effect : 0) + logCorrection - halfVariance,
         parameterVariance > UNSTABLE_VARIANCE,
         base * base * groupVariance,
         unit * (spec.shift() + (expected - spec.shift()) * Math.exp(drawnEffect + lift)));

@@ -12,6 +12,7 @@ import static io.treemass.prediction.InventoryTest.all;
 import static io.treemass.prediction.InventoryTest.variance;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import io.treemass.model.BiomassModel;
 import io.treemass.model.Execution;
@@ -20,6 +21,7 @@ import io.treemass.model.ModelSystem;
 import io.treemass.model.RandomEffects;
 import io.treemass.model.formula.Formula;
 import io.treemass.model.json.Setting;
+import io.treemass.priors.Library;
 import io.treemass.tables.TreeTable;
 import java.util.List;
 import java.util.Map;
@@ -179,5 +181,19 @@ class IncompleteInputTest {
             new RandomEffects("plot", variance("a", 1), Map.of("p", known(1, 0.1, 0))));
     assertSays("new_groups", predictor(byPlot, FEW).warnings(TWO));
     assertEquals(List.of(), predictor(byPlot, FEW.withNewGroups(true)).warnings(TWO));
+  }
+
+  /** The slope of the exponent is log 0 there, and must not reach the plot's draws. */
+  @Test
+  void treeWithoutATangentIsLeftOutAndItsPlotKeepsItsInterval() {
+    TreeTable trees = plotOf(0, 20).withConstant("h", 20).withConstant("density", 600);
+    Predictor predictor = predictor(Library.model("chave-2014"), FEW);
+    InventoryPrediction found =
+        predictor.sum(Inventory.of(trees).withMeasurementError("h", Formula.parse("0.1 * h")));
+    PlotEstimate plot = found.plots().get(0);
+    assertEquals(1, plot.trees());
+    assertEquals(0.0673 * Math.pow(0.6 * 400 * 20, 0.976), plot.estimate().mean(), 1e-9);
+    assertTrue(plot.estimate().sd() > 0);
+    assertSays("flagged undefined", found.warnings());
   }
 }

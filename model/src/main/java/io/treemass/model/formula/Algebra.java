@@ -37,6 +37,11 @@ final class Algebra {
     return a.equals(ONE) ? b : b.equals(ONE) ? a : call(Operation.MULTIPLY, a, b);
   }
 
+  /** Unlike {@link #times}, this keeps a missing value that is multiplied by zero. */
+  static Expression product(Expression a, Expression b) {
+    return a.equals(ONE) ? b : b.equals(ONE) ? a : call(Operation.MULTIPLY, a, b);
+  }
+
   static Expression over(Expression a, Expression b) {
     return a.equals(ZERO) ? ZERO : b.equals(ONE) ? a : call(Operation.DIVIDE, a, b);
   }

@@ -71,7 +71,7 @@ public final class ColumnMath {
     }
     Columns.line(x, INVERSE_LOG2, ROUNDER, whole);
     reduce(x, whole, rest);
-    expSeries(rest, series);
+    expFraction(rest, series);
     scale(x, whole, series, out);
   }
 
@@ -92,7 +92,8 @@ public final class ColumnMath {
       }
       return;
     }
-    split(x, whole, rest);
+    split(x, whole, series);
+    distances(series, 1, rest);
     logSeries(rest, 0, series);
     Columns.add(series, whole, out);
   }
@@ -147,10 +148,7 @@ public final class ColumnMath {
     }
   }
 
-  /**
-   * Splits each value into a power of two, given as its log, and a factor f near 1, given as (f −
-   * 1) / (f + 1).
-   */
+  /** Splits each value into a power of two, given as its log, and a factor near 1. */
   private static void split(double[] x, double[] logs, double[] factors) {
     for (int i = 0; i < x.length; i++) {
       long bits = Double.doubleToRawLongBits(x[i]);
@@ -158,23 +156,25 @@ public final class ColumnMath {
       if (exponent > 0 && exponent < 0x7ff) {
         long power = (bits - ROOT_HALF_BITS) >> 52;
         logs[i] = POWER_LOGS[(int) power & 0xfff];
-        double factor = Double.longBitsToDouble(bits - (power << 52));
-        factors[i] = (factor - 1) / (factor + 1);
+        factors[i] = Double.longBitsToDouble(bits - (power << 52));
       } else {
         logs[i] = Math.log(x[i]);
-        factors[i] = 0;
+        factors[i] = 1;
       }
     }
   }
 
-  /** Taylor's series for |r| up to 0.35. Java vectorises it only with its terms written out. */
-  private static void expSeries(double[] x, double[] out) {
+  /**
+   * Padé's approximant of degree 6, which is exact for |r| up to 0.35. Java vectorises it only with
+   * its terms written out.
+   */
+  private static void expFraction(double[] x, double[] out) {
     for (int i = 0; i < out.length; i++) {
       double r = x[i];
-      double p = (r * (1.0 / 479_001_600) + 1.0 / 39_916_800) * r + 1.0 / 3_628_800;
-      p = ((p * r + 1.0 / 362_880) * r + 1.0 / 40_320) * r + 1.0 / 5040;
-      p = ((p * r + 1.0 / 720) * r + 1.0 / 120) * r + 1.0 / 24;
-      out[i] = (((p * r + 1.0 / 6) * r + 0.5) * r + 1) * r + 1;
+      double q = r * r;
+      double even = ((q * (1.0 / 665_280) + 1.0 / 792) * q + 5.0 / 44) * q + 1;
+      double odd = ((q * (1.0 / 15_840) + 1.0 / 66) * q + 0.5) * r;
+      out[i] = 1 + (odd + odd) / (even - odd);
     }
   }
 
@@ -183,9 +183,13 @@ public final class ColumnMath {
     for (int i = 0; i < out.length; i++) {
       double s = x[i];
       double q = s * s;
-      double p = ((q * (2.0 / 17) + 2.0 / 15) * q + 2.0 / 13) * q + 2.0 / 11;
-      out[i] =
-          (((((p * q + 2.0 / 9) * q + 2.0 / 7) * q + 2.0 / 5) * q + 2.0 / 3) * q + 2) * s + term;
+      // In pairs, so that few operations wait for the one before.
+      double fourth = q * q;
+      double eighth = fourth * fourth;
+      double low = (q * (2.0 / 7) + 2.0 / 5) * fourth + (q * (2.0 / 3) + 2);
+      double high =
+          (q * (2.0 / 15) + 2.0 / 13) * fourth + (q * (2.0 / 11) + 2.0 / 9) + eighth * (2.0 / 17);
+      out[i] = (high * eighth + low) * s + term;
     }
   }
 }

@@ -52,23 +52,19 @@ public final class Columns {
     }
   }
 
-  /** Returns the sum, in four interleaved parts so that no addition waits for the one before. */
+  /** Returns the sum, eight values at a time so that few additions wait for the one before. */
   public static double sum(double[] x) {
-    double a = 0;
-    double b = 0;
-    double c = 0;
-    double d = 0;
-    int i = 0;
-    for (; i + 3 < x.length; i += 4) {
-      a += x[i];
-      b += x[i + 1];
-      c += x[i + 2];
-      d += x[i + 3];
+    double sum = 0;
+    int whole = x.length & ~7;
+    for (int i = 0; i < whole; i += 8) {
+      sum +=
+          ((x[i] + x[i + 1]) + (x[i + 2] + x[i + 3]))
+              + ((x[i + 4] + x[i + 5]) + (x[i + 6] + x[i + 7]));
     }
-    for (; i < x.length; i++) {
-      a += x[i];
+    for (int i = whole; i < x.length; i++) {
+      sum += x[i];
     }
-    return (a + b) + (c + d);
+    return sum;
   }
 
   /** Adds a multiple of one column to another. */

@@ -1,15 +1,11 @@
 package io.treemass.model.formula;
 
-import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Deque;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Set;
 import java.util.stream.DoubleStream;
 
 /**
@@ -28,6 +24,7 @@ public final class Evaluator {
   private final Map<Expression, Slot> compiled = new HashMap<>();
   private final List<Step> steps = new ArrayList<>();
   private final Map<Expression, Boolean> fixedNodes = new HashMap<>();
+  private final Pass[] passes;
   private final ColumnMath math;
   private final double[][] scalars;
   private final double[][] results;
@@ -53,41 +50,19 @@ public final class Evaluator {
       inputs.putIfAbsent(scalarNames.get(i), new Slot(scalar, false));
     }
     Exponentials exponentials = new Exponentials(this::isFixed, this::isFixedAndPositive);
+    LikeTerms terms = new LikeTerms(this::isFixed);
     results = new double[formulas.size()][];
     fixedResults = new boolean[results.length];
     List<Values> outputs = new ArrayList<>();
     for (int i = 0; i < results.length; i++) {
-      Slot slot = asColumn(compile(exponentials.gather(formulas.get(i).expression())));
+      Expression expression = exponentials.gather(formulas.get(i).expression());
+      Slot slot = asColumn(compile(forDraws ? terms.gather(expression) : expression));
       outputs.add(slot.values);
       fixedResults[i] = slot.fixed;
     }
-    allocate(outputs);
+    passes = Passes.plan(steps, outputs, length).toArray(Pass[]::new);
     Arrays.setAll(results, i -> outputs.get(i).array());
     math = new ColumnMath(steps.isEmpty() ? 0 : length, forDraws);
-  }
-
-  /**
-   * Gives each step a buffer that no later step needs, so that the few in use stay in the
-   * processor's cache.
-   */
-  private void allocate(List<Values> outputs) {
-    Map<Values, Step> lastReaders = new HashMap<>();
-    steps.forEach(step -> step.arguments().forEach(each -> lastReaders.put(each, step)));
-    Set<Values> passing = new HashSet<>();
-    Deque<double[]> free = new ArrayDeque<>();
-    for (Step step : steps) {
-      if (step.result().isColumn()) {
-        step.result().place(free.isEmpty() ? new double[length] : free.pop());
-        if (!outputs.contains(step.result())) {
-          passing.add(step.result());
-        }
-      }
-      for (Values argument : step.arguments()) {
-        if (step.equals(lastReaders.get(argument)) && passing.remove(argument)) {
-          free.push(argument.array());
-        }
-      }
-    }
   }
 
   /** Compiles formulas over fixed columns of one length, and scalars given at each evaluation. */
@@ -121,8 +96,8 @@ public final class Evaluator {
     for (int i = 0; i < scalars.length; i++) {
       scalars[i][0] = values[i];
     }
-    for (int i = 0; i < steps.size(); i++) {
-      steps.get(i).run(math);
+    for (Pass pass : passes) {
+      pass.run(math);
     }
   }
 
@@ -134,6 +109,11 @@ public final class Evaluator {
   /** Returns the operations that each evaluation runs over whole columns. */
   List<Operation> columnOperations() {
     return steps.stream().filter(step -> step.result().isColumn()).map(Step::operation).toList();
+  }
+
+  /** Returns how often each evaluation goes over whole columns. */
+  long columnPasses() {
+    return Arrays.stream(passes).filter(pass -> pass.result().isColumn()).count();
   }
 
   private Slot compile(Expression expression) {

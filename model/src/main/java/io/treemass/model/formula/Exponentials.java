@@ -20,7 +20,7 @@ final class Exponentials {
     }
 
     Expression whole() {
-      return isPlain() ? rest : product(rest, Expression.call(Operation.EXP, exponent));
+      return isPlain() ? rest : Algebra.product(rest, Expression.call(Operation.EXP, exponent));
     }
   }
 
@@ -56,13 +56,13 @@ final class Exponentials {
   }
 
   private static Product times(Product a, Product b) {
-    return new Product(product(a.rest, b.rest), Algebra.plus(a.exponent, b.exponent));
+    return new Product(Algebra.product(a.rest, b.rest), Algebra.plus(a.exponent, b.exponent));
   }
 
   private Product power(Expression base, Expression exponent) {
     if (fixedAndPositive.test(base)) {
       return new Product(
-          Expression.Constant.ONE, product(exponent, Expression.call(Operation.LOG, base)));
+          Expression.Constant.ONE, Algebra.product(exponent, Expression.call(Operation.LOG, base)));
     }
     Product inner = factor(base);
     // A power that is left over a column would cost its own exp, and nothing would be saved.
@@ -73,13 +73,7 @@ final class Exponentials {
           Expression.call(Operation.POWER, inner.whole(), exponent), Expression.Constant.ZERO);
     }
     return new Product(
-        Expression.call(Operation.POWER, inner.rest, exponent), product(exponent, inner.exponent));
-  }
-
-  /** Unlike {@link Algebra#times}, this keeps a missing value that is multiplied by zero. */
-  private static Expression product(Expression a, Expression b) {
-    return a.equals(Expression.Constant.ONE)
-        ? b
-        : b.equals(Expression.Constant.ONE) ? a : Expression.call(Operation.MULTIPLY, a, b);
+        Expression.call(Operation.POWER, inner.rest, exponent),
+        Algebra.product(exponent, inner.exponent));
   }
 }

@@ -3,15 +3,17 @@ package io.treemass.model.formula;
 import java.util.List;
 
 /** One operation applied to buffers. The common ones have loops that the compiler can vectorise. */
-record Step(Operation operation, Values result, Values a, Values b, Values c) {
+record Step(Operation operation, Values result, Values a, Values b, Values c) implements Pass {
   /** Adding this changes no value, not even the sign of a zero. */
-  private static final double NOTHING = -0.0;
+  static final double NOTHING = -0.0;
 
-  List<Values> arguments() {
+  @Override
+  public List<Values> arguments() {
     return List.of(a, b, c);
   }
 
-  void run(ColumnMath math) {
+  @Override
+  public void run(ColumnMath math) {
     double[] out = result.array();
     if (!result.isColumn()) {
       out[0] = operation.apply(a.get(0), b.get(0), c.get(0));

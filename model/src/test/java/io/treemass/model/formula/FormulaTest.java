@@ -106,6 +106,20 @@ class FormulaTest {
   }
 
   @Test
+  void tangentOverDrawsTakesOnePassBesideItsLogarithm() {
+    Evaluator evaluator =
+        Evaluator.ofDraws(
+            List.of(Formula.parse("1 + 2 * log(d) + p / 4 + log(d) * q")),
+            2,
+            Map.of("p", new double[] {4, 8}, "q", new double[] {1, -1}),
+            List.of(),
+            Map.of("d", new double[] {Math.E, 1 / Math.E}));
+    assertEquals(2, evaluator.columnPasses());
+    evaluator.evaluate(new double[0]);
+    assertArrayEquals(new double[] {5, 2}, evaluator.result(0), 1e-12);
+  }
+
+  @Test
   void powersOfZeroAndNegativeBasesAreDefinedAsInR() {
     TreeTable bases = TreeTable.of("bases", 2).with("x", 0, -2);
     assertArrayEquals(new double[] {0, -8}, Formula.parse("x^b").evaluate(bases, Map.of("b", 3.0)));

@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import io.treemass.tables.TreeTable;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.DoubleStream;
@@ -98,5 +99,55 @@ class RandomFormulaTest {
       }
     }
     assertTrue(compared > 1000, "only " + compared);
+  }
+
+  /** Sums of products, in which terms recur as a tangent's do. */
+  private Expression polynomial(int depth) {
+    if (depth == 0 || random.nextInt(6) == 0) {
+      return expression(random.nextInt(8) == 0 ? 1 : 0);
+    }
+    return Expression.call(
+        random.nextBoolean() ? Operation.ADD : Operation.MULTIPLY,
+        polynomial(depth - 1),
+        polynomial(random.nextInt(depth)));
+  }
+
+  /** The same name is a fixed column, a column that varies or a scalar, by turns. */
+  @Test
+  void gatheredAndFusedDrawsGiveTheValuesOfPlainEvaluation() {
+    int compared = 0;
+    for (int trial = 0; trial < 3000; trial++) {
+      Expression first = polynomial(5);
+      List<Expression> both = List.of(first, Expression.call(Operation.ADD, first, polynomial(2)));
+      double[] x = random.doubles(60, 0.2, 3).toArray();
+      double[] a = new double[x.length];
+      List<Map<String, double[]>> columns =
+          List.of(new HashMap<>(), new HashMap<>(), new HashMap<>());
+      columns.get(trial % 2).put("x", x);
+      columns.get(1 + trial / 2 % 2).put("a", a);
+      Evaluator evaluator =
+          Evaluator.ofDraws(
+              both.stream().map(Formula::new).toList(),
+              x.length,
+              columns.get(0),
+              List.of("a", "b"),
+              columns.get(1));
+      for (double value : new double[] {0.83, -1.4}) {
+        Arrays.setAll(a, i -> columns.get(1).containsKey("a") ? value + i / 50.0 : value);
+        evaluator.evaluate(new double[] {value, 1.7});
+        for (int i = 0; i < 2 * x.length; i += 7) {
+          double expected = walk(both.get(i % 2), x[i / 2], a[i / 2]);
+          if (Double.isFinite(expected)) {
+            assertEquals(
+                expected,
+                evaluator.result(i % 2)[i / 2],
+                1e-6 * (1 + Math.abs(expected)),
+                () -> Printer.print(both.get(1)));
+            compared++;
+          }
+        }
+      }
+    }
+    assertTrue(compared > 80_000, "only " + compared);
   }
 }
