@@ -1,33 +1,23 @@
 package io.treemass.prediction;
 
 import io.treemass.model.BiomassModel;
-import io.treemass.model.Execution;
 import io.treemass.model.ModelSystem;
 import io.treemass.model.formula.Formula;
 import io.treemass.priors.WoodDensities;
 import io.treemass.tables.BadInputException;
-import io.treemass.tables.Groups;
 import io.treemass.tables.Notice;
 import io.treemass.tables.TreeTable;
 import io.treemass.tables.Variable;
-import java.util.BitSet;
-import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.apache.commons.rng.sampling.ListSampler;
 import org.jspecify.annotations.Nullable;
 
 /** Standing trees with what is known of their errors and their sampling design. Immutable. */
 public final class Inventory {
-  /** In a sample of fewer plots, their own errors would count for too much. */
-  private static final int LEAST_PLOTS = 100;
-
   private final TreeTable trees;
   private List<PredictorError> errors = List.of();
   private @Nullable BiomassModel heights;
@@ -189,41 +179,15 @@ public final class Inventory {
    * They are evenly spaced by basal area, so that the order of the rows does not matter.
    */
   public Inventory sample(int size) {
-    int stride = trees.size() / size;
-    if (stride < 2) {
-      return this;
-    }
-    Optional<Groups> plots =
-        Optional.of(Variable.PLOT.key()).filter(trees::has).map(column -> Groups.by(trees, column));
-    int count = plots.map(Groups::count).orElse(0);
-    // A tree in no plot is a unit of its own.
-    int[] units = new int[trees.size()];
-    double[] diameters = trees.numbersIfReadable(Variable.D.key());
-    double[] sizes = new double[count + units.length];
-    for (int i = 0; i < units.length; i++) {
-      int plot = plots.isPresent() ? plots.get().of(i) : Groups.NONE;
-      units[i] = plot == Groups.NONE ? count + i : plot;
-      sizes[units[i]] += diameters[i] > 0 ? diameters[i] * diameters[i] : 0;
-    }
-    List<Integer> sorted = IntStream.of(units).distinct().boxed().collect(Collectors.toList());
-    // Units of one size may still follow a pattern.
-    ListSampler.shuffle(
-        Execution.withSeed(Execution.DEFAULT_SEED).random("sample of plots", 0), sorted);
-    sorted.sort(Comparator.comparingDouble(unit -> sizes[unit]));
-    BitSet chosen = new BitSet();
-    for (int rank = stride / 2; rank < sorted.size(); rank += stride) {
-      chosen.set(sorted.get(rank));
-    }
-    Inventory some =
-        new Inventory(
-            trees.select(
-                IntStream.range(0, units.length).filter(i -> chosen.get(units[i])).toArray()));
-    some.errors = errors;
-    some.heights = heights;
-    return some.trees.size() < size / 2
-            || (count > 0 && chosen.get(0, count).cardinality() < LEAST_PLOTS)
-        ? this
-        : some;
+    return PlotSample.of(trees, size)
+        .map(
+            positions -> {
+              Inventory some = new Inventory(trees.select(positions));
+              some.errors = errors;
+              some.heights = heights;
+              return some;
+            })
+        .orElse(this);
   }
 
   /** Returns the table. */

@@ -102,7 +102,8 @@ final class MeanSurvey {
   List<PlainEquation> equations() {
     Map<Kind, List<Integer>> kinds = kinds();
     Map<Kind, List<Point>> points = new LinkedHashMap<>();
-    kinds.forEach((kind, members) -> points.put(kind, points(kind, members)));
+    Collection<double[]> conditions = conditions();
+    kinds.forEach((kind, members) -> points.put(kind, points(kind, branches(members, conditions))));
     List<Point> all = points.values().stream().flatMap(List::stream).toList();
     if (all.isEmpty()) {
       return List.of();
@@ -161,17 +162,26 @@ final class MeanSurvey {
     return kinds;
   }
 
-  /** Groups trees by which of the formula's conditions they meet, such as species == 'x'. */
-  private Collection<List<Integer>> branches(List<Integer> members) {
+  /** Returns for each of the formula's conditions, such as species == 'x', which trees meet it. */
+  private Collection<double[]> conditions() {
     if (ofWorld) {
-      return List.of(members);
+      return List.of();
     }
     Map<String, double[]> conditions = new TreeMap<>(model.expectedValue().data(trees, List.of()));
     conditions.keySet().removeAll(columns.keySet());
+    return conditions.values();
+  }
+
+  /** Groups trees by the conditions that they meet. */
+  private static Collection<List<Integer>> branches(
+      List<Integer> members, Collection<double[]> conditions) {
+    if (conditions.isEmpty()) {
+      return List.of(members);
+    }
     return members.stream()
         .collect(
             Collectors.groupingBy(
-                i -> conditions.values().stream().map(met -> met[i]).toList(),
+                i -> conditions.stream().map(met -> met[i]).toList(),
                 LinkedHashMap::new,
                 Collectors.toList()))
         .values();
@@ -200,10 +210,10 @@ final class MeanSurvey {
     return anchors;
   }
 
-  private List<Point> points(Kind kind, List<Integer> members) {
+  private List<Point> points(Kind kind, Collection<List<Integer>> branches) {
     List<Point> points = new ArrayList<>();
     for (int anchor :
-        branches(members).stream().flatMap(branch -> anchors(kind, branch).stream()).toList()) {
+        branches.stream().flatMap(branch -> anchors(kind, branch).stream()).toList()) {
       points.add(new Point(anchor, "", 1));
       for (String name : kind.predictors) {
         double value = column(name)[anchor];

@@ -194,8 +194,7 @@ final class TaxonTrees {
     felledTaxa = Set.copyOf(felled);
     felledDensities = cut.map(WorldModel::measuredDensities).orElse(new double[0]);
     densities = world.densities(trees, lineages);
-    plots =
-        Optional.of(Variable.PLOT.key()).filter(trees::has).map(column -> Groups.by(trees, column));
+    plots = Groups.plotsOf(trees);
     double[] diameters = inventory.mix().numbers(Variable.D.key());
     List<Lineage> others =
         inventory.mix().equals(trees) ? lineages : world.lineages(inventory.mix());

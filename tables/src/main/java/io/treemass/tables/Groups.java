@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -56,6 +57,11 @@ public final class Groups {
     return new Groups(
         column.equals(Variable.PLOT.key()) ? PlotScope.labels(trees) : trees.text(column),
         nested ? trees.text(Variable.STRATUM.key()) : null);
+  }
+
+  /** Groups trees by plot, if they have that column. */
+  public static Optional<Groups> plotsOf(TreeTable trees) {
+    return Optional.of(Variable.PLOT.key()).filter(trees::has).map(column -> by(trees, column));
   }
 
   /** Returns the number of groups. */

@@ -1,0 +1,61 @@
+package io.treemass.prediction;
+
+import io.treemass.model.Execution;
+import io.treemass.tables.Groups;
+import io.treemass.tables.TreeTable;
+import io.treemass.tables.Variable;
+import java.util.BitSet;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.apache.commons.rng.sampling.ListSampler;
+
+/** Picks whole plots from a large inventory, evenly spaced by basal area. */
+final class PlotSample {
+  /** In a sample of fewer plots, their own errors would count for too much. */
+  private static final int LEAST_PLOTS = 100;
+
+  private PlotSample() {}
+
+  /**
+   * Returns the positions of about so many trees, unless no smaller set can stand for the whole.
+   */
+  static Optional<int[]> of(TreeTable trees, int size) {
+    int stride = trees.size() / size;
+    if (stride < 2) {
+      return Optional.empty();
+    }
+    Optional<Groups> plots = Groups.plotsOf(trees);
+    int count = plots.map(Groups::count).orElse(0);
+    // A tree in no plot is a unit of its own.
+    int[] units = new int[trees.size()];
+    double[] diameters = trees.numbersIfReadable(Variable.D.key());
+    double[] sizes = new double[count + units.length];
+    for (int i = 0; i < units.length; i++) {
+      int plot = plots.isPresent() ? plots.get().of(i) : Groups.NONE;
+      units[i] = plot == Groups.NONE ? count + i : plot;
+      sizes[units[i]] += diameters[i] > 0 ? diameters[i] * diameters[i] : 0;
+    }
+    BitSet chosen = evenly(units, sizes, stride);
+    int[] positions = IntStream.range(0, units.length).filter(i -> chosen.get(units[i])).toArray();
+    return positions.length < size / 2
+            || (count > 0 && chosen.get(0, count).cardinality() < LEAST_PLOTS)
+        ? Optional.empty()
+        : Optional.of(positions);
+  }
+
+  private static BitSet evenly(int[] units, double[] sizes, int stride) {
+    List<Integer> sorted = IntStream.of(units).distinct().boxed().collect(Collectors.toList());
+    // Units of one size may still follow a pattern.
+    ListSampler.shuffle(
+        Execution.withSeed(Execution.DEFAULT_SEED).random("sample of plots", 0), sorted);
+    sorted.sort(Comparator.comparingDouble(unit -> sizes[unit]));
+    BitSet chosen = new BitSet();
+    for (int rank = stride / 2; rank < sorted.size(); rank += stride) {
+      chosen.set(sorted.get(rank));
+    }
+    return chosen;
+  }
+}
