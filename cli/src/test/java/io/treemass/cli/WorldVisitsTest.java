@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
@@ -67,6 +68,24 @@ class WorldVisitsTest extends WorldRuns {
     run("out", "predict", config, "--trees", table(measured.toString()))
         .expect(0, "takes the other visit's");
     assertEquals(0, value("out/change.csv", "quantity == 'agb'", "mean"), 0.01 * sum("out"));
+  }
+
+  @Test
+  void presentVisitShowsTheZoneOfBoth() throws IOException {
+    Path named = table("plot,tree,species,d,h\n1,1,Picea abies,20,18\n2,1,Picea abies,30,25\n");
+    Path unnamed = table("plot,tree,d,h\n1,1,18,17\n2,1,28,24\n");
+    for (Path now : List.of(named, unnamed)) {
+      Path earlier = now.equals(named) ? unnamed : named;
+      Path config =
+          Files.writeString(
+              folder.resolve("c.json"),
+              "{\"predict\": {\"earlier\": {\"file\": \"" + earlier.getFileName() + "\"}}}");
+      run("out", "predict", config, "--trees", now).expect(0);
+      assertEquals(
+          now.equals(unnamed),
+          Files.readString(folder.resolve("out/run.json"))
+              .contains("Nothing shows where these trees grow"));
+    }
   }
 
   /** The felled trees follow Chave's equation at 900 kg/m³, which the standing one has too. */

@@ -169,9 +169,12 @@ record PredictStep(
                 () ->
                     InventoryBlock.read(
                         table, config, predictor.models(), present, present ? earlier : trees)));
-    return findings
-        .notices(ofThisUse(predictor.notices(table), predictor, inventory))
-        .with(inventory);
+    List<Notice> notices = ofThisUse(predictor.notices(table), predictor, inventory);
+    // The present visit decides the zone of both.
+    if (!present && settings.zone(trees.orElseThrow(), List.of()).notice().isEmpty()) {
+      notices.removeIf(notice -> notice.is(NoticeCode.ZONE_ASSUMED));
+    }
+    return findings.notices(notices).with(inventory);
   }
 
   /** Predicts the trees, plots and totals, if the config names any trees. */
