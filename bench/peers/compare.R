@@ -6,13 +6,13 @@ repeats <- 3
 source(file.path(root, "bench/peers/samplers.R"))
 out <- tempfile()
 
-treemass <- function(..., checkout = root, heap = NULL) {
-  unlink(out, recursive = TRUE)
-  options <- if (!is.null(heap)) paste0("TREEMASS_JAVA_OPTS=-Xmx", heap) else character()
-  words <- shQuote(c(..., "--out", out))
+treemass <- function(..., checkout = root, java = NULL, folder = out) {
+  unlink(folder, recursive = TRUE)
+  options <- if (!is.null(java)) paste0("TREEMASS_JAVA_OPTS=", shQuote(paste(java, collapse = " "))) else character()
+  words <- shQuote(c(..., "--out", folder))
   seconds <- system.time(status <- system2(file.path(checkout, "treemass"), words, stdout = FALSE, stderr = FALSE, env = options))
   stopifnot(status == 0)
-  record <- file.path(out, "run.json")
+  record <- file.path(folder, "run.json")
   c(if (file.exists(record)) jsonlite::read_json(record)$seconds, whole = seconds[["elapsed"]])
 }
 
@@ -65,13 +65,18 @@ for (job in jobs) {
   show(paste(nrow(job$trees), "trees, ratio to the baseline"), baseline / (one / nrow(job$trees) * 1e6))
 }
 
-show("Two threads against one, plots", one / replicate(repeats, predicting(jobs[[2]], 2)))
-gain <- function(phase, ...) {
-  seconds <- function(threads) treemass(..., "--no-report", "--threads", threads)[[phase]]
-  replicate(repeats, seconds(1) / seconds(2))
+# What a second thread gains, beside what the machine gives two one-thread commands that start together.
+gain <- function(label, phase, ...) {
+  seconds <- function(threads, folder = out) treemass(..., "--no-report", "--threads", threads, folder = folder)[[phase]]
+  together <- function() mean(unlist(parallel::mclapply(paste0(out, 1:2), seconds, threads = 1, mc.cores = 2)))
+  gains <- replicate(repeats, seconds(1) / c(seconds(2), together() / 2))
+  show(paste("Two threads against one,", label), gains[1, ])
+  show(paste("Two processes against one,", label), gains[2, ])
 }
-recovery <- c("recover", file.path(shared, "cases/recover-pine-power.json"), "--method", "robust")
-show("Two threads against one, chains", gain("sampling", "calibrate", config))
-show("Two threads against one, 100,000 replicates", gain("recovery", recovery, "--replicates", "100000"))
+gain("chains", "sampling", "calibrate", config)
+gain("plots", "prediction", "predict", jobs[[2]]$config)
+gain("100,000 replicates", "recovery", "recover", file.path(shared, "cases/recover-pine-power.json"),
+     "--method", "robust", "--replicates", "100000")
 
 source(file.path(root, "bench/peers/commands.R"))
+source(file.path(root, "bench/peers/growth.R"))
