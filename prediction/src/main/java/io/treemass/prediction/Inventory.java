@@ -175,8 +175,9 @@ public final class Inventory {
   }
 
   /**
-   * Returns some plots with about so many trees in all, and no design, for a rough calculation.
-   * They are evenly spaced by basal area, so that the order of the rows does not matter.
+   * Returns 100 plots or more, with about so many trees in all if they are small enough, and no
+   * design, for a rough calculation. They are evenly spaced by basal area, so that the order of the
+   * rows does not matter.
    */
   public Inventory sample(int size) {
     return PlotSample.of(trees, size)

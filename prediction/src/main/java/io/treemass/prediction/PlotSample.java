@@ -20,15 +20,16 @@ final class PlotSample {
   private PlotSample() {}
 
   /**
-   * Returns the positions of about so many trees, unless no smaller set can stand for the whole.
+   * Returns the positions of about so many trees, or more if the plots are large; none if only all
+   * can stand for the whole.
    */
   static Optional<int[]> of(TreeTable trees, int size) {
-    int stride = trees.size() / size;
+    Optional<Groups> plots = Groups.plotsOf(trees);
+    int count = plots.map(Groups::count).orElse(0);
+    int stride = Math.min(trees.size() / size, count > 0 ? count / LEAST_PLOTS : Integer.MAX_VALUE);
     if (stride < 2) {
       return Optional.empty();
     }
-    Optional<Groups> plots = Groups.plotsOf(trees);
-    int count = plots.map(Groups::count).orElse(0);
     // A tree in no plot is a unit of its own.
     int[] units = new int[trees.size()];
     double[] diameters = trees.numbersIfReadable(Variable.D.key());

@@ -30,4 +30,19 @@ class PlotSampleTest {
                 .withConstant("d", 20));
     assertEquals(4000, whole.sample(1000).trees().size());
   }
+
+  @Test
+  void manyLargePlotsGiveAHundredOfThem() {
+    TreeTable trees =
+        TreeTable.of("trees", 20_000)
+            .with("plot", IntStream.range(0, 20_000).mapToObj(i -> "p" + i / 40).toList())
+            .with(
+                "d",
+                IntStream.range(0, 20_000)
+                    .mapToDouble(i -> 10 + i / 40 * 37 % 500 / 10.0)
+                    .toArray());
+    TreeTable sample = Inventory.of(trees).sample(1000).trees();
+    assertEquals(100 * 40, sample.size());
+    assertEquals(StatUtils.mean(trees.numbers("d")), StatUtils.mean(sample.numbers("d")), 1e-9);
+  }
 }
