@@ -2,9 +2,10 @@ package io.treemass.mcmc;
 
 import io.treemass.model.Draws;
 import io.treemass.tables.Words;
+import java.math.BigDecimal;
+import java.math.RoundingMode;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 
 /**
  * What a sampler's run produced.
@@ -52,12 +53,13 @@ public record Chains(
     String run =
         Words.count(draws.chains(), "chain") + " of " + Words.count(draws.iterations(), "draw");
     if (converged()) {
-      return String.format(
-          Locale.ROOT,
-          "Converged: %s, largest R-hat %.3f, smallest effective sample size %,.0f.",
-          run,
-          largestRhat(),
-          leastEss());
+      return "Converged: "
+          + run
+          + ", largest R-hat "
+          + BigDecimal.valueOf(largestRhat()).setScale(3, RoundingMode.HALF_UP)
+          + ", smallest effective sample size "
+          + Words.grouped(Math.round(leastEss()))
+          + ".";
     }
     List<String> failed =
         summaries.stream()

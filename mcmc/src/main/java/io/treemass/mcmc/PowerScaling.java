@@ -1,8 +1,7 @@
 package io.treemass.mcmc;
 
 import io.treemass.model.Statistics;
-import java.util.Comparator;
-import java.util.stream.IntStream;
+import java.util.Arrays;
 
 /**
  * How much a parameter's posterior moves when the prior or the likelihood is raised to a power near
@@ -22,17 +21,14 @@ final class PowerScaling {
    * @param logComponent the log of the prior, or of the likelihood, at each draw
    */
   static double sensitivity(double[] values, double[] logComponent) {
-    int[] order =
-        IntStream.range(0, values.length)
-            .boxed()
-            .sorted(Comparator.comparingDouble(i -> values[i]))
-            .mapToInt(Integer::intValue)
-            .toArray();
+    int[] order = Ranks.order(values);
+    double[] sorted = new double[order.length];
+    Arrays.setAll(sorted, i -> values[order[i]]);
+    double[] logWeights = new double[order.length];
     double total = 0;
     for (double power : new double[] {1 / POWER, POWER}) {
-      double[] logWeights =
-          IntStream.of(order).mapToDouble(i -> (power - 1) * logComponent[i]).toArray();
-      total += distance(IntStream.of(order).mapToDouble(i -> values[i]).toArray(), logWeights);
+      Arrays.setAll(logWeights, i -> (power - 1) * logComponent[order[i]]);
+      total += distance(sorted, logWeights);
     }
     return total / (2 * Math.log(POWER) / Math.log(2));
   }

@@ -78,23 +78,23 @@ public final class PriorChecks {
     Draws draws = calibration.chains().draws();
     int count =
         Math.min(draws.size(), Math.max(200, Math.min(MOST_DRAWS, MOST_VALUES / trees.size())));
-    List<double[]> columns = priors.free().stream().map(name -> draws.spread(name, count)).toList();
+    double[][] columns =
+        priors.free().stream().map(name -> draws.spread(name, count)).toArray(double[][]::new);
+    double[] free = new double[columns.length];
     Likelihood likelihood = Likelihood.of(trees);
     double[] logPrior = new double[count];
     double[] logLikelihood = new double[count];
     double[][] pointwise = new double[count][];
     for (int k = 0; k < count; k++) {
-      int draw = k;
-      double[] values =
-          priors.complete(columns.stream().mapToDouble(column -> column[draw]).toArray());
+      double[] values = priors.complete(Candidates.member(columns, k, free));
       logPrior[k] = priors.logDensity(values);
       logLikelihood[k] = likelihood.at(values);
       pointwise[k] = likelihood.pointwise(values);
     }
     findings =
         execution.map(
-            columns.size(),
-            i -> finding(priors.free().get(i), columns.get(i), logPrior, logLikelihood));
+            columns.length,
+            i -> finding(priors.free().get(i), columns[i], logPrior, logLikelihood));
     leaveOneOut =
         execution.map(
             trees.size(),

@@ -26,7 +26,7 @@ public final class Ranks {
   }
 
   /** Returns the positions from the least value up, by a radix sort of their bits. */
-  private static int[] order(double[] values) {
+  static int[] order(double[] values) {
     long[] keys = new long[values.length];
     int[] order = new int[values.length];
     for (int i = 0; i < keys.length; i++) {

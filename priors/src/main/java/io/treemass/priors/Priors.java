@@ -11,11 +11,11 @@ import io.treemass.model.json.JsonText;
 import io.treemass.tables.BadInputException;
 import io.treemass.tables.Words;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.apache.commons.rng.UniformRandomProvider;
 
@@ -121,9 +121,12 @@ public final class Priors {
 
   /** Returns the values of {@link #names}: these values of the free ones, then the fixed ones. */
   public double[] complete(double[] freeValues) {
-    return DoubleStream.concat(
-            DoubleStream.of(freeValues), fixed.values().stream().mapToDouble(Double::doubleValue))
-        .toArray();
+    double[] all = Arrays.copyOf(freeValues, freeValues.length + fixed.size());
+    int next = freeValues.length;
+    for (double value : fixed.values()) {
+      all[next++] = value;
+    }
+    return all;
   }
 
   /** Returns the joint log density of the free parameters, up to a constant. */

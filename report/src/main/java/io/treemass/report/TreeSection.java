@@ -11,7 +11,6 @@ import io.treemass.tables.Variable;
 import io.treemass.tables.Words;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import java.util.stream.IntStream;
 
 /** The part of a report that shows the predicted trees. */
@@ -52,13 +51,15 @@ public final class TreeSection {
                 + " is +/- "
                 + Words.number(100 * Statistics.median(halfWidths), 2)
                 + " %.";
-    return String.format(
-            Locale.ROOT,
-            "Predicted %s for %,d of %s; %,d flagged.",
-            response(),
-            tally.predicted(),
-            Words.count(tally.trees().size(), "tree"),
-            tally.flagged())
+    return "Predicted "
+        + response()
+        + " for "
+        + Words.grouped(tally.predicted())
+        + " of "
+        + Words.count(tally.trees().size(), "tree")
+        + "; "
+        + Words.grouped(tally.flagged())
+        + " flagged."
         + precision;
   }
 

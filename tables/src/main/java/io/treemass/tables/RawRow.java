@@ -84,6 +84,7 @@ record RawRow(
   int recognised() {
     return (int)
         cells.stream()
+            .filter(cell -> !Numeral.isNumber(cell))
             .map(cell -> Header.of(cell).variable())
             .filter(Objects::nonNull)
             .distinct()

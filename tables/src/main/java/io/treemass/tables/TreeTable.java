@@ -9,7 +9,6 @@ import java.util.Collection;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
@@ -325,13 +324,8 @@ public final class TreeTable {
   /** Says in lines of text how many rows are used, why others are not, and how columns are read. */
   public List<String> account(Collection<String> used) {
     List<String> lines = new ArrayList<>();
-    lines.add(
-        String.format(
-            Locale.ROOT,
-            "%s: %,d of %s used",
-            name,
-            IntStream.of(rows).collect(BitSet::new, BitSet::set, BitSet::or).cardinality(),
-            Words.count(rowsRead, "row")));
+    int inUse = IntStream.of(rows).collect(BitSet::new, BitSet::set, BitSet::or).cardinality();
+    lines.add(name + ": " + Words.grouped(inUse) + " of " + Words.count(rowsRead, "row") + " used");
     leftOut.forEach(part -> lines.add(part.toString()));
     lines.addAll(notes);
     used.forEach(column -> lines.add(column + " = " + column(column).origin()));

@@ -4,7 +4,6 @@ import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.Collection;
 import java.util.List;
-import java.util.Locale;
 import java.util.stream.Collectors;
 
 /** Numbers and lists as they appear in messages and reports, the same under any locale. */
@@ -40,7 +39,18 @@ public final class Words {
 
   /** Returns a count with its noun: "1 tree", "1,200 trees". */
   public static String count(long count, String noun) {
-    return String.format(Locale.ROOT, "%,d %s%s", count, noun, count == 1 ? "" : "s");
+    return grouped(count) + " " + noun + (count == 1 ? "" : "s");
+  }
+
+  /**
+   * Returns a whole number with commas between its thousands. Java's formatter is slow to start.
+   */
+  public static String grouped(long number) {
+    StringBuilder text = new StringBuilder(Long.toString(number));
+    for (int place = text.length() - 3; place > (number < 0 ? 1 : 0); place -= 3) {
+      text.insert(place, ',');
+    }
+    return text.toString();
   }
 
   /** Joins the first items with commas, and counts the rest. */

@@ -199,7 +199,7 @@ public final class Setting {
     boolean whole = isNumber(node) && node.canConvertToExactIntegral() && node.canConvertToLong();
     require(
         whole && node.longValue() >= least && node.longValue() <= most,
-        String.format(Locale.ROOT, "a whole number from %,d to %,d", least, most));
+        "a whole number from " + Words.grouped(least) + " to " + Words.grouped(most));
     return node.longValue();
   }
 
