@@ -83,7 +83,10 @@ final class Request {
   }
 
   void reply(int status, String type, byte[] content) throws IOException {
-    open(status, type + "; charset=utf-8", PAGE_POLICY, content.length).write(content);
+    OutputStream out = open(status, type + "; charset=utf-8", PAGE_POLICY, content.length);
+    out.write(content);
+    // Java 25 holds a short reply back, and loses it if a refused upload then breaks off.
+    out.flush();
   }
 
   void report(Path file) throws IOException {
