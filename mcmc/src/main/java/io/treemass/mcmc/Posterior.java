@@ -49,6 +49,14 @@ sealed class Posterior implements LogDensity {
       batch.setFirst(columns);
       batch.evaluate(out);
       super.priors.addLogDensities(columns, out);
+      // The batch may overflow where a single evaluation does not, and both moves must have one
+      // target.
+      double[] point = new double[columns.length];
+      for (int i = 0; i < out.length; i++) {
+        if (!Double.isFinite(out[i])) {
+          out[i] = at(Candidates.member(columns, i, point));
+        }
+      }
     }
   }
 }

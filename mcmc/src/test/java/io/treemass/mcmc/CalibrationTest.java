@@ -107,4 +107,16 @@ class CalibrationTest {
     assertTrue(
         refusal("rho * log(d - 15)", RHO).startsWith("trees, row 1: the model cannot be computed"));
   }
+
+  /** Each tree's likelihood is exp(−s) here, which moves the normal prior down by one. */
+  @Test
+  void sdsWhoseProductOverflowsKeepTheirPosterior() {
+    Priors priors = Priors.none().with("s", Prior.normal(182, 1));
+    ParameterSummary s =
+        Calibration.run(ModelSpec.of("agb", "500 * v").withSd("exp(s)"), priors, TREES)
+            .chains()
+            .summary("s");
+    assertEquals(177, s.mean(), 4 * s.mcse());
+    assertEquals(1, s.sd(), 4 / Math.sqrt(2 * s.essTail()));
+  }
 }

@@ -19,10 +19,7 @@ import java.util.stream.IntStream;
  * <p>It owns its buffers, so each thread needs its own.
  */
 public final class LikelihoodBatch {
-  /**
-   * So many trees' sds are multiplied before their log is taken. That holds for any sd from 1e-75
-   * to 1e75.
-   */
+  /** So many trees' sds are multiplied before their log is taken. */
   private static final int SHARING_A_LOG = 4;
 
   private final Evaluator evaluator;
@@ -77,7 +74,10 @@ public final class LikelihoodBatch {
     }
   }
 
-  /** Writes each member's log-likelihood, which is not finite where the model is undefined. */
+  /**
+   * Writes each member's log-likelihood, which is not finite where the model is undefined or the
+   * sds are past 1e±75.
+   */
   public void evaluate(double[] out) {
     Arrays.fill(out, -observed.length * 0.5 * Math.log(2 * Math.PI));
     for (int tree = 0; tree < observed.length; tree++) {
