@@ -122,16 +122,22 @@ final class DrawnTree {
 
   /**
    * Shrinks the residual so that, multiplied by a factor f of mean one, the tree keeps its mean m
-   * and its variance: σ² becomes σ² − log E[f²] on a log scale, and (σ² + m²) / E[f²] − m²
-   * otherwise.
+   * and its variance. Its own variance V becomes (V + m²) / E[f²] − m², which on a plain log scale
+   * takes log E[f²] from σ².
    */
   void giveUp(double factorSecondMoment, double mean) {
     double before = residualVariance() * (base == 0 ? 1 : base * base);
     double squared = Math.pow(mean / unit, 2);
-    double after =
-        base == 0
-            ? (before + squared) / factorSecondMoment - squared
-            : before - Math.log(factorSecondMoment);
+    double aboveShift = Math.pow(mean / unit - shift, 2);
+    double after;
+    if (base == 0) {
+      after = (before + squared) / factorSecondMoment - squared;
+    } else if (shift != 0 && aboveShift > 0) {
+      double left = (aboveShift * Math.expm1(before) + squared) / factorSecondMoment - squared;
+      after = Math.log1p(Math.max(0, left) / aboveShift);
+    } else {
+      after = before - Math.log(factorSecondMoment);
+    }
     if (before > 0) {
       double kept = Math.max(LEAST_KEPT, after / before);
       shrinkage *= Math.sqrt(kept);

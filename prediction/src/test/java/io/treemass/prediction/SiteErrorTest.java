@@ -226,4 +226,17 @@ class SiteErrorTest {
       }
     }
   }
+
+  @Test
+  void pooledResidualKeepsItsVarianceOnAShiftedLogScale() {
+    for (double shift : new double[] {-60, 30}) {
+      BiomassModel plain =
+          model(ModelSpec.of("agb", "a * d").withScale(Scale.LOG, shift), 8, 0, 0.3);
+      BiomassModel pooled =
+          plain.withProvenance(plain.provenance().with("pooled", BooleanNode.TRUE));
+      Estimate away = predictor(pooled, NEW).predict(middling(1)).get(0).estimate();
+      double sd = (8 * 20 - shift) * Math.exp(0.045) * Math.sqrt(Math.expm1(0.09));
+      assertEquals(sd, away.sd(), 1e-6 * sd);
+    }
+  }
 }
