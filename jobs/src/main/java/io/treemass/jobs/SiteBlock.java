@@ -103,10 +103,7 @@ final class SiteBlock {
         predictor.with(
             predictor
                 .settings()
-                .withDraws(
-                    Math.min(
-                        predictor.settings().draws(),
-                        budget.isPresent() ? MOST_PLAN_DRAWS : MOST_PLAN_DRAWS / 4)));
+                .withDraws(Math.min(predictor.settings().draws(), MOST_PLAN_DRAWS)));
     FellingPlan plan;
     try {
       plan =

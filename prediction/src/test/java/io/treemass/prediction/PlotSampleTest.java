@@ -45,4 +45,20 @@ class PlotSampleTest {
     assertEquals(100 * 40, sample.size());
     assertEquals(StatUtils.mean(trees.numbers("d")), StatUtils.mean(sample.numbers("d")), 1e-9);
   }
+
+  @Test
+  void inventoryWhoseMassIsInAFewOfItsPlotsIsKeptWhole() {
+    for (int large = 1; large <= 8; large++) {
+      int plots = large;
+      TreeTable trees =
+          TreeTable.of("trees", 12_000)
+              .with(
+                  "plot",
+                  IntStream.range(0, 12_000)
+                      .mapToObj(i -> i < 6000 ? "small" + i / 10 : "large" + i % plots)
+                      .toList())
+              .withConstant("d", 20);
+      assertEquals(12_000, Inventory.of(trees).sample(1000).trees().size());
+    }
+  }
 }
