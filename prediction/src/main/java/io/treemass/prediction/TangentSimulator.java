@@ -61,7 +61,7 @@ final class TangentSimulator extends ComponentSimulator {
     if (group != null) {
       group.enter(data, position);
     }
-    // Where a slope is not finite, as that of an exponent at a size of zero, there is no tangent to
+    // Where a slope is not finite, as on a log scale at a size of zero, there is no tangent to
     // draw along.
     double start = slopes.isNaN() || slopes.isInfinite() ? Double.NaN : 0;
     double effect = group == null ? 0 : group.effect(slopes);

@@ -196,4 +196,12 @@ class IncompleteInputTest {
     assertTrue(plot.estimate().sd() > 0);
     assertSays("flagged undefined", found.warnings());
   }
+
+  @Test
+  void termWithABaseOfZeroAddsNeitherMassNorError() {
+    BiomassModel crowned = model(ModelSpec.of("agb", "10 * d + 2 * crown^a"), 1.5, 0.01, 3);
+    Estimate found = predictor(crowned, FEW).predict(plotOf(30).with("crown", 0)).get(0).estimate();
+    assertEquals(300, found.mean(), 1e-9);
+    assertEquals(3, found.sd(), 1e-9);
+  }
 }

@@ -40,6 +40,7 @@ public final class TreeSection {
     double[] halfWidths =
         sample.stream()
             .map(TreePrediction::estimate)
+            .filter(each -> each.mean() > 0)
             .mapToDouble(each -> (each.upper() - each.lower()) / 2 / each.median())
             .filter(Double::isFinite)
             .toArray();

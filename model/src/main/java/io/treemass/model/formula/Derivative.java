@@ -14,6 +14,9 @@ import java.util.Map;
 
 /** Symbolic differentiation. Terms that are zero are dropped as they arise. */
 final class Derivative {
+  /** Added to a power's base, it makes 0^v·log(0) the limit, 0, and changes no other value. */
+  private static final Expression TINY = new Expression.Constant(Double.MIN_NORMAL);
+
   private final String variable;
   private final Map<Expression, Expression> known = new HashMap<>();
 
@@ -51,7 +54,7 @@ final class Derivative {
       case POWER ->
           plus(
               times(times(v, power(u, minus(v, ONE))), du),
-              times(times(f, call(Operation.LOG, u)), dv));
+              times(times(f, call(Operation.LOG, plus(u, TINY))), dv));
       case EXP -> times(f, du);
       case LOG -> over(du, u);
       case LOG10 -> over(du, times(u, new Expression.Constant(Math.log(10))));
