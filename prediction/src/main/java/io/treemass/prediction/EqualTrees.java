@@ -28,8 +28,8 @@ final class EqualTrees {
                         .equals(model.predictors()));
   }
 
-  /** Fills in a tree, by simulating it only if no equal one is known. */
-  void fill(TreeInputs inputs, TreeSums.Tree tree, Runnable simulation) {
+  /** Returns an equal tree in this one's place, or else simulates this one and returns it. */
+  TreeSums.Tree simulated(TreeInputs inputs, TreeSums.Tree tree, Runnable simulation) {
     List<Object> key =
         new ArrayList<>(
             List.of(
@@ -44,8 +44,7 @@ final class EqualTrees {
     }
     TreeSums.Tree equal = known.get(key);
     if (equal != null) {
-      copy(equal, tree);
-      return;
+      return new TreeSums.Tree(equal, tree.position);
     }
     simulation.run();
     if ((long) known.size() * tree.values.length * tree.values[0].length < MOST_VALUES) {
@@ -53,10 +52,11 @@ final class EqualTrees {
       copy(tree, kept);
       known.put(key, kept);
     }
+    return tree;
   }
 
   private static void copy(TreeSums.Tree from, TreeSums.Tree to) {
-    to.parts.clear();
+    to.route = from.route;
     to.parts.addAll(from.parts);
     for (int i = 0; i < from.parts.size(); i++) {
       System.arraycopy(from.values[i], 0, to.values[i], 0, to.values[i].length);

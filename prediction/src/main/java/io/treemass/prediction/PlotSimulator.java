@@ -75,8 +75,7 @@ final class PlotSimulator {
     sums.clear();
     for (int i = 0; i < weights.length; i++) {
       String id = layout.id(plot.members[i]);
-      simulate(plot.members[i], streams, id, id.isEmpty() ? i : -1);
-      sums.add(tree, weights[i], evenly);
+      sums.add(simulate(plot.members[i], streams, id, id.isEmpty() ? i : -1), weights[i], evenly);
       countSpecies(weights[i] * layout.plotWeight(plot.stratum));
     }
     centre(sums.kilograms);
@@ -110,8 +109,8 @@ final class PlotSimulator {
     sums.clear();
     for (int position : loners) {
       residuals.leavePlots();
-      simulate(position, simulation.execution.part("tree", layout.stream(position)), "", 0);
-      sums.add(tree, Double.NaN, true);
+      Execution streams = simulation.execution.part("tree", layout.stream(position));
+      sums.add(simulate(position, streams, "", 0), Double.NaN, true);
       countSpecies(Double.NaN);
     }
     centre(sums.kilograms);
@@ -121,14 +120,15 @@ final class PlotSimulator {
   }
 
   /** Two visits share a tree's residuals and its lasting errors, but not errors of measurement. */
-  private void simulate(int position, Execution streams, String id, int order) {
+  private TreeSums.Tree simulate(int position, Execution streams, String id, int order) {
     tree.position = position;
     tree.route = inputs.routes[position];
     if (reusesEqualTrees) {
-      simulation.equalTrees.fill(inputs, tree, () -> draw(position, streams, id, order));
-    } else {
-      draw(position, streams, id, order);
+      return simulation.equalTrees.simulated(
+          inputs, tree, () -> draw(position, streams, id, order));
     }
+    draw(position, streams, id, order);
+    return tree;
   }
 
   private void draw(int position, Execution streams, String id, int order) {

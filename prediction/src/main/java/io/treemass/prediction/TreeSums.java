@@ -94,13 +94,22 @@ final class TreeSums {
 
   /** A simulated tree: its components, and their values in each draw. */
   static final class Tree {
-    final List<Optional<SimulatedTree.Component>> parts = new ArrayList<>();
+    final List<Optional<SimulatedTree.Component>> parts;
     final double[][] values;
     int position;
     int route;
 
     Tree(int components, int draws) {
+      parts = new ArrayList<>();
       values = new double[components][draws];
+    }
+
+    /** Takes the components and values of an equal tree, for reading only. */
+    Tree(Tree equal, int position) {
+      parts = equal.parts;
+      values = equal.values;
+      route = equal.route;
+      this.position = position;
     }
   }
 

@@ -122,12 +122,29 @@ public final class ColumnMath {
   }
 
   private static int nextFar(double[] distances, int from) {
-    for (int i = from; i < distances.length; i++) {
+    for (int i = skipNear(distances, from); i < distances.length; i++) {
       if (!(Math.abs(distances[i]) < NEAR)) {
         return i;
       }
     }
     return distances.length;
+  }
+
+  /**
+   * Passes over eight distances at a time, for as long as even the sum of their squares is small.
+   */
+  private static int skipNear(double[] s, int from) {
+    int i = from;
+    for (; i < s.length - 7; i += 8) {
+      double first =
+          (s[i] * s[i] + s[i + 1] * s[i + 1]) + (s[i + 2] * s[i + 2] + s[i + 3] * s[i + 3]);
+      double second =
+          (s[i + 4] * s[i + 4] + s[i + 5] * s[i + 5]) + (s[i + 6] * s[i + 6] + s[i + 7] * s[i + 7]);
+      if (!(first + second < NEAR * NEAR)) {
+        break;
+      }
+    }
+    return i;
   }
 
   private static void reduce(double[] x, double[] rounded, double[] out) {
