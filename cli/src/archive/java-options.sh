@@ -55,9 +55,11 @@ END
 }
 
 # A small job is over before Java's optimising compiler has paid for itself. The results are the same bytes either way.
-# A large one gets its loops sooner if that compiler inlines less, and takes a long loop's method after fewer calls.
-compiler="-XX:InlineSmallCode=800 -XX:FreqInlineSize=50 -XX:Tier4MinInvocationThreshold=50"
+# A large one gets its loops sooner if that compiler inlines and unrolls less, and takes a loop's whole method at once.
+compiler="-XX:Tier3InvocationThreshold=60 -XX:Tier3MinInvocationThreshold=30 -XX:Tier3CompileThreshold=500 -XX:Tier3BackEdgeThreshold=4000"
 if is_small "$@"; then
-  compiler="-XX:TieredStopAtLevel=1 -XX:Tier3InvocationThreshold=60 -XX:Tier3MinInvocationThreshold=30"
-  compiler="$compiler -XX:Tier3CompileThreshold=500 -XX:Tier3BackEdgeThreshold=4000"
+  compiler="$compiler -XX:TieredStopAtLevel=1"
+else
+  compiler="$compiler -XX:InlineSmallCode=800 -XX:FreqInlineSize=50 -XX:LoopMaxUnroll=8"
+  compiler="$compiler -XX:Tier4MinInvocationThreshold=50 -XX:Tier4BackEdgeThreshold=200000"
 fi
