@@ -30,7 +30,7 @@ program <- stan_program()
 for (name in c("spruce-12", "spruce-223", "pine-1079")) {
   data <- read_case(name)
   config <- file.path(shared, "cases", paste0("calibrate-", name, ".json"))
-  runs <- sapply(seq_len(repeats), simplify = "array", function(seed) {
+  runs <- sapply(seq_len(if (data$n < 20) 7 else repeats), simplify = "array", function(seed) {
     seconds <- treemass("calibrate", config, "--threads", 1, "--no-report", "--seed", seed)$sampling
     draws <- read.csv(file.path(out, "draws.csv"))
     cbind(treemass = rates(list(draws = posterior::as_draws_df(draws), seconds = seconds)),
@@ -57,12 +57,13 @@ inventory <- function(n) {
 predicting <- function(job, threads) treemass("predict", job$config, "--threads", threads, "--no-report")$prediction
 
 jobs <- lapply(c(2e4, 2e5), inventory)
-baseline <- replicate(repeats, run_baseline(jobs[[1]]$trees, 1000)) / 2e7 * 1e9
-show("R baseline, ns per tree and draw", baseline)
-for (job in jobs) {
-  one <- replicate(repeats, predicting(job, 1))
-  show(paste(nrow(job$trees), "trees, ns per tree and draw"), one / nrow(job$trees) * 1e6)
-  show(paste(nrow(job$trees), "trees, ratio to the baseline"), baseline / (one / nrow(job$trees) * 1e6))
+# Each round times all three, since the machine's speed drifts from minute to minute.
+costs <- replicate(5, c(run_baseline(jobs[[1]]$trees, 1000) / 2e4, predicting(jobs[[2]], 1) / 2e5, predicting(jobs[[1]], 1) / 2e4)) * 1e6
+show("R baseline, ns per tree and draw", costs[1, ])
+for (i in 2:3) {
+  label <- c("200,000 trees,", "20,000 trees,")[i - 1]
+  show(paste(label, "ns per tree and draw"), costs[i, ])
+  show(paste(label, "ratio to the baseline"), costs[1, ] / costs[i, ])
 }
 
 # What a second thread gains, beside what the machine gives two one-thread commands that start together.
