@@ -4,7 +4,7 @@ import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
-import { answer, assertCommandLineAgrees, choose, control, folder, look, page, picker, press, program, unfold } from "./harness.js";
+import { answer, assertCommandLineAgrees, choose, control, folder, look, page, picker, press, takeChoice, program, unfold } from "./harness.js";
 
 const real = (name) => join(process.env.SHARED, "data", name);
 const invented = (name) => join(process.env.SHARED, "faults", "page", name);
@@ -100,7 +100,7 @@ test("a missing area is asked for, and a wrong one is suspected", async () => {
   await press("Give the area of each plot …");
   await page.keyboard.type("0.1\n");
   await page.getByText("Either the plots are larger than 0.1 ha").waitFor();
-  await press("'D' is the diameter in cm");
+  await takeChoice("'D' is the diameter in cm");
   await press("Estimate");
   assert.match(await answer(), /do not use this result/);
   await look("untrusted");

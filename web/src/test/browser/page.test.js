@@ -5,7 +5,7 @@ import { readFileSync } from "node:fs";
 import { basename } from "node:path";
 import { test } from "node:test";
 import { fileURLToPath } from "node:url";
-import { address, answer, assertCommandLineAgrees, choose, control, download, look, page, picker, press, program, unfold } from "./harness.js";
+import { address, answer, assertCommandLineAgrees, choose, control, download, look, page, picker, press, takeChoice, program, unfold } from "./harness.js";
 
 const OPEN = "Open a config with its tables, a model, or a download of this page";
 const shipped = (name) => fileURLToPath(new URL(`../../../../configs/${name}`, import.meta.url));
@@ -90,7 +90,7 @@ test("an inventory in millimetres raises a question, and its names can be correc
   await page.getByRole("alert").waitFor();
   assert.doesNotMatch(await page.getByRole("alert").innerText(), /--/);
   await look("question");
-  await press("'dbh' is the diameter in mm");
+  await takeChoice("'dbh' is the diameter in mm");
   await page.getByText("Review the 3 species").click();
   assert.equal(await control("Unit of dbh").inputValue(), "mm");
   await press("Take Fagus sylvatica");
@@ -152,7 +152,7 @@ test("200,000 trees can be cancelled, and a new page finds their job", async () 
   await press("I have an inventory");
   await choose("large.csv", inventory(200_000, "plot,species,Size"));
   await control("Meaning of Size").selectOption("d");
-  await press("'Size' is the diameter in mm");
+  await takeChoice("'Size' is the diameter in mm");
   await control("Area of each plot").fill("0.05");
   await press("Estimate");
   await page.getByText("Summing plots").waitFor();
@@ -296,7 +296,7 @@ test("a sheet of equations gives an inventory's total, and models are ranked", a
 test("a file of the same name gets the last one's choices only when asked", async () => {
   await press("I have an inventory");
   await choose("same.csv", inventory(40));
-  await press("'dbh' is the diameter in mm");
+  await takeChoice("'dbh' is the diameter in mm");
   await control("Area of each plot").fill("0.05");
   await choose("same.csv", inventory(60));
   await page.getByRole("alert").waitFor();

@@ -11,7 +11,9 @@ import io.treemass.tables.Problem;
 import io.treemass.tables.SheetView;
 import io.treemass.tables.Words;
 import java.nio.file.Path;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.Callable;
@@ -116,17 +118,27 @@ final class InspectCommand implements Callable<Integer> {
                   sheet.headings().stream().filter(each -> !each.name().isEmpty()).toList();
               used.forEach(
                   each -> columns.row(each.header(), each.name(), each.unit(), each.reason()));
-              List<String> others =
+              Map<String, List<String>> others =
                   sheet.headings().stream()
                       .filter(each -> !used.contains(each))
-                      .map(each -> Words.quote(each.header()))
-                      .toList();
-              console
-                  .out()
-                  .println(
-                      columns
-                          + (others.isEmpty() ? "" : "\nNot used: " + String.join(", ", others))
-                          + "\n");
+                      .collect(
+                          Collectors.groupingBy(
+                              SheetView.Heading::reason,
+                              LinkedHashMap::new,
+                              Collectors.mapping(
+                                  each -> Words.quote(each.header()), Collectors.toList())));
+              console.out().println(columns);
+              others.forEach(
+                  (reason, headers) ->
+                      console
+                          .out()
+                          .println(
+                              "Not used: "
+                                  + String.join(", ", headers)
+                                  + ". "
+                                  + (headers.size() > 1 ? "Of each: " : "")
+                                  + reason));
+              console.out().println();
             });
     if (!reading.account().isEmpty()) {
       console.out().println(String.join("\n  ", reading.account()) + "\n");

@@ -1,5 +1,6 @@
 package io.treemass.jobs;
 
+import io.treemass.jobs.internal.inputs.SavedLayout;
 import io.treemass.jobs.internal.inventory.TableTrial;
 import io.treemass.jobs.internal.options.JobConfig;
 import io.treemass.jobs.options.Option;
@@ -70,7 +71,7 @@ public record Inspection(List<Reading> tables, List<Problem> problems) {
   public static Inspection of(Invocation call) {
     JobConfig config;
     try {
-      config = call.config().internal();
+      config = SavedLayout.applied(call.config().internal()).value();
     } catch (BadInputException e) {
       return new Inspection(List.of(), List.of(e.problem()));
     }
@@ -105,7 +106,11 @@ public record Inspection(List<Reading> tables, List<Problem> problems) {
     Optional<TableTrial> first = Optional.empty();
     Invocation call = asked;
     while (true) {
-      TableTrial trial = TableTrial.of(call.config().internal(), key, asked.command().toString());
+      TableTrial trial =
+          TableTrial.of(
+              SavedLayout.applied(call.config().internal()).value(),
+              key,
+              asked.command().toString());
       first = first.or(() -> Optional.of(trial));
       Optional<Problem> question =
           trial

@@ -12,6 +12,7 @@ import io.treemass.jobs.internal.commands.SystemFitJob;
 import io.treemass.jobs.internal.commands.Task;
 import io.treemass.jobs.internal.commands.ValidateJob;
 import io.treemass.jobs.internal.folder.ResultsFolder;
+import io.treemass.jobs.internal.inputs.SavedLayout;
 import io.treemass.jobs.internal.options.JobConfig;
 import io.treemass.jobs.internal.results.Build;
 import io.treemass.jobs.internal.results.Findings;
@@ -148,6 +149,7 @@ public final class Job {
 
   private Result compute(Execution asked, Optional<ResultsFolder> folder) {
     Findings findings = new Findings();
+    JobConfig whole = findings.take(SavedLayout.applied(config));
     long seed =
         config
             .root()
@@ -176,11 +178,10 @@ public final class Job {
                     NoticeCode.UNUSED_KEY.of(
                         "\"" + key + "\" in the config is not used by " + task.command() + ".")));
     long start = System.nanoTime();
-    findings.add(task.run(config, execution));
-
-    Findings whole = findings.streamed(folder);
-    whole.took("total", (System.nanoTime() - start) / 1e9);
-    return new Result(task, config, execution, whole, withReport);
+    findings.add(task.run(whole, execution));
+    Findings all = findings.streamed(folder);
+    all.took("total", (System.nanoTime() - start) / 1e9);
+    return new Result(task, config, execution, all, withReport);
   }
 
   /**

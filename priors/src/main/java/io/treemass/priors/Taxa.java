@@ -44,6 +44,12 @@ public final class Taxa {
         || SiteErrors.shipped().zoneOf(List.of(taxon.genus())).isPresent();
   }
 
+  /** Whether a word is a genus of trees that treemass knows, in any letter case. */
+  public static boolean isGenus(String word) {
+    Taxon taxon = Taxon.parse(word);
+    return !taxon.genus().isEmpty() && isBotanical(taxon);
+  }
+
   /**
    * Returns each tree's name as written: its species, else its genus. Empty without such a column.
    */

@@ -1,6 +1,8 @@
 package io.treemass.tables;
 
+import io.treemass.tables.internal.checks.AreaDoubts;
 import io.treemass.tables.internal.checks.ValueLimits;
+import io.treemass.tables.internal.doubts.MeasurementDoubts;
 import java.util.Collection;
 import java.util.List;
 
@@ -20,6 +22,27 @@ public final class Plausibility {
    */
   public static List<Notice> notices(TreeTable trees, Collection<String> used) {
     return ValueLimits.notices(trees.table(), used);
+  }
+
+  /**
+   * Asks about unused columns that behave as the height or the wood density does, for a model that
+   * would read one if the table had it.
+   *
+   * @param lacking names of variables
+   * @throws BadInputException with the question
+   */
+  public static void requireNoneUnread(TreeTable trees, Collection<String> lacking) {
+    lacking.forEach(
+        name ->
+            MeasurementDoubts.about(trees.table(), name)
+                .ifPresent(doubt -> doubt.settle(trees.table())));
+  }
+
+  /**
+   * Offers the columns that could give the plots' areas, in a table that has plots but no areas.
+   */
+  public static List<Remedy> areaColumns(TreeTable trees) {
+    return AreaDoubts.offers(trees.table()).stream().map(trees::own).toList();
   }
 
   /** As {@link #notices}, but returns their texts. */

@@ -1,12 +1,15 @@
 package io.treemass.tables;
 
 import io.treemass.tables.internal.columns.Table;
+import io.treemass.tables.internal.doubts.PlotDoubts;
 import io.treemass.tables.internal.plots.Grouping;
+import io.treemass.tables.internal.plots.PlotAreas;
 import io.treemass.tables.internal.plots.Sites;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.IntFunction;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /** Tells apart the plots that have one number at different sites. */
@@ -18,6 +21,35 @@ public final class PlotScope {
    */
   public static TreeTable alike(TreeTable table, TreeTable other) {
     return table.wrap(Sites.alike(table.table(), other.table()));
+  }
+
+  /**
+   * Returns a list of plots in which each has the area of all its subplots, if it has a row for
+   * each of those.
+   *
+   * @throws BadInputException with a question, if nobody has said whose area it gives
+   */
+  public static TreeTable withWholeAreas(TreeTable list) {
+    PlotDoubts.ofList(list.table()).ifPresent(doubt -> doubt.settle(list.table()));
+    return list.wrap(PlotAreas.withSubplots(list.table(), list.table()));
+  }
+
+  /**
+   * Gives each tree its plot's area or basal area factor from a list of plots, and works out what
+   * it then stands for.
+   */
+  public static TreeTable withDesign(TreeTable trees, TreeTable list, String column) {
+    TreeTable written =
+        list.with(
+            column,
+            DoubleStream.of(list.numbers(column))
+                .mapToObj(value -> Double.isNaN(value) ? "" : Double.toString(value))
+                .toList());
+    double[] values =
+        withColumns(trees, written, List.of(column)).text(column).stream()
+            .mapToDouble(text -> text.isEmpty() ? Double.NaN : Double.parseDouble(text))
+            .toArray();
+    return trees.wrap(PlotAreas.of(trees.with(column, values).table()));
   }
 
   /**

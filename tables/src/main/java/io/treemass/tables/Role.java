@@ -19,7 +19,13 @@ public enum Role {
   /** What plots are numbered within. */
   SITE("site"),
   /** The tree's identifier within its plot. */
-  TREE("tree's number");
+  TREE("tree's number"),
+  /** The parts of a plot, if the table's area is that of each part. */
+  SUBPLOT("subplot, each of which has the area"),
+  /** The diameters of a tree's other stems, in columns that a plus joins. */
+  FURTHER_STEMS("diameter of further stems"),
+  /** The diameters at several visits, the earliest first, in columns that a plus joins. */
+  EACH_VISIT("diameter at each visit");
 
   private final String meaning;
 

@@ -4,11 +4,15 @@ import io.treemass.tables.internal.columns.Census;
 import io.treemass.tables.internal.columns.Column;
 import io.treemass.tables.internal.columns.Hints;
 import io.treemass.tables.internal.columns.Table;
+import io.treemass.tables.internal.doubts.Levels;
 import io.treemass.tables.internal.files.Grid;
 import io.treemass.tables.internal.masses.MassRoles;
+import io.treemass.tables.internal.plots.Sites;
 import io.treemass.tables.internal.rows.Statuses;
 import io.treemass.tables.internal.rows.Tally;
 import io.treemass.tables.internal.text.Header;
+import io.treemass.tables.internal.text.HeaderWords;
+import io.treemass.tables.internal.text.Topic;
 import io.treemass.tables.internal.visits.VisitColumn;
 import java.util.ArrayList;
 import java.util.List;
@@ -68,17 +72,24 @@ public record SheetView(List<Heading> headings, List<List<String>> rows, int siz
         .toList();
   }
 
-  static SheetView of(Grid grid, Table table) {
+  /** Returns what each column of a table's file is taken for. */
+  public static List<Heading> headings(TreeTable trees) {
+    Table table = trees.table();
+    return headings(table.origin().written(), table);
+  }
+
+  private static List<Heading> headings(List<String> headers, Table table) {
+    return headers.stream()
+        .map(header -> explained(heading(Header.of(header), table), table))
+        .toList();
+  }
+
+  static SheetView of(Grid written, Table table) {
     List<List<String>> rows =
-        IntStream.range(0, Math.min(ROWS, grid.size()))
-            .mapToObj(row -> grid.columns().stream().map(cells -> cells.get(row)).toList())
+        IntStream.range(0, Math.min(ROWS, written.size()))
+            .mapToObj(row -> written.columns().stream().map(cells -> cells.get(row)).toList())
             .toList();
-    return new SheetView(
-        grid.layout().headers().stream()
-            .map(header -> explained(heading(Header.of(header), table), grid, table))
-            .toList(),
-        rows,
-        grid.size());
+    return new SheetView(headings(written.layout().headers(), table), rows, written.size());
   }
 
   private static Heading heading(Header header, Table table) {
@@ -96,7 +107,9 @@ public record SheetView(List<Heading> headings, List<List<String>> rows, int siz
                   : table.column(name).sources().isEmpty()
                       && header.variable() != null
                       && header.variable().key().equals(name));
-      if (measure.isPresent() && name.equals(Variable.PER_HA.key())) {
+      if (measure.isPresent() && name.equals(Variable.BAF.key())) {
+        return new Heading(text, name, "", false);
+      } else if (measure.isPresent() && name.equals(Variable.PER_HA.key())) {
         return new Heading(
             text, measure.get().unit() == Unit.ACRE ? Role.PER_ACRE.key() : name, "", false);
       } else if (measure.isPresent()) {
@@ -116,21 +129,23 @@ public record SheetView(List<Heading> headings, List<List<String>> rows, int siz
                     !Hints.isChosen(table, each)
                         && switch (each) {
                           case TREE -> Hints.identifier(table).equals(Optional.of(text));
-                          case VISIT -> VisitColumn.isVisit(table, text);
-                          case STATUS -> Statuses.isOfStatus(text);
+                          case VISIT ->
+                              VisitColumn.isVisit(table, text)
+                                  && !VisitColumn.holdsOthers(table, text);
+                          case STATUS ->
+                              Statuses.isOfStatus(text)
+                                  || (table.canRead(text) && Statuses.isSaidBy(table, text));
                           case COUNT -> Tally.isCount(text);
                           case SITE -> table.census().plotScope().contains(text);
-                          case GIRTH, PER_ACRE -> false;
+                          case GIRTH, PER_ACRE, SUBPLOT, FURTHER_STEMS, EACH_VISIT -> false;
                         })
             .findFirst();
     return new Heading(text, role.map(Role::key).orElse(""), "", false);
   }
 
-  private static Heading explained(Heading heading, Grid grid, Table table) {
+  private static Heading explained(Heading heading, Table table) {
     String name = heading.name;
-    boolean chosen =
-        grid.source().columns().values().stream()
-            .anyMatch(choice -> heading.header.equals(choice.column()));
+    boolean chosen = table.origin().chosen().contains(heading.header);
     Census.Use use = table.census().uses().get(heading.header);
     Optional<String> reader =
         table.columns().stream()
@@ -155,8 +170,7 @@ public record SheetView(List<Heading> headings, List<List<String>> rows, int siz
     } else if (name.isEmpty()) {
       reason =
           Header.of(heading.header).variable() == null
-              ? "Its header names nothing that treemass knows. A condition or a formula can still"
-                  + " use it."
+              ? whyUnused(table, heading.header)
               : "Its header is a known one, but it is not the column that is taken for that.";
     } else if (chosen) {
       reason = "You chose it.";
@@ -167,10 +181,37 @@ public record SheetView(List<Heading> headings, List<List<String>> rows, int siz
               .layout()
               .filter(layout -> layout.columns().contains(name))
               .map(layout -> "The table is read as " + layout.name() + ".")
-              .orElse("Its header says so." + (heading.assumed ? " Nothing states its unit." : ""));
+              .orElse(
+                  (name.equals(Role.STATUS.key()) && !Statuses.isOfStatus(heading.header)
+                          ? "It calls trees alive and dead."
+                          : "Its header says so.")
+                      + (heading.assumed ? " Nothing states its unit." : ""));
     }
     String role =
         !name.isEmpty() ? name : reader.isPresent() ? IN_FORMULA : use != null ? use.name() : "";
     return new Heading(heading.header, role, heading.unit, heading.assumed, reason);
+  }
+
+  /**
+   * Says what speaks against every role. A column that fits one well enough to matter is asked
+   * about instead.
+   */
+  private static String whyUnused(Table table, String header) {
+    Optional<Levels> few = table.canRead(header) ? Levels.of(table, header, 1) : Optional.empty();
+    if (few.isPresent()) {
+      return few.get().values().contains("")
+          ? "It is empty."
+          : "It has the same value in every row.";
+    } else if (table.census().layout().isPresent()) {
+      return "The table is read as "
+          + table.census().layout().get().name()
+          + ", which does not need it.";
+    }
+    if (Sites.columns(table).contains(header)) {
+      return "It names sites, but no two of them share a plot's label.";
+    }
+    return HeaderWords.of(header).has(Topic.OTHER)
+        ? "Its header names something that no estimate reads."
+        : "Neither its header nor its values show that it is needed.";
   }
 }

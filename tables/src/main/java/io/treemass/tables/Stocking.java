@@ -48,7 +48,8 @@ public record Stocking(double plotArea, double stems, double basalArea) {
 
   /**
    * As {@link #impossibility()}, but goes by the trees' sizes too: only stands of giants, such as
-   * redwoods, have more than 200 m² per hectare.
+   * redwoods, have more than 200 m² per hectare. Nor does anyone measure several plots of many
+   * hectares for a few thin trees.
    */
   public Optional<String> impossibility(TreeTable trees) {
     return impossibility()
@@ -58,7 +59,21 @@ public record Stocking(double plotArea, double stems, double basalArea) {
                         "the basal area is "
                             + Words.number(basalArea, 3)
                             + " m2/ha without giant trees")
-                    .filter(unused -> basalArea > 200 && isHeavy(trees)));
+                    .filter(unused -> basalArea > 200 && isHeavy(trees)))
+        .or(
+            () ->
+                Optional.of(
+                        "the basal area is "
+                            + Words.number(basalArea, 2)
+                            + " m2/ha on plots of "
+                            + Words.number(plotArea)
+                            + " ha")
+                    .filter(
+                        unused ->
+                            isTooSparse()
+                                && basalArea > 0
+                                && basalArea < 0.05
+                                && trees.size() > 1.5 * stems * plotArea));
   }
 
   /** Whether enough trees to rule out chance stand more densely than any but giants do. */

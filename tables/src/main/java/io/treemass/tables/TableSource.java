@@ -4,8 +4,10 @@ import io.treemass.tables.internal.columns.ColumnMapping;
 import io.treemass.tables.internal.columns.Table;
 import io.treemass.tables.internal.files.Grid;
 import io.treemass.tables.internal.files.ReadSettings;
+import io.treemass.tables.internal.files.Several;
 import io.treemass.tables.internal.masses.Derivation;
 import io.treemass.tables.internal.rows.TableReader;
+import io.treemass.tables.internal.shapes.Shapes;
 import java.nio.file.Path;
 import java.util.Collection;
 import java.util.List;
@@ -59,7 +61,52 @@ public final class TableSource {
     return with(settings.asDataFrame());
   }
 
-  /** Names the workbook's sheet. */
+  /**
+   * Says that the rows are standing trees. Further stems, diameter classes and a column for each
+   * visit are then turned into one row for each stem and visit.
+   */
+  public TableSource asInventory() {
+    return with(settings.asInventory());
+  }
+
+  /**
+   * Says that several diameters in an inventory's cell, or in numbered columns, are those of
+   * several stems.
+   */
+  public TableSource withSeveralAsStems() {
+    return with(settings.withSeveral(Several.STEMS));
+  }
+
+  /** Says that they are readings of one stem, whose mean counts. */
+  public TableSource withSeveralAsReadings() {
+    return with(settings.withSeveral(Several.READINGS));
+  }
+
+  /** Says that numbered columns of diameters are visits, the earliest first. */
+  public TableSource withSeveralAsVisits() {
+    return with(settings.withSeveral(Several.VISITS));
+  }
+
+  /**
+   * Says that a list of plots or of species has been named, so that the workbook's other sheets
+   * raise no question.
+   */
+  public TableSource withListsNamed() {
+    return with(settings.withListsNamed());
+  }
+
+  /**
+   * Says which codes of the status mean living, dead, removed or missing. The code "blank" stands
+   * for an empty cell.
+   */
+  public TableSource withCodes(String state, List<String> codes) {
+    return with(settings.withCodes(state, codes));
+  }
+
+  /**
+   * Names the workbook's sheet. "all" takes every sheet of trees, and adds the column {@code
+   * sheet}.
+   */
   public TableSource withSheet(String title) {
     return with(settings.withSheet(title));
   }
@@ -155,12 +202,17 @@ public final class TableSource {
 
   /** As {@link #read(Consumer, UnaryOperator)}, where there may be nobody to show it to. */
   public TreeTable read(UnaryOperator<TreeTable> change, Optional<Consumer<SheetView>> viewer) {
-    Grid grid =
+    Grid written =
         TableReader.grid(
             settings.withoutColumns(
                 choice -> derivations.stream().anyMatch(rule -> rule.isMeantBy(choice))));
-    Consumer<Table> show = seen -> viewer.ifPresent(each -> each.accept(SheetView.of(grid, seen)));
-    show.accept(Table.of(grid.name(), 0));
+    viewer.ifPresent(each -> each.accept(SheetView.of(written, Table.of(written.name(), 0))));
+    viewer
+        .filter(unused -> settings.isInventory())
+        .ifPresent(each -> each.accept(SheetView.of(written, Shapes.mapped(written))));
+    Grid grid = TableReader.reshaped(written, derivations);
+    Consumer<Table> show =
+        seen -> viewer.ifPresent(each -> each.accept(SheetView.of(written, seen)));
     Table table = TableReader.table(grid, derivations);
     show.accept(table);
     TreeTable changed = change.apply(new TreeTable(table));

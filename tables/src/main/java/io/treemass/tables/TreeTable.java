@@ -3,14 +3,17 @@ package io.treemass.tables;
 import io.treemass.tables.internal.columns.Column;
 import io.treemass.tables.internal.columns.Omission;
 import io.treemass.tables.internal.columns.Table;
+import io.treemass.tables.internal.plots.PlotAreas;
 import java.nio.file.Path;
 import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.function.IntPredicate;
 
 /**
@@ -56,6 +59,14 @@ public final class TreeTable {
   /** Returns this table with one number in every row, also in those that were left out. */
   public TreeTable withConstant(String column, double value) {
     return wrap(table.withConstant(column, value));
+  }
+
+  /**
+   * Returns this table with a smaller area for thin trees, also in the rows that were left out: for
+   * each diameter in cm, that in ha on which the trees under it were counted.
+   */
+  public TreeTable withAreasUnder(NavigableMap<Double, Double> areas) {
+    return wrap(PlotAreas.nested(table, new TreeMap<>(areas)));
   }
 
   /** Returns this table with a column of labels added or replaced. An empty one is missing. */
@@ -217,6 +228,14 @@ public final class TreeTable {
   /** Returns the number that the tree at a position has in its file; 1 is the first data row. */
   public int row(int position) {
     return table.row(position);
+  }
+
+  /**
+   * As {@link #row}, but the same for all stems and visits that one row of an inventory's file
+   * holds.
+   */
+  public int rowInFile(int position) {
+    return table.origin().fileRows().applyAsInt(table.row(position) - 1) + 1;
   }
 
   /** Returns the number that the user sees beside the tree's row in a spreadsheet, for messages. */

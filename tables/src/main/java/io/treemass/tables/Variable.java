@@ -62,7 +62,11 @@ public enum Variable {
       "leaves needles leafmass foliagemass foliagebiomass dryweightleaf pf blatter nadeln feuilles"
           + " hojas folhas"),
   ROOTS("root mass", Unit.KG, "root rootmass rootbiomass proot wurzeln racines raices raizes"),
-  LATITUDE("latitude", null, "lat decimallatitude latitud breitengrad");
+  LATITUDE("latitude", null, "lat decimallatitude latitud breitengrad"),
+  /** That of a circular plot, or of the circle in which the row's tree was counted. */
+  RADIUS("plot radius", Unit.M, "plotradius"),
+  /** In m² per ha, for each tree of an angle count. */
+  BAF("basal area factor", null, "basalareafactor");
 
   private static final Map<String, Variable> BY_HEADER = new HashMap<>();
   private static final Map<String, Variable> BY_KEY = new HashMap<>();

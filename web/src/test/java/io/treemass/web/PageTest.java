@@ -248,7 +248,7 @@ class PageTest {
           plot,dbh;1,310;1,420;2,250;2,380 | 'dbh' is the diameter in mm
           plot,year,d;1,2015,20;1,2020,22 | Take the visit 2015
           dbh,diameter;20,21 | 'diameter' is the diameter
-          d,status;20,1;30,2 | Only the rows where status is '1'
+          d,status;20,1;30,2 | Only '1' is living
           plot,d,n;1,20,3;1,30,2 | 'n' is the number of trees in the row
           """)
   void questionsComeAsChoices(String table, String choice) throws IOException {
@@ -261,7 +261,7 @@ class PageTest {
             .get(0);
     assertTrue(
         problem.get("choices").list().stream()
-            .anyMatch(each -> each.get("label").text().equals(choice)),
+            .anyMatch(each -> each.get("label").text().split(": ", -1)[0].equals(choice)),
         problem.json().toString());
     assertTrue(
         problem.get("text").text().matches("t\\.csv: (?!.*(--|config)).*"),

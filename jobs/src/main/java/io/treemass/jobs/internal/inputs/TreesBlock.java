@@ -1,11 +1,13 @@
 package io.treemass.jobs.internal.inputs;
 
 import io.treemass.jobs.internal.options.JobConfig;
+import io.treemass.jobs.internal.results.Finding;
 import io.treemass.jobs.internal.results.Findings;
 import io.treemass.jobs.internal.results.Reported;
 import io.treemass.jobs.options.OptionCatalogue;
 import io.treemass.model.formula.Formula;
 import io.treemass.model.json.Setting;
+import io.treemass.priors.Taxa;
 import io.treemass.priors.Taxon;
 import io.treemass.tables.ColumnChoice;
 import io.treemass.tables.Notice;
@@ -37,7 +39,7 @@ public final class TreesBlock {
   public static Reported<TreeTable> read(Setting block, JobConfig config) {
     Findings findings = new Findings();
     return findings.with(
-        findings.take(rowsOf(findings.take(whole(block, config, Optional.empty())), block)));
+        findings.take(rowsOf(findings.take(whole(block, config, false, Optional.empty())), block)));
   }
 
   /** Returns the rows that a block chooses from its whole table. */
@@ -70,6 +72,8 @@ public final class TreesBlock {
     for (Notice notice : trees.notices()) {
       if (notice.severity() != Notice.Severity.NOTE) {
         findings.notice(notice);
+      } else if (notice.is(NoticeCode.TABLE_RESHAPED) || notice.is(NoticeCode.AREA_WORKED_OUT)) {
+        findings.notice(notice).understood(notice.text());
       } else if (!notice.is(NoticeCode.FRESH_WEIGHTS_DRIED)) {
         // No prediction reads the masses of standing trees, so their drying is not worth a note.
         findings.note(notice);
@@ -87,7 +91,7 @@ public final class TreesBlock {
 
   /** Reads all rows of a table, with the names of any list of species, and its derived columns. */
   public static Reported<TreeTable> whole(
-      Setting block, JobConfig config, Optional<Consumer<SheetView>> viewer) {
+      Setting block, JobConfig config, boolean inventory, Optional<Consumer<SheetView>> viewer) {
     Findings findings = new Findings();
     block.allow(
         Stream.of("predict.trees", "trees")
@@ -104,11 +108,34 @@ public final class TreesBlock {
                 layout.text().equals("none")
                     ? before.withoutLayout()
                     : before.withLayout(findings.input(config.path(layout))));
-    UnaryOperator<TreeTable> naming = read -> findings.take(named(read, block, config));
-    TreeTable trees =
-        findings.timed("reading", () -> DeriveBlock.apply(source, block).read(naming, viewer));
+    UnaryOperator<TreeTable> naming =
+        read -> findings.take(named(withLatinNames(read, block, config), block, config));
+
+    boolean listed =
+        !config.at("predict.plots").isMissingNode()
+            || block.find("species_list").or(() -> block.find("species_sheet")).isPresent();
+    TableSource whole =
+        DeriveBlock.apply(
+            !inventory
+                ? source
+                : listed ? source.asInventory().withListsNamed() : source.asInventory(),
+            block);
+    TreeTable trees = findings.timed("reading", () -> whole.read(naming, viewer));
+    findings.add(new Finding.Columns(trees));
     DeriveBlock.requireSameAtEarlierVisit(trees, block, config);
     return findings.with(trees);
+  }
+
+  /** A column of codes stays the species wherever the config may speak of those codes. */
+  private static TreeTable withLatinNames(TreeTable read, Setting block, JobConfig config) {
+    boolean byCode =
+        Stream.of("species_list", "species_sheet", "rename", "taxon")
+                .anyMatch(key -> block.find(key).isPresent())
+            || condition(block)
+                .filter(where -> where.names().contains(Variable.SPECIES.key()))
+                .isPresent()
+            || config.at("predict.models").isObject();
+    return SpeciesList.withLatinNames(read, Taxa::isGenus, !byCode);
   }
 
   /** Gives trees the names of a block's list of species, and then its corrections. */
@@ -117,10 +144,16 @@ public final class TreesBlock {
     TreeTable listed =
         block
             .find("species_list")
+            .or(() -> block.find("species_sheet").map(unused -> block.get("file")))
+            .map(file -> inFormOf(config.table(findings.input(config.path(file))), block))
             .map(
                 list ->
                     SpeciesList.apply(
-                        read, inFormOf(config.table(findings.input(config.path(list))), block)))
+                        read,
+                        block.apply(
+                            "species_sheet",
+                            list,
+                            (before, sheet) -> before.withSheet(sheet.text()))))
             .orElse(read);
     return findings.with(
         block
@@ -178,7 +211,8 @@ public final class TreesBlock {
   public static Reported<TreeTable> readPlots(
       Setting block, Setting treesBlock, TreeTable trees, JobConfig config) {
     Findings findings = new Findings();
-    TreeTable list = PlotScope.alike(findings.take(read(block, config)), trees);
+    TreeTable list =
+        PlotScope.withWholeAreas(PlotScope.alike(findings.take(read(block, config)), trees));
     List<String> used = Stream.of(Variable.AREA.key()).filter(list::has).toList();
     findings.notices(Plausibility.notices(list, used)).account(list, used);
     return findings.with(
@@ -214,6 +248,24 @@ public final class TreesBlock {
             (before, value) -> before.withSheet(value.text()));
     source = block.apply("decimal", source, (before, value) -> before.withDecimal(value.text()));
     source = block.apply("encoding", source, (before, value) -> before.withEncoding(value.text()));
+    source =
+        block.apply(
+            "several",
+            source,
+            (before, value) ->
+                switch (value.choice(List.of("stems", "mean", "visits"))) {
+                  case "stems" -> before.withSeveralAsStems();
+                  case "mean" -> before.withSeveralAsReadings();
+                  default -> before.withSeveralAsVisits();
+                });
+    for (Map.Entry<String, Setting> state :
+        block.find("codes").map(Setting::entries).orElse(Map.of()).entrySet()) {
+      TableSource before = source;
+      source =
+          state
+              .getValue()
+              .text(text -> before.withCodes(state.getKey(), List.of(text.split(",", -1))));
+    }
     source =
         block
             .find("missing")

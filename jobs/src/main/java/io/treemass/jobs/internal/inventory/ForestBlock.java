@@ -152,9 +152,7 @@ final class ForestBlock {
   private Reported<TreeTable> completed(TreeTable trees, List<String> needed) {
     Findings findings = new Findings();
     TreeTable sized =
-        config
-            .block("predict")
-            .apply("area", findings.take(named(trees, config, models)), InventoryBlock::withArea);
+        findings.take(AreaBlock.apply(findings.take(named(trees, config, models)), config));
     return findings.with(
         findings.take(DensitiesBlock.fill(sized, needed, config, Visits.pooled(tables.visits()))));
   }

@@ -15,17 +15,13 @@ import io.treemass.tables.Plausibility;
 import io.treemass.tables.ProblemCode;
 import io.treemass.tables.Remedy;
 import io.treemass.tables.Spelling;
-import io.treemass.tables.Stocking;
 import io.treemass.tables.TreeTable;
-import io.treemass.tables.Unit;
 import io.treemass.tables.Variable;
-import io.treemass.tables.Words;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** Reads what a {@code predict} block says of one visit: its areas, plots, strata and errors. */
@@ -37,8 +33,6 @@ final class InventoryBlock {
   private static final String AREA = Variable.AREA.key();
   private static final String PER_HA = Variable.PER_HA.key();
 
-  private static final Pattern AREA_WITH_UNIT = Pattern.compile("\\s*(\\d*\\.?\\d+)\\s*(\\p{L}.*)");
-
   private InventoryBlock() {}
 
   /** Checks a table's columns as they were read against those that its models need. */
@@ -47,6 +41,16 @@ final class InventoryBlock {
     Findings findings = new Findings().notices(unchained(models, needed, table));
     boolean ofWorld = ForestBlock.isOfWorld(models);
     Setting block = config.block("predict");
+    for (Notice doubt : table.notices()) {
+      if (doubt.is(NoticeCode.PLOTS_MAY_RECUR)
+          && (block.find(AREA).isPresent() || block.find("plots").isPresent())) {
+        throw new BadInputException(
+            ProblemCode.PLOTS_RECUR.of(doubt.text() + " Say which is right.", doubt.remedies()));
+      }
+    }
+    if (ofWorld) {
+      Plausibility.requireNoneUnread(table, config.has(DENSITY) ? List.of(H) : List.of(H, DENSITY));
+    }
     if (ForestBlock.takesDensities(models) || needed.contains(DENSITY)) {
       findings.notices(DensityColumn.check(table));
     }
@@ -123,9 +127,13 @@ final class InventoryBlock {
     }
     return Optional.of(
         hasPlots
-            ? NoticeCode.NO_AREA.of(
-                "Nothing gives the area of the plots, so there is no figure per hectare.",
-                Remedy.toFillIn("Give the area of each plot", "area", "HA"))
+            ? NoticeCode.NO_AREA
+                .of("Nothing gives the area of the plots, so there is no figure per hectare.")
+                .with(
+                    Stream.concat(
+                            Stream.of(Remedy.toFillIn("Give the area of each plot", "area", "HA")),
+                            Plausibility.areaColumns(trees).stream().limit(4))
+                        .toList())
             : NoticeCode.NO_AREA.of(
                 "No column names the plots, so there is no figure per hectare.",
                 trees.own(Remedy.anyColumn(Variable.PLOT.key()))));
@@ -174,49 +182,6 @@ final class InventoryBlock {
 
   private static boolean isTreeless(TreeTable trees) {
     return trees.has(Variable.D.key()) && trees.complete(List.of(Variable.D.key())).size() == 0;
-  }
-
-  /** Takes a number of hectares, or a text such as "400 m2". */
-  static TreeTable withArea(TreeTable trees, Setting area) {
-    Matcher withUnit = AREA_WITH_UNIT.matcher(area.json().isTextual() ? area.text() : "");
-    double hectares =
-        withUnit.matches()
-            ? area.within(
-                () ->
-                    Optional.of(Unit.of(withUnit.group(2)))
-                        .filter(Unit.HA.alternatives()::contains)
-                        .map(unit -> unit.convert(Double.parseDouble(withUnit.group(1)), Unit.HA))
-                        .orElse(Double.NaN))
-            : area.number();
-    if (!(hectares > 0)) {
-      throw area.problem(
-          "must be the area of every plot, above zero: in ha, or with a unit as in 400m2.");
-    } else if (trees.has(AREA) || trees.has(PER_HA)) {
-      throw area.problem(
-          ProblemCode.TWO_AREAS,
-          "the table has its own column of areas or of trees per hectare. Leave the area out, or"
-              + " ignore that column.",
-          trees.own(
-              Stream.of(AREA, PER_HA)
-                  .filter(trees::has)
-                  .map(Remedy::noColumn)
-                  .reduce(Remedy::and)
-                  .orElseThrow()
-                  .labelled("Ignore the table's column")));
-    }
-    TreeTable sized = trees.withConstant(AREA, hectares);
-    Stocking.of(sized)
-        .filter(stocking -> !withUnit.matches() && stocking.isTooSparse())
-        .ifPresent(
-            stocking -> {
-              String given = Words.number(hectares, 8);
-              throw area.problem(
-                  ProblemCode.AREA_UNIT,
-                  stocking + ". Say which unit is meant.",
-                  Remedy.of("Each plot has " + given + " m²", "area", given + "m2"),
-                  Remedy.of("Each plot has " + given + " ha", "area", given + "ha"));
-            });
-    return sized;
   }
 
   private static Reported<Inventory> withErrors(

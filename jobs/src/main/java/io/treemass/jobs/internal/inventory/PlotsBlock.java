@@ -42,8 +42,9 @@ final class PlotsBlock {
   private PlotsBlock() {}
 
   /** Gives all rows of a table the columns that only the table of plots has. */
-  static Reported<TreeTable> joined(TreeTable trees, JobConfig config) {
+  static Reported<TreeTable> joined(TreeTable own, JobConfig config) {
     Findings findings = new Findings();
+    TreeTable trees = findings.take(withDesign(own, config));
     List<String> wanted =
         Stream.of(
                 Stream.of(STRATUM),
@@ -190,5 +191,38 @@ final class PlotsBlock {
       left.keySet().removeAll(removed);
     }
     return left;
+  }
+
+  /**
+   * Where what a tree stands for depends on its size, each needs its plot's basal area factor or
+   * area.
+   */
+  private static Reported<TreeTable> withDesign(TreeTable trees, JobConfig config) {
+    Findings findings = new Findings();
+    Setting predict = config.block("predict");
+    if (!trees.canRead(PLOT)
+        || trees.has(Variable.PER_HA.key())
+        || predict.find("plots").isEmpty()) {
+      return findings.with(trees);
+    }
+    TreeTable list = findings.take(TreesBlock.read(predict.get("plots"), config));
+    boolean nested =
+        predict.find("area_under").isPresent()
+            && predict.find("area").isEmpty()
+            && !trees.has(Variable.AREA.key());
+    Optional<String> column =
+        Stream.of(Variable.BAF.key(), Variable.AREA.key())
+            .filter(
+                name ->
+                    list.has(PLOT) && list.has(name) && (nested || name.equals(Variable.BAF.key())))
+            .findFirst();
+    if (column.isPresent()
+        && PlotScope.withWholeAreas(list).columns().size() > list.columns().size()) {
+      throw new BadInputException(
+          list.name()
+              + ": subplots with angle counts or with a rule by size cannot be read from a list."
+              + " Give the trees' own table the subplot, and its area or factor.");
+    }
+    return findings.with(column.map(name -> PlotScope.withDesign(trees, list, name)).orElse(trees));
   }
 }

@@ -2,6 +2,7 @@ package io.treemass.jobs.internal.inventory;
 
 import io.treemass.jobs.internal.inputs.DensitiesBlock;
 import io.treemass.jobs.internal.inputs.ModelsBlock;
+import io.treemass.jobs.internal.inputs.SavedLayout;
 import io.treemass.jobs.internal.inputs.SheetBlock;
 import io.treemass.jobs.internal.inputs.SheetRules;
 import io.treemass.jobs.internal.inputs.SiteBlock;
@@ -80,6 +81,9 @@ public record PredictStep(
   public static Reported<PredictStep> read(JobConfig config, Execution execution) {
     Findings findings = new Findings();
     PredictionSettings settings = findings.take(settings(config));
+    if (config.block("predict").find("save_layout").map(Setting::flag).orElse(false)) {
+      findings.add(SavedLayout.save(source(config), config));
+    }
     findings.resolve(
         before ->
             before.with("predict.draws", settings.draws()).with("predict.level", settings.level()));

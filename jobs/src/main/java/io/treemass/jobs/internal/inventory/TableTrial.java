@@ -15,6 +15,7 @@ import io.treemass.tables.BadInputException;
 import io.treemass.tables.Notice;
 import io.treemass.tables.NoticeCode;
 import io.treemass.tables.Plausibility;
+import io.treemass.tables.PlotScope;
 import io.treemass.tables.Problem;
 import io.treemass.tables.SheetView;
 import io.treemass.tables.TreeTable;
@@ -56,6 +57,7 @@ public final class TableTrial {
       boolean predicts = List.of("predict", "plan").contains(command);
       if (key.equals("predict.plots")) {
         trial.plain(block, List.of(Variable.PLOT), Variable.AREA);
+        PlotScope.withWholeAreas(trial.names.orElseThrow());
       } else if (key.equals(KnowledgeBlock.MEASURED)) {
         trial.plain(block, List.of());
         trial.account =
@@ -87,16 +89,17 @@ public final class TableTrial {
     return trial;
   }
 
-  private TreeTable whole(Setting block) {
+  private TreeTable whole(Setting block, boolean inventory) {
     TreeTable whole =
         findings.take(
-            TreesBlock.whole(block, config, Optional.of(seen -> sheet = Optional.of(seen))));
+            TreesBlock.whole(
+                block, config, inventory, Optional.of(seen -> sheet = Optional.of(seen))));
     visits = VisitTables.attempt(() -> Visits.names(whole)).orElse(List.of());
     return whole;
   }
 
   private void plain(Setting block, List<Variable> needed, Variable... checked) {
-    TreeTable trees = findings.take(TreesBlock.rowsOf(whole(block), block));
+    TreeTable trees = findings.take(TreesBlock.rowsOf(whole(block, false), block));
     needed.forEach(each -> trees.text(each.key()));
     findings.notices(
         Plausibility.notices(
@@ -126,7 +129,7 @@ public final class TableTrial {
 
   private void standing(Setting block, boolean predicts) {
     boolean isEarlier = block.key().equals("predict.earlier");
-    TreeTable read = whole(block);
+    TreeTable read = whole(block, true);
     TreeTable whole =
         isEarlier
             ? VisitTables.attempt(

@@ -41,6 +41,7 @@ public record VisitTables(
     boolean ofOneTable,
     Map<String, TreeTable> series) {
   private static final String VISIT = "visit";
+  private static final List<String> LISTS = List.of("species_list", "species_sheet");
   private static final String H = Variable.H.key();
 
   /**
@@ -55,7 +56,7 @@ public record VisitTables(
         findings.take(
             PlotsBlock.joined(
                 known.orElseGet(
-                    () -> findings.take(TreesBlock.whole(block, config, Optional.empty()))),
+                    () -> findings.take(TreesBlock.whole(block, config, true, Optional.empty()))),
                 config));
     Setting source = VisitSeries.withPresentVisit(block, own, config);
     while (true) {
@@ -197,7 +198,7 @@ public record VisitTables(
     TreeTable before =
         findings.take(
             PlotsBlock.joined(
-                findings.take(TreesBlock.whole(earlier, config, Optional.empty())), config));
+                findings.take(TreesBlock.whole(earlier, config, true, Optional.empty())), config));
     return findings.with(
         List.of(
             findings.take(withNamesOf(present, before, earlier, config)),
@@ -215,7 +216,9 @@ public record VisitTables(
         other.changed(
             keys ->
                 keys.remove(
-                    own.find("species_list").isPresent() ? List.of("species_list") : List.of()));
+                    own.find("species_list").or(() -> own.find("species_sheet")).isPresent()
+                        ? LISTS
+                        : List.of()));
     return findings.with(
         attempt(() -> findings.take(TreesBlock.named(read, shared, config)))
             .or(
@@ -224,9 +227,7 @@ public record VisitTables(
                         () ->
                             findings.take(
                                 TreesBlock.named(
-                                    read,
-                                    other.changed(keys -> keys.remove("species_list")),
-                                    config))))
+                                    read, other.changed(keys -> keys.remove(LISTS)), config))))
             .orElse(read));
   }
 

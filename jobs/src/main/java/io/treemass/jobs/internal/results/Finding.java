@@ -8,6 +8,7 @@ import io.treemass.prediction.InventoryPrediction;
 import io.treemass.report.Report;
 import io.treemass.tables.Notice;
 import io.treemass.tables.TableAccount;
+import io.treemass.tables.TreeTable;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
@@ -28,6 +29,9 @@ public sealed interface Finding {
 
   /** How a table was read, in full and in its parts. */
   record Account(List<String> lines, TableAccount account) implements Finding {}
+
+  /** A table as it was read, whose columns the report explains. */
+  record Columns(TreeTable table) implements Finding {}
 
   /** A file that was read, with the hash that it had then. */
   record Input(Path file, String sha256) implements Finding {}

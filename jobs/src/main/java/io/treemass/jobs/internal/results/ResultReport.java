@@ -5,9 +5,15 @@ import io.treemass.report.FigureSize;
 import io.treemass.report.Report;
 import io.treemass.report.Table;
 import io.treemass.tables.Notice;
+import io.treemass.tables.SheetView;
+import io.treemass.tables.TreeTable;
 import io.treemass.tables.Words;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Collectors;
 
 /**
  * Puts a job's findings in the report's order: the answer in words, what failed, the answer in
@@ -42,8 +48,16 @@ public final class ResultReport {
     findings.of(Finding.Evidence.class).forEach(each -> each.section().accept(report));
     List<String> accounts =
         findings.of(Finding.Account.class).flatMap(each -> each.lines().stream()).toList();
+    report.list("The data, and the rows left out", accounts);
+    findings
+        .of(Finding.Columns.class)
+        .map(Finding.Columns::table)
+        .collect(
+            Collectors.toMap(
+                TreeTable::name, table -> table, (first, again) -> first, LinkedHashMap::new))
+        .values()
+        .forEach(table -> addColumns(report, table));
     report
-        .list("The data, and the rows left out", accounts)
         .heading("To repeat this run")
         .paragraph(
             "Made by treemass "
@@ -58,5 +72,23 @@ public final class ResultReport {
         .forEach(each -> inputs.row(String.valueOf(each.file().getFileName()), each.sha256()));
     return (inputs.values().isEmpty() ? report : report.table(inputs))
         .code(config.root().json().toString());
+  }
+
+  /** Columns that are left unused for one reason share a row. */
+  private static void addColumns(Report report, TreeTable trees) {
+    Table columns = Table.of("column", "taken for", "unit", "why");
+    Map<String, List<String>> unused = new LinkedHashMap<>();
+    for (SheetView.Heading heading : SheetView.headings(trees)) {
+      if (heading.name().isEmpty()) {
+        unused.computeIfAbsent(heading.reason(), reason -> new ArrayList<>()).add(heading.header());
+      } else {
+        columns.row(heading.header(), heading.name(), heading.unit(), heading.reason());
+      }
+    }
+    unused.forEach(
+        (reason, headers) -> columns.row(String.join(", ", headers), "not used", "", reason));
+    report
+        .heading("The columns of " + trees.name().replaceFirst("^[^']*[/\\\\]", ""))
+        .table(columns);
   }
 }

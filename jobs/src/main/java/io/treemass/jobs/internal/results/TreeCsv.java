@@ -96,7 +96,7 @@ public record TreeCsv(
 
   private List<Object> row(TreePrediction tree, List<List<String>> labels, List<String> others) {
     Estimate estimate = tree.estimate();
-    List<Object> row = new ArrayList<>(List.of(trees.row(tree.position())));
+    List<Object> row = new ArrayList<>(List.of(trees.rowInFile(tree.position())));
     labels.forEach(column -> row.add(column.get(tree.position())));
     String flags = tree.flags().stream().map(Flag::toString).collect(Collectors.joining(" "));
     row.addAll(

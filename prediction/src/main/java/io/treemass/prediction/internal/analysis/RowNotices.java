@@ -54,6 +54,7 @@ final class RowNotices {
     }
     trees.columns().stream()
         .filter(FURTHER_STEM.asMatchPredicate())
+        .filter(name -> !trees.isAccountedFor(name))
         .findFirst()
         .ifPresent(
             name ->

@@ -1,25 +1,28 @@
 package io.treemass.tables.internal.checks;
 
 import io.treemass.tables.BadInputException;
+import io.treemass.tables.Notice;
+import io.treemass.tables.NoticeCode;
 import io.treemass.tables.ProblemCode;
 import io.treemass.tables.Remedy;
-import io.treemass.tables.Role;
 import io.treemass.tables.Unit;
 import io.treemass.tables.Variable;
 import io.treemass.tables.Words;
 import io.treemass.tables.internal.columns.Column;
+import io.treemass.tables.internal.columns.Hints;
 import io.treemass.tables.internal.columns.Table;
+import io.treemass.tables.internal.doubts.Doubt;
 import java.util.ArrayList;
 import java.util.Collection;
-import java.util.Comparator;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import java.util.stream.Collectors;
+import java.util.regex.Pattern;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.commons.math3.stat.descriptive.moment.StandardDeviation;
 
 /**
  * Asks about an assumed unit that the other columns, the sizes or the plots speak against. Each
@@ -42,6 +45,11 @@ final class UnitQuestions {
   private static final double LOW_STATURE = 0.65;
   private static final double MOST_STATURE = 1.7;
 
+  /** Eucalypts and poplars of 15 cm reach 24 m, which is 1.9, and more. */
+  private static final double PLANTATION_STATURE = 2.3;
+
+  private static final Pattern SLENDER = Pattern.compile("(?i)^(eucal|corymbia|populus)");
+
   /** Girths beside feet have 1.56 times their stature. */
   private static final double TALL_STATURE = 1.25;
 
@@ -54,22 +62,30 @@ final class UnitQuestions {
   private final Table trees;
   private final Collection<String> used;
   private final double[] diameters;
+  private final Optional<PlotStocking> stocking;
+  private final List<Notice> notices = new ArrayList<>();
 
   private UnitQuestions(Table trees, Collection<String> used) {
     this.trees = trees;
     this.used = used;
     diameters = trees.numbersIfReadable(D);
+    stocking =
+        isAssumed(AREA) || isAssumed(D) || isAssumed(H) ? PlotStocking.of(trees) : Optional.empty();
   }
 
-  static void ask(Table trees, Collection<String> used) {
+  /** Returns the notes on what was not worth a question. */
+  static List<Notice> ask(Table trees, Collection<String> used) {
     UnitQuestions questions = new UnitQuestions(trees, used);
     questions.mixedSystems();
     boolean vouched = questions.stature();
-
+    if (used.contains(AREA)) {
+      AreaDoubts.of(trees).ifPresent(doubt -> questions.notices.add(doubt.settle(trees)));
+    }
     questions.plotAreas();
     if (used.contains(D) && questions.isAssumed(D)) {
       questions.sizes(vouched);
     }
+    return questions.notices;
   }
 
   private boolean isAssumed(String name) {
@@ -78,13 +94,6 @@ final class UnitQuestions {
 
   private BadInputException question(ProblemCode code, String finding, List<Remedy> choices) {
     return trees.ask(code, finding + " Say which is right.", choices);
-  }
-
-  private List<Remedy> inUnits(String name, Unit... units) {
-    return Stream.concat(Stream.of(units), Stream.of(trees.measure(name).orElseThrow().unit()))
-        .distinct()
-        .map(unit -> UnitChoices.in(trees, name, unit))
-        .toList();
   }
 
   /** Beside feet, a diameter is not in cm unless it says so. */
@@ -155,6 +164,16 @@ final class UnitQuestions {
     double stature = ratios[ratios.length / 2];
     if (stature > TALL_STATURE && stature <= MOST_STATURE) {
       tallness();
+    } else if (stature > MOST_STATURE && stature <= PLANTATION_STATURE && isPlantation()) {
+      tallness();
+      if (isAssumed(D) || isAssumed(H)) {
+        notices.add(
+            NoticeCode.SLENDER_TREES.of(
+                trees.name()
+                    + ": the trees are as slender as only those of a dense plantation are. If they"
+                    + " are not, their diameters may be in inches or their heights in feet."));
+      }
+      return true;
     }
     Optional<Column.Measure> d = trees.measure(D);
     // Whoever heads a column with our own name for it is less likely to mean a girth.
@@ -165,7 +184,7 @@ final class UnitQuestions {
     if (stature >= (mayBeGirth ? LOW_STATURE : LEAST_STATURE) && stature <= MOST_STATURE) {
       return true;
     }
-    List<Remedy> choices = readings(stature, mayBeGirth);
+    List<Remedy> choices = UnitReadings.of(trees, used);
     if (!choices.isEmpty()) {
       throw question(
           ProblemCode.ODD_STATURE,
@@ -182,75 +201,20 @@ final class UnitQuestions {
   }
 
   /**
-   * A way to read the diameters, the heights or both, and the factor that it puts on the stature.
+   * Whether the trees are of a slender genus, or differ as little as those of one planting do.
+   * Inches would also make the basal area six times too small.
    */
-  private record Reading(Optional<Remedy> choice, double factor) {
-    static final Reading SETTLED = new Reading(Optional.empty(), 1);
-
-    Reading and(Reading other) {
-      return new Reading(
-          Stream.concat(choice.stream(), other.choice.stream()).reduce(Remedy::and),
-          factor * other.factor);
+  private boolean isPlantation() {
+    String species = Variable.SPECIES.key();
+    if (trees.canRead(species)
+        && 2 * Hints.text(trees, species).stream().filter(SLENDER.asPredicate()).count()
+            > trees.size()) {
+      return true;
     }
-  }
-
-  /**
-   * Offers the units that would give the trees a forest's stature, and last those that were
-   * assumed.
-   */
-  private List<Remedy> readings(double stature, boolean mayBeGirth) {
-    List<Reading> ofDiameter = readings(D, Unit.MM, Unit.INCH, Unit.CM, Unit.M);
-    if (mayBeGirth && used.contains(D)) {
-      ofDiameter.add(
-          new Reading(
-              Optional.of(Remedy.column(Role.GIRTH.key(), trees.header(D), Unit.CM)),
-              ofThickness(1 / Math.PI)));
-    }
-    List<Reading> ofHeight =
-        stature > 1 || stature < LEAST_STATURE
-            ? readings(H, Unit.FOOT, Unit.DM, Unit.CM)
-            : List.of(Reading.SETTLED);
-    Reading assumed = ofDiameter.get(0).and(ofHeight.get(0));
-    // The likeliest reading changes one unit, unless feet go with inches.
-    Stream<Reading> fitting =
-        Stream.of(
-                ofDiameter.stream().skip(1).map(each -> each.and(ofHeight.get(0))),
-                ofHeight.stream().skip(1).map(ofDiameter.get(0)::and),
-                Stream.of(D)
-                    .filter(unused -> ofDiameter.size() > 1 && ofHeight.size() > 1)
-                    .map(name -> reading(D, Unit.INCH).and(reading(H, Unit.FOOT))))
-            .flatMap(each -> each)
-            .filter(
-                each ->
-                    Math.abs(Math.log(stature * each.factor)) < Math.abs(Math.log(stature))
-                        && stature * each.factor > LEAST_STATURE / 2
-                        && stature * each.factor < 2 * MOST_STATURE)
-            .sorted(Comparator.comparingDouble(each -> Math.abs(Math.log(stature * each.factor))));
-    return Stream.concat(fitting, Stream.of(assumed))
-        .flatMap(each -> each.choice.stream())
-        .toList();
-  }
-
-  /** Returns the assumed reading of a column, and then those in other units. */
-  private List<Reading> readings(String name, Unit... units) {
-    return !used.contains(name) || !isAssumed(name)
-        ? new ArrayList<>(List.of(Reading.SETTLED))
-        : Stream.concat(Stream.of(trees.measure(name).orElseThrow().unit()), Stream.of(units))
-            .distinct()
-            .map(unit -> reading(name, unit))
-            .collect(Collectors.toCollection(ArrayList::new));
-  }
-
-  private Reading reading(String name, Unit unit) {
-    double factor = unit.convert(1, trees.measure(name).orElseThrow().unit());
-    return new Reading(
-        Optional.of(UnitChoices.in(trees, name, unit)),
-        name.equals(D) ? ofThickness(factor) : factor);
-  }
-
-  /** Returns the factor on the stature of trees that are so many times as thick. */
-  private static double ofThickness(double factor) {
-    return ValueLimits.middlingHeight(1) / ValueLimits.middlingHeight(factor);
+    return new StandardDeviation()
+                .evaluate(DoubleStream.of(diameters).filter(d -> d > 0).map(Math::log).toArray())
+            < 0.3
+        && stocking.filter(each -> each.basalArea() < 5 && !each.isTooSparse()).isEmpty();
   }
 
   /** Girths beside feet are both about three times too large, so they keep their proportions. */
@@ -266,18 +230,25 @@ final class UnitQuestions {
           "the trees are typically "
               + Words.number(sorted[sorted.length / 2], 3)
               + " m tall, which few forests are.",
-          inUnits(H, Unit.FOOT));
+          UnitReadings.of(trees, used));
     }
   }
 
   /** A plot of several hectares with a handful of trees is in m². */
   private void plotAreas() {
     if (used.contains(AREA) && isAssumed(AREA)) {
-      PlotStocking.of(trees)
+      stocking
           .filter(PlotStocking::isTooSparse)
           .ifPresent(
-              stocking -> {
-                throw question(ProblemCode.AREA_UNIT, stocking + ".", inUnits(AREA, Unit.M2));
+              sparse -> {
+                throw question(
+                    ProblemCode.AREA_UNIT,
+                    sparse + ".",
+                    List.of(
+                        new Doubt.Reading(
+                                UnitChoices.in(trees, AREA, Unit.M2), Unit.HA.convert(1, Unit.M2))
+                            .shown(),
+                        UnitChoices.asAssumed(trees, AREA)));
               });
     }
   }
@@ -288,13 +259,11 @@ final class UnitQuestions {
     if (sorted.length < 3
         || (vouched
             && !(isAssumed(H)
-                && PlotStocking.of(trees)
-                    .filter(each -> each.basalArea() > MOST_BASAL_AREA)
-                    .isPresent()))) {
+                && stocking.filter(each -> each.basalArea() > MOST_BASAL_AREA).isPresent()))) {
       return;
     }
     double median = sorted[sorted.length / 2];
-    Optional<PlotStocking> stocking = PlotStocking.of(trees);
+
     double basalArea = stocking.map(PlotStocking::basalArea).orElse(Double.NaN);
     boolean giants =
         sorted[(int) (0.99 * sorted.length)] > 250 || sorted[(int) (0.9 * sorted.length)] > 150;
@@ -304,10 +273,8 @@ final class UnitQuestions {
             || (median >= 60 && DoubleStream.of(sorted).allMatch(value -> value % 1 == 0));
     if (giants || basalArea > MOST_BASAL_AREA || (large && !(basalArea < MOST_BASAL_AREA / 2))) {
       Column.Measure own = trees.measure(D).orElseThrow();
-      List<Remedy> choices = new ArrayList<>(inUnits(D, Unit.MM, Unit.CM));
-      if (!own.girth()) {
-        choices.add(1, Remedy.column(Role.GIRTH.key(), own.header(), Unit.CM));
-      }
+      List<Remedy> choices = new ArrayList<>(UnitReadings.of(trees, used));
+
       boolean crowded = basalArea > MOST_BASAL_AREA && trees.has(AREA);
       if (crowded && trees.measure(AREA).isEmpty()) {
         choices.add(

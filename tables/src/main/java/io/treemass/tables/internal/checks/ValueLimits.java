@@ -72,7 +72,7 @@ public final class ValueLimits {
     used.stream()
         .filter(name -> Variable.unitOf(name).isPresent() || name.equals("per_ha"))
         .forEach(check::requirePossible);
-    UnitQuestions.ask(trees, used);
+    check.notices.addAll(UnitQuestions.ask(trees, used));
     check.compareSizes();
     return check.notices;
   }
@@ -120,13 +120,18 @@ public final class ValueLimits {
       List<Remedy> choices =
           isCode
               ? List.of(Remedy.missing(trees.text(name).get(first)))
-              : Stream.of(name)
-                  .filter(each -> odd[0] > 0 && UnitChoices.isAssumed(trees, each))
-                  .flatMap(
-                      each ->
-                          smallerUnit(each, DoubleStream.of(odd).max().orElseThrow() / largest)
-                              .stream())
-                  .toList();
+              : odd[0] > 0
+                      && List.of("d", "h").contains(name)
+                      && UnitChoices.isAssumed(trees, name)
+                      && (odd.length > 2 || 10 * odd.length > values.length)
+                  ? possibleReadings()
+                  : Stream.of(name)
+                      .filter(each -> odd[0] > 0 && UnitChoices.isAssumed(trees, each))
+                      .flatMap(
+                          each ->
+                              smallerUnit(each, DoubleStream.of(odd).max().orElseThrow() / largest)
+                                  .stream())
+                      .toList();
       throw trees.ask(
           ProblemCode.IMPOSSIBLE_VALUE,
           trees.locate(first),
@@ -158,6 +163,12 @@ public final class ValueLimits {
                                   .findFirst()
                                   .orElseThrow())))));
     }
+  }
+
+  /** The units that were assumed are no choice where they give an impossible value. */
+  private List<Remedy> possibleReadings() {
+    List<Remedy> all = UnitReadings.of(trees, used);
+    return all.subList(0, Math.max(0, all.size() - 1));
   }
 
   /** Offers a unit in which values that are so many times too large would be possible. */
@@ -195,6 +206,7 @@ public final class ValueLimits {
           perTree(i -> h[i] > middlingHeight(d[i]) / 2 && d[i] > 150 ? Double.NaN : d[i]);
       check(tall, new Limits(0.9, 150, 0, 700), "the diameter", "cm", "d");
     }
+    requireStandingUp(d, h);
     double[] slenderness = perTree(i -> d[i] >= SAPLING && h[i] != 0 ? h[i] / d[i] : Double.NaN);
     if (used.contains("d") || used.contains("h")) {
       check(
@@ -244,6 +256,22 @@ public final class ValueLimits {
             name,
             "v");
       }
+    }
+  }
+
+  /** No stem of a few millimetres is several metres tall, whatever units were stated. */
+  private void requireStandingUp(double[] d, double[] h) {
+    long both = IntStream.range(0, d.length).filter(i -> d[i] > 0 && h[i] > 0).count();
+    long threads =
+        IntStream.range(0, d.length)
+            .filter(i -> d[i] > 0 && d[i] < 2 && h[i] < 60 && h[i] > 1.3 + 6 * d[i])
+            .count();
+    if (used.contains("d") && both >= 3 && 2 * threads > both) {
+      notices.add(
+          NoticeCode.IMPOSSIBLE_COLUMN.of(
+              trees.name()
+                  + ": most trees are under 2 cm thick and far too tall for that. Check the units"
+                  + " of the diameter and of the height."));
     }
   }
 
@@ -303,11 +331,17 @@ public final class ValueLimits {
               + ".";
       // A few odd trees are no evidence about a unit, unless they are out by a wide margin.
       boolean sure = sorted.length >= 3 || median < limits.low || median > limits.high;
-      if (sure && assumed.stream().anyMatch(used::contains)) {
-        throw trees.ask(
-            ProblemCode.IMPLAUSIBLE_COLUMN,
-            finding + " Say which is right.",
-            choices(assumed, columns[0], median / Math.sqrt(limits.lowMedian * limits.highMedian)));
+      List<Remedy> choices =
+          !sure || assumed.stream().noneMatch(used::contains)
+              ? List.of()
+              : columns[0].equals("d")
+                  ? UnitReadings.of(trees, used)
+                  : choices(
+                      assumed,
+                      columns[0],
+                      median / Math.sqrt(limits.lowMedian * limits.highMedian));
+      if (!choices.isEmpty()) {
+        throw trees.ask(ProblemCode.IMPLAUSIBLE_COLUMN, finding + " Say which is right.", choices);
       }
       boolean impossible =
           sorted.length >= 3

@@ -36,6 +36,11 @@ public final class ColumnChoices {
   /** A layout's unit is doubted if this share of the diameters lies below its smallest. */
   private static final double MOST_TOO_SMALL = 0.1;
 
+  /**
+   * It is doubted too if this share lies below its largest, so that one giant vouches for nothing.
+   */
+  private static final double LARGE = 0.995;
+
   /** By name, the columns that together hold it: one, or none, or several for a label. */
   final Map<String, List<Integer>> columns = new LinkedHashMap<>();
 
@@ -85,7 +90,15 @@ public final class ColumnChoices {
     String header = choice.column();
     if (header != null) {
       boolean none = header.isBlank() || (header.equals(NONE) && !headers.contains(NONE));
-      put(key, none ? List.of() : List.of(indexOf(key, header)));
+      // A plus joins the columns of a label, as it does in a layout.
+      boolean joined =
+          header.contains("+") && matches(header).isEmpty() && Variable.unitOf(name).isEmpty();
+      put(
+          key,
+          none
+              ? List.of()
+              : (joined ? KnownLayout.parts(header) : List.of(header))
+                  .stream().map(each -> indexOf(key, each)).toList());
     }
     Optional.ofNullable(choice.unit()).ifPresent(unit -> units.put(name, unit));
   }
@@ -123,7 +136,7 @@ public final class ColumnChoices {
     if (!span.isEmpty()
         && sizes.length > 0
         && (sizes[(int) (MOST_TOO_SMALL * sizes.length)] < Double.parseDouble(span.get(0))
-            || sizes[sizes.length - 1] < Double.parseDouble(span.get(1)))) {
+            || sizes[(int) (LARGE * (sizes.length - 1))] < Double.parseDouble(span.get(1)))) {
       throw grid.source()
           .ask(
               ProblemCode.LAYOUT_UNIT,
@@ -147,15 +160,12 @@ public final class ColumnChoices {
     List<String> longKeys =
         Stream.of(Variable.values())
             .map(Variable::key)
-            // Too many names of other things, such as altitude, lie one slip from these two.
+            // Too many names of other things, such as altitude, lie one slip from these.
             .filter(
-                key ->
-                    key.length() > 3
-                        && !key.equals(Variable.GENUS.key())
-                        && !key.equals(Variable.LATITUDE.key()))
+                key -> key.length() > 3 && !List.of("genus", "latitude", "radius").contains(key))
             .toList();
     Variable.headed(name)
-        .filter(variable -> variable != Variable.LATITUDE)
+        .filter(variable -> variable.compareTo(Variable.LATITUDE) < 0)
         .map(Variable::key)
         .or(() -> Spelling.nearest(name, longKeys))
         .filter(key -> !key.equals(name))

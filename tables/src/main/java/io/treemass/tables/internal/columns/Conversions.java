@@ -8,9 +8,12 @@ import io.treemass.tables.Words;
 import io.treemass.tables.internal.files.Cells;
 import io.treemass.tables.internal.files.Grid;
 import io.treemass.tables.internal.text.Header;
+import io.treemass.tables.internal.text.HeaderWords;
 import io.treemass.tables.internal.text.MassHeader;
 import io.treemass.tables.internal.text.Numeral;
+import java.util.Collections;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
@@ -35,10 +38,10 @@ final class Conversions {
   }
 
   Column column(String name, int index) {
-    Header header = Header.of(grid.layout().headers().get(index));
+    Header header = grid.layout().header(index);
     Unit configured = choices.units.get(name);
     Optional<Unit> standard = Variable.unitOf(name);
-    boolean perArea = name.equals(Variable.PER_HA.key());
+    boolean perArea = name.equals(Variable.PER_HA.key()) || name.equals(Variable.BAF.key());
     if (standard.isEmpty() && configured != null && MassHeader.of(name).isUnderstood()) {
       return mass(name, index);
     } else if (standard.isEmpty() && !perArea && configured != null) {
@@ -54,11 +57,13 @@ final class Conversions {
       return new FileColumn(
           grid,
           index,
-          perArea
-              ? perHectare(header, configured)
-              : standard.isEmpty()
-                  ? FileColumn.Conversion.NONE
-                  : conversion(name, index, header, standard.get()));
+          name.equals(Variable.BAF.key())
+              ? basalAreaFactor(header, configured)
+              : perArea
+                  ? perHectare(header, configured)
+                  : standard.isEmpty()
+                      ? FileColumn.Conversion.NONE
+                      : conversion(name, index, header, standard.get()));
     } catch (BadInputException e) {
       return new Column.Unusable(
           e.problem().at(grid.name() + ", column " + Words.quote(header.text())));
@@ -67,7 +72,7 @@ final class Conversions {
 
   /** Reads a column as masses in kg, whatever its name. */
   Column mass(String name, int index) {
-    Header header = Header.of(grid.layout().headers().get(index));
+    Header header = grid.layout().header(index);
     try {
       return new FileColumn(grid, index, conversion(name, index, header, Unit.KG));
     } catch (BadInputException e) {
@@ -88,6 +93,30 @@ final class Conversions {
         value -> Unit.HA.convert(value, unit),
         unit == Unit.HA ? "" : "per " + unit + ", converted to per ha",
         new Column.Measure(header.text(), unit, stated == null, false));
+  }
+
+  /** A factor per acre is in square feet. */
+  private static FileColumn.Conversion basalAreaFactor(Header header, @Nullable Unit configured) {
+    List<String> words = HeaderWords.of(header.text()).words();
+    Unit stated =
+        configured != null
+            ? configured
+            : !Collections.disjoint(words, List.of("ft", "ac", "acre"))
+                ? Unit.ACRE
+                : !Collections.disjoint(words, List.of("m2", "ha")) ? Unit.HA : null;
+    if (stated != null && stated != Unit.HA && stated != Unit.ACRE) {
+      throw new BadInputException(
+          "a basal area factor is in m2 per ha or in ft2 per acre. Give its unit as ha or acre.");
+    }
+    double factor =
+        stated == Unit.ACRE
+            ? Math.pow(Unit.FOOT.convert(1, Unit.M), 2) * Unit.HA.convert(1, Unit.ACRE)
+            : 1;
+    return new FileColumn.Conversion(
+        value -> value * factor,
+        stated == Unit.ACRE ? "ft2 per acre, converted to m2 per ha" : "m2 per ha",
+        new Column.Measure(
+            header.text(), stated == null ? Unit.HA : stated, stated == null, false));
   }
 
   private static void requireKind(String name, Unit unit, Unit standard) {
@@ -161,6 +190,6 @@ final class Conversions {
     return IntStream.range(0, cells.size())
         .mapToObj(cells::get)
         .filter(cell -> Numeral.isNumber(cell) && !grid.source().isMissing(cell))
-        .mapToDouble(cell -> Numeral.value(cell, cell.indexOf('.') >= 0 ? '.' : ','));
+        .mapToDouble(Numeral::guess);
   }
 }

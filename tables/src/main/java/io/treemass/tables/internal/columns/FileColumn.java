@@ -11,17 +11,22 @@ import io.treemass.tables.internal.text.Numeral;
 import java.lang.ref.SoftReference;
 import java.util.Arrays;
 import java.util.EnumSet;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.DoubleUnaryOperator;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A column of a file, read as numbers in a standard unit when asked. */
 public final class FileColumn implements Column {
 
   private static final Pattern DATE = Pattern.compile("\\d{4}-\\d\\d-\\d\\d(T.*)?");
+
+  private static final int MOST_NAMED = 30;
 
   /** The last rows that were asked for, since most steps ask for the same. */
   private int[] lastRows = new int[0];
@@ -171,16 +176,57 @@ public final class FileColumn implements Column {
     return mark == ',' ? comma && !point : !comma && (point || !grid.isContinental());
   }
 
-  /** A cell with a digit, such as "22.5 cm", holds a measurement, which must not be thrown away. */
+  /**
+   * Names all the unreadable cells of a measurement at once. A cell with a digit, such as "22.5
+   * cm", holds a value, which must not be thrown away.
+   */
   private BadInputException unreadable(int row, String cell, String what) {
-    String finding = Words.quote(cell) + " " + what + ". Correct it, or empty the cell";
-    return SheetRows.isError(cell) || cell.chars().noneMatch(Character::isDigit)
-        ? problem(
+    Map<String, Integer> others = new LinkedHashMap<>();
+    for (int i = 0;
+        conversion.measure != null && i < cells.size() && others.size() < MOST_NAMED;
+        i++) {
+      String other = cells.get(i);
+      if (!other.equals(cell)
+          && !Numeral.isNumber(other)
+          && !Numeral.isMissing(other)
+          && !grid.source().isMissing(other)) {
+        others.putIfAbsent(other, grid.line(i));
+      }
+    }
+    List<String> codes =
+        Stream.concat(Stream.of(cell), others.keySet().stream())
+            .filter(each -> SheetRows.isError(each) || each.chars().noneMatch(Character::isDigit))
+            .toList();
+    String finding =
+        Words.quote(cell)
+            + " "
+            + what
+            + ". Correct it, or empty the cell"
+            + (codes.contains(cell) ? ", unless it stands for a missing value." : ".")
+            + (others.isEmpty()
+                ? ""
+                : " The column also has "
+                    + Words.list(
+                        others.entrySet().stream()
+                            .map(each -> Words.quote(each.getKey()) + " in row " + each.getValue())
+                            .toList(),
+                        MOST_NAMED)
+                    + ".");
+    return !codes.contains(cell)
+        ? problem(row, finding)
+        : problem(
             ProblemCode.UNREADABLE_CELL,
             row,
-            finding + ", unless it stands for a missing value.",
-            Remedy.missing(cell))
-        : problem(row, finding + ".");
+            finding,
+            codes.size() == 1
+                ? Remedy.missing(cell)
+                : codes.stream()
+                    .map(Remedy::missing)
+                    .reduce(Remedy::and)
+                    .orElseThrow()
+                    .labelled(
+                        Words.list(codes.stream().map(Words::quote).toList(), 8)
+                            + " all mean that the value is missing"));
   }
 
   private BadInputException problem(int row, String cause) {

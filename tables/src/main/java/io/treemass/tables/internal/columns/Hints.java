@@ -4,10 +4,15 @@ import io.treemass.tables.BadInputException;
 import io.treemass.tables.Role;
 import io.treemass.tables.Variable;
 import io.treemass.tables.internal.text.Header;
+import io.treemass.tables.internal.text.HeaderWords;
+import io.treemass.tables.internal.text.Numeral;
 import java.util.AbstractList;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Finds and reads the columns that merely describe rows, so that a flaw in one stops nothing. */
 public final class Hints {
@@ -26,13 +31,52 @@ public final class Hints {
 
   /**
    * Returns the column that was chosen for a role, none if that was the choice, and otherwise those
-   * with a form of header.
+   * with a form of header or with its words.
    */
   public static List<String> of(Table trees, Role role, Pattern form) {
     if (!isChosen(trees, role)) {
-      return headed(trees, form);
+      List<String> usual = headed(trees, form);
+      return Stream.concat(
+              usual.stream(),
+              free(trees).stream()
+                  .filter(
+                      name ->
+                          !usual.contains(name)
+                              && (role == Role.SITE || trees.census().layout().isEmpty())
+                              && HeaderWords.of(name).names(role)))
+          .toList();
     }
     return trees.census().hasChosenColumn(role) ? List.of(role.key()) : List.of();
+  }
+
+  /**
+   * Returns the file's readable columns that hold no variable and no chosen role, in their order.
+   */
+  public static List<String> free(Table trees) {
+    Set<String> taken =
+        trees.columns().stream()
+            .filter(
+                name ->
+                    trees.canRead(name)
+                        && (Variable.named(name).isPresent()
+                            || trees.census().chosen().containsKey(name)))
+            .flatMap(
+                name ->
+                    Stream.concat(
+                        Stream.of(name, trees.header(name)),
+                        trees
+                            .column(name)
+                            .upstream()
+                            .flatMap(source -> source.fileHeader().stream())))
+            .collect(Collectors.toSet());
+    return (trees.origin().headers().isEmpty() ? trees.columns() : trees.origin().headers())
+        .stream()
+            .filter(
+                name ->
+                    trees.canRead(name)
+                        && !taken.contains(name)
+                        && !trees.census().uses().containsKey(name))
+            .toList();
   }
 
   public static boolean isChosen(Table trees, Role role) {
@@ -64,5 +108,13 @@ public final class Hints {
         return cells.size();
       }
     };
+  }
+
+  /**
+   * Returns a column's numbers as they are written, with NaN for any cell that is none. They serve
+   * as signs only.
+   */
+  public static double[] numbers(Table trees, String column) {
+    return text(trees, column).stream().mapToDouble(Numeral::guess).toArray();
   }
 }

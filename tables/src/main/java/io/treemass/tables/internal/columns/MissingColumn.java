@@ -9,16 +9,20 @@ import io.treemass.tables.Unit;
 import io.treemass.tables.Variable;
 import io.treemass.tables.Words;
 import io.treemass.tables.internal.text.Header;
+import io.treemass.tables.internal.text.HeaderWords;
+import io.treemass.tables.internal.text.Topic;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.commons.math3.stat.descriptive.DescriptiveStatistics;
 
 /** Asks for a column that a table lacks, and offers those that could be it. */
 final class MissingColumn {
-  private static final int MOST_CANDIDATES = 6;
+  private static final int MOST_CANDIDATES = 8;
 
   private MissingColumn() {}
 
@@ -49,7 +53,10 @@ final class MissingColumn {
                     List.of()));
   }
 
-  /** Offers the unused columns that could hold a measurement, those that state a unit first. */
+  /**
+   * Offers the unused columns that could hold a measurement, first those whose header speaks of it
+   * or states a unit.
+   */
   private static Stream<Remedy> candidates(Table table, Variable variable) {
     Set<String> used =
         Stream.concat(
@@ -71,11 +78,43 @@ final class MissingColumn {
         .filter(each -> each.unit() == null || units.contains(each.unit()))
         .filter(
             each ->
-                DoubleStream.of(table.numbersIfReadable(each.text()))
-                    .anyMatch(value -> value > 0 && !mayBeYear(value)))
-        .sorted(Comparator.comparing(each -> each.unit() == null))
+                speaksOf(each, variable)
+                    || DoubleStream.of(Hints.numbers(table, each.text()))
+                        .anyMatch(value -> value > 0 && !mayBeYear(value)))
+        .sorted(
+            Comparator.<Header, Boolean>comparing(each -> !speaksOf(each, variable))
+                .thenComparing(each -> each.unit() == null)
+                .thenComparing(each -> !HeaderWords.of(each.text()).isSilent())
+                .thenComparingDouble(
+                    each ->
+                        variable == Variable.D
+                            ? unlikeDiameters(Hints.numbers(table, each.text()))
+                            : 0))
         .limit(MOST_CANDIDATES)
         .map(each -> Remedy.column(variable.key(), each.text()));
+  }
+
+  private static boolean speaksOf(Header header, Variable variable) {
+    HeaderWords words = HeaderWords.of(header.text());
+    return variable == Variable.D
+        ? words.has(Topic.DIAMETER, Topic.GIRTH)
+        : variable == Variable.H && words.has(Topic.HEIGHT);
+  }
+
+  /**
+   * Diameters are positive, vary by a few tenths on the log scale, are of a tree's size in cm or
+   * mm, and do not count upwards.
+   */
+  private static double unlikeDiameters(double[] values) {
+    double[] logs = DoubleStream.of(values).filter(value -> value > 0).map(Math::log).toArray();
+    DescriptiveStatistics sizes = new DescriptiveStatistics(logs);
+    double unsorted =
+        IntStream.range(1, logs.length).filter(i -> logs[i] < logs[i - 1]).count()
+            / (double) logs.length;
+    return Math.abs(sizes.getMean() - Math.log(25)) / 2
+        + Math.abs(sizes.getStandardDeviation() - 0.5)
+        + 2 * (1 - logs.length / (double) values.length)
+        + 4 * Math.abs(unsorted - 0.5);
   }
 
   private static boolean mayBeYear(double value) {

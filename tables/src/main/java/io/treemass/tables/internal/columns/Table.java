@@ -18,7 +18,6 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.IntPredicate;
-import java.util.function.IntUnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -30,8 +29,7 @@ import java.util.stream.IntStream;
 public final class Table {
 
   private final String name;
-  private final String key;
-  private final IntUnaryOperator lines;
+  private final Origin origin;
   private final int rowsRead;
   private final Map<String, Column> columns;
   private final List<String> notes;
@@ -52,16 +50,14 @@ public final class Table {
 
   Table(
       String name,
-      String key,
-      IntUnaryOperator lines,
+      Origin origin,
       int size,
       Map<String, Column> columns,
       List<String> notes,
       Census census) {
     this.census = census;
     this.name = name;
-    this.key = key;
-    this.lines = lines;
+    this.origin = origin;
     this.rowsRead = size;
     this.columns = columns;
     this.notes = List.copyOf(notes);
@@ -88,8 +84,7 @@ public final class Table {
       Census census) {
     this.census = census;
     this.name = from.name;
-    this.key = from.key;
-    this.lines = from.lines;
+    this.origin = from.origin;
     this.rowsRead = from.rowsRead;
     this.columns = columns;
     this.notes = from.notes;
@@ -99,7 +94,7 @@ public final class Table {
   }
 
   public static Table of(String name, int size) {
-    return new Table(name, "", row -> row + 1, size, Map.of(), List.of(), Census.NONE);
+    return new Table(name, Origin.NONE, size, Map.of(), List.of(), Census.NONE);
   }
 
   public Table with(String column, double... values) {
@@ -303,11 +298,15 @@ public final class Table {
   }
 
   public int line(int position) {
-    return lines.applyAsInt(rows[position]);
+    return origin.lines().applyAsInt(rows[position]);
+  }
+
+  public Origin origin() {
+    return origin;
   }
 
   public Remedy own(Remedy remedy) {
-    return remedy.inTable(key);
+    return remedy.inTable(origin.key());
   }
 
   /** Returns a question about the table, to throw. */

@@ -16,19 +16,10 @@ public final class Cells {
   private int size;
 
   public void add(RawRow row, int column) {
-    byte[] encoded = row.cell(column).getBytes(StandardCharsets.UTF_8);
-    int start = start(size);
-    int end = Math.addExact(start, encoded.length);
-    if (end > bytes.length) {
-      bytes = Arrays.copyOf(bytes, (int) Math.min(Integer.MAX_VALUE - 8, end * 3L / 2));
+    if (row.padded().get(column)) {
+      padded.set(size);
     }
-    if (size == ends.length) {
-      ends = Arrays.copyOf(ends, size + size / 2);
-    }
-    System.arraycopy(encoded, 0, bytes, start, encoded.length);
-    typed.set(size, row.typed().get(column));
-    padded.set(size, row.padded().get(column));
-    ends[size++] = end;
+    add(row.cell(column), row.typed().get(column));
   }
 
   public int size() {
@@ -64,5 +55,43 @@ public final class Cells {
 
   private int start(int row) {
     return row == 0 ? 0 : ends[row - 1];
+  }
+
+  /** Adds a cell. A typed number has a decimal point. */
+  public void add(String text, boolean isTyped) {
+    byte[] encoded = text.getBytes(StandardCharsets.UTF_8);
+    int start = start(size);
+    int end = Math.addExact(start, encoded.length);
+    if (end > bytes.length) {
+      bytes = Arrays.copyOf(bytes, (int) Math.min(Integer.MAX_VALUE - 8, end * 3L / 2));
+    }
+    if (size == ends.length) {
+      ends = Arrays.copyOf(ends, size + size / 2);
+    }
+    System.arraycopy(encoded, 0, bytes, start, encoded.length);
+    if (isTyped) {
+      typed.set(size);
+    }
+    ends[size++] = end;
+  }
+
+  /** Adds a cell of another column. */
+  public void add(Cells other, int row) {
+    padded.set(size, other.isPadded(row));
+    add(other.get(row), other.isTypedNumber(row));
+  }
+
+  /**
+   * Whether all cells have only digits, decimal marks and letters, so that none holds several
+   * numbers.
+   */
+  public boolean isPlain() {
+    for (int i = start(size) - 1; i >= 0; i--) {
+      byte each = bytes[i];
+      if ((each < '0' || each > '9') && each != '.' && each != ',' && !Character.isLetter(each)) {
+        return false;
+      }
+    }
+    return true;
   }
 }

@@ -10,11 +10,18 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Deque;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.OptionalInt;
+import java.util.Set;
+import java.util.function.IntFunction;
+import java.util.function.IntPredicate;
+import java.util.function.IntUnaryOperator;
 import java.util.function.ToIntFunction;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Collects a file's rows into columns, setting aside titles, footnotes and a totals row. */
@@ -44,6 +51,15 @@ public final class Grid {
   private @Nullable Layout layout;
   private int[] lines = new int[16];
   private int size;
+
+  /** For each row, that of the file which it was made from, and its sheet if there are several. */
+  private IntUnaryOperator fileRows = IntUnaryOperator.identity();
+
+  private IntFunction<String> sheets = row -> "";
+  private @Nullable List<String> written;
+  private IntPredicate isEarlier = row -> false;
+  private Set<String> onlyOnce = Set.of();
+  private final Map<String, Fate> merged = new HashMap<>();
   private final List<String> setAside = new ArrayList<>();
   private int setAsideCount;
 
@@ -52,6 +68,86 @@ public final class Grid {
     this.name = name;
     this.separator = separator;
     this.source = source;
+  }
+
+  /** What became of a column of the file: its role, which may be empty, and the reason. */
+  public record Fate(String role, String reason) {}
+
+  /** A column with its header, and its cell in any row of units. */
+  public record Headed(String header, String unit, Cells cells) {}
+
+  public Headed column(int index) {
+    return new Headed(
+        layout().headers().get(index), layout().units().cell(index), columns.get(index));
+  }
+
+  /** Returns a grid of other columns, each row of which comes from one of these. */
+  public Grid rearranged(List<Headed> others, int[] from, ReadSettings settings) {
+    Grid grid = filled(name, others, IntStream.of(from).map(row -> lines[row]).toArray(), settings);
+    grid.written = written();
+    IntPredicate earlier = isEarlier;
+    grid.ofVisits(row -> earlier.test(from[row]), onlyOnce);
+    int[] own = IntStream.of(from).map(fileRows).toArray();
+    IntFunction<String> places = sheets;
+    grid.fileRows = row -> own[row];
+    grid.sheets = row -> places.apply(from[row]);
+    return grid;
+  }
+
+  /** Returns a grid of the rows of several sheets, whose names are in the last column. */
+  Grid stacked(String title, List<Headed> others, int[] allLines) {
+    Grid grid = filled(title, others, allLines, source);
+    grid.sheets = row -> ", sheet " + Words.quote(others.get(others.size() - 1).cells.get(row));
+    return grid;
+  }
+
+  private Grid filled(String title, List<Headed> others, int[] ownLines, ReadSettings settings) {
+    Grid grid = new Grid(title, separator, settings);
+    grid.layout =
+        layout()
+            .with(
+                others.stream().map(Headed::header).toList(),
+                others.stream().map(Headed::unit).toList());
+    others.forEach(each -> grid.columns.add(each.cells));
+    grid.lines = ownLines;
+    grid.size = ownLines.length;
+    grid.notes.addAll(notes);
+    grid.notices.addAll(notices);
+    grid.merged.putAll(merged);
+    return grid;
+  }
+
+  /**
+   * Says that the rows are visits of the file's trees: which are not the last, and the headers of
+   * the columns that a tree has only once.
+   */
+  public void ofVisits(IntPredicate earlier, Set<String> once) {
+    isEarlier = earlier;
+    onlyOnce = Set.copyOf(once);
+  }
+
+  public boolean isOfVisits() {
+    return !onlyOnce.isEmpty();
+  }
+
+  /** Whether a cell only repeats, at an earlier visit, what the file says once of a tree. */
+  public boolean isRepeated(String header, int row) {
+    return onlyOnce.contains(header) && isEarlier.test(row);
+  }
+
+  /** Returns the headers that the file has. */
+  public List<String> written() {
+    return written == null ? layout().headers() : written;
+  }
+
+  /** Returns by header why a column of the file is no longer one of the grid, or is not used. */
+  public Map<String, Fate> merged() {
+    return merged;
+  }
+
+  /** Returns the file's row of data, from 0, that a row was made from. */
+  public int fileRow(int row) {
+    return fileRows.applyAsInt(row);
   }
 
   public void add(RawRow row) {
@@ -212,7 +308,7 @@ public final class Grid {
     notes.add(note);
   }
 
-  void notice(Notice notice) {
+  public void notice(Notice notice) {
     notices.add(notice);
   }
 
@@ -251,10 +347,10 @@ public final class Grid {
 
   /** Returns the number that the user sees beside a data row. */
   public int line(int row) {
-    return source.isDataFrame() ? row + 1 : lines[row];
+    return source.isDataFrame() ? fileRow(row) + 1 : lines[row];
   }
 
   public String locate(int row) {
-    return name + ", row " + line(row);
+    return name + sheets.apply(row) + ", row " + line(row);
   }
 }

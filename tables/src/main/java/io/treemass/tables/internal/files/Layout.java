@@ -9,6 +9,7 @@ import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -39,7 +40,11 @@ public record Layout(
     RawRow header = top.get(index);
     int titleRows = index;
     int next = index + 1;
-    List<String> headers = new ArrayList<>(header.cells());
+    // A workbook that was made from a text file may keep its garbled byte-order mark.
+    List<String> headers =
+        header.cells().stream()
+            .map(cell -> cell.replaceFirst("^(Ã¯Â»Â¿|ï»¿)", ""))
+            .collect(Collectors.toCollection(ArrayList::new));
     boolean unitsAbove = index > 0 && isOnlyUnits(top.get(index - 1));
     if (unitsAbove) {
       titleRows--;
@@ -71,6 +76,25 @@ public record Layout(
     int widest = top.stream().mapToInt(RawRow::filled).max().orElse(0);
     int index = (int) top.stream().takeWhile(row -> 2 * row.filled() <= widest).count();
     return new Layout(top.get(index).cells(), NO_ROW, index, index + 1, Map.of(), false);
+  }
+
+  /** Returns what a header says. Where the columns are only counted, c13 is no girth. */
+  public Header header(int index) {
+    String text = headers.get(index);
+    boolean counted =
+        index > 1
+            && text.matches("\\p{L}+" + (index + 1))
+            && IntStream.range(0, index)
+                .allMatch(
+                    i ->
+                        headers.get(i).equals(text.replaceFirst("\\d+$", Integer.toString(i + 1))));
+    return counted ? new Header(text, null, null, false, false) : Header.of(text);
+  }
+
+  /** Returns the same for other columns. */
+  Layout with(List<String> otherHeaders, List<String> otherUnits) {
+    return new Layout(
+        otherHeaders, RawRow.ofText(0, otherUnits), titleRows, firstData, inTitle, titleSaysFresh);
   }
 
   /** Adds the units that a note under the table states. */

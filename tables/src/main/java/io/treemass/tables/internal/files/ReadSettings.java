@@ -7,8 +7,10 @@ import io.treemass.tables.Remedy;
 import io.treemass.tables.Words;
 import io.treemass.tables.internal.text.KnownLayout;
 import io.treemass.tables.internal.text.TreePart;
+import io.treemass.tables.internal.text.Vitality;
 import java.nio.charset.Charset;
 import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -27,6 +29,10 @@ public final class ReadSettings {
   private String key = "";
   private boolean dataFrame;
   private boolean asWritten;
+  private boolean inventory;
+  private Several several = Several.UNSAID;
+  private boolean listsNamed;
+  private Map<String, Vitality> codes = Map.of();
   private @Nullable String sheet;
   private Map<String, ColumnChoice> columns = Map.of();
   private @Nullable Character decimal;
@@ -50,6 +56,10 @@ public final class ReadSettings {
     copy.key = key;
     copy.dataFrame = dataFrame;
     copy.asWritten = asWritten;
+    copy.inventory = inventory;
+    copy.several = several;
+    copy.listsNamed = listsNamed;
+    copy.codes = codes;
     copy.sheet = sheet;
     copy.columns = columns;
     copy.decimal = decimal;
@@ -92,6 +102,62 @@ public final class ReadSettings {
     ReadSettings copy = withFile(file);
     copy.asWritten = true;
     return copy;
+  }
+
+  public ReadSettings asInventory() {
+    ReadSettings copy = withFile(file);
+    copy.inventory = true;
+    return copy;
+  }
+
+  public boolean isInventory() {
+    return inventory;
+  }
+
+  public ReadSettings withSeveral(Several meaning) {
+    ReadSettings copy = withFile(file);
+    copy.several = meaning;
+    return copy;
+  }
+
+  /** Returns what several diameters of a row are. */
+  public Several several() {
+    return several;
+  }
+
+  public ReadSettings withListsNamed() {
+    ReadSettings copy = withFile(file);
+    copy.listsNamed = true;
+    return copy;
+  }
+
+  boolean areListsNamed() {
+    return listsNamed;
+  }
+
+  public ReadSettings withCodes(String state, List<String> cells) {
+    Vitality meant =
+        Vitality.ofKey(state)
+            .orElseThrow(
+                () ->
+                    ProblemCode.BAD_VALUE.error(
+                        Words.quote(state)
+                            + " is no state of a tree. Use living, dead, removed or missing."));
+    ReadSettings copy = withFile(file);
+    copy.codes = new HashMap<>(codes);
+    for (String cell : cells) {
+      Vitality other = copy.codes.put(Vitality.plainCode(cell), meant);
+      if (other != null && other != meant) {
+        throw ProblemCode.BAD_VALUE.error(
+            "the code " + Words.quote(cell) + " is given two meanings. Keep one.");
+      }
+    }
+    return copy;
+  }
+
+  /** Returns what the user's codes of a status mean, by their plain forms. */
+  public Map<String, Vitality> codes() {
+    return codes;
   }
 
   boolean isAsWritten() {

@@ -9,6 +9,7 @@ import io.treemass.tables.Variable;
 import io.treemass.tables.Words;
 import io.treemass.tables.internal.text.EncodedText;
 import io.treemass.tables.internal.text.Header;
+import io.treemass.tables.internal.text.HeaderWords;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -26,6 +27,9 @@ public final class Workbook {
 
   private static final Pattern OF_EQUATIONS = Pattern.compile("(?i)equation|^form");
 
+  /** In place of a sheet's name, this takes all sheets of trees. */
+  static final String ALL = "all";
+
   private Workbook() {}
 
   /** Goes by the content, since a file's extension is often wrong. */
@@ -40,49 +44,40 @@ public final class Workbook {
   public static Grid read(ReadSettings source) {
     Path file = source.file();
     try (Book book = start(file).equals(XLS) ? XlsBook.open(file) : XlsxBook.open(file)) {
-      Map<Book.Sheet, List<String>> filled =
-          source.sheet().isPresent() ? Map.of() : headers(source, book);
-      Book.Sheet sheet =
-          source.sheet().isPresent()
-              ? named(source, book.sheets(), source.sheet().get())
-              : withTrees(source, book, filled);
-      Grid grid = new Grid(source.name() + ", sheet " + Words.quote(sheet.name()), null, source);
-      SheetRows rows =
-          new SheetRows(
-              grid.name(),
-              book.merged(sheet),
-              row -> {
-                grid.add(row);
-                return true;
-              });
-      book.read(sheet, rows);
+      boolean all =
+          source.sheet().filter(ALL::equals).isPresent()
+              && names(book.sheets()).stream().noneMatch(ALL::equalsIgnoreCase);
+      if (source.sheet().isPresent() && !all) {
+        return read(source, book, named(source, book.sheets(), source.sheet().get()));
+      }
+      Map<Book.Sheet, List<String>> filled = headers(source, book);
+      List<Book.Sheet> sheets = withTrees(source, book, filled, all);
+      Map<String, Grid> grids = new LinkedHashMap<>();
+      for (Book.Sheet sheet : sheets) {
+        grids.put(sheet.name(), read(source, book, sheet));
+      }
+      Grid grid = all ? Sheets.stacked(grids) : grids.values().iterator().next();
+      List<Book.Sheet> others =
+          visible(book).stream().filter(other -> !sheets.contains(other)).toList();
+      if (source.isInventory() && !all && !source.areListsNamed()) {
+        Sheets.askAboutLists(grid, sheets.get(0).name(), lists(source, book, others));
+      }
       List<String> hidden = names(book.sheets().stream().filter(Book.Sheet::hidden).toList());
-      if (source.sheet().isEmpty() && !hidden.isEmpty()) {
+      if (!hidden.isEmpty()) {
         grid.note("hidden sheets were not read: " + Words.list(hidden, 5));
       }
       List<String> unread =
-          names(filled.keySet().stream().filter(other -> !other.equals(sheet)).toList());
+          names(others.stream().filter(other -> all || filled.containsKey(other)).toList());
       if (!unread.isEmpty()) {
         grid.note(
-            "other sheets have no column of "
-                + (source.isAsWritten() ? "equations" : "diameters")
+            "other sheets have no "
+                + (source.isAsWritten()
+                    ? "column of equations"
+                    : all ? "trees" : "column of diameters")
                 + ", and were not read: "
                 + Words.list(unread, 5));
       }
-      if (rows.filledRows() > 0) {
-        grid.note("a cell that is merged downwards counts for each of its rows");
-      }
-      if (rows.hiddenRows() > 0) {
-        grid.notice(
-            NoticeCode.HIDDEN_ROWS.of(
-                grid.name()
-                    + ": "
-                    + Words.count(rows.hiddenRows(), "row")
-                    + " are hidden, by a filter or by hand, and were read like the others. To leave"
-                    + " them out, delete them, or choose the rows with a condition.",
-                Remedy.anyCondition().inTable(source.key())));
-      }
-      return grid.finish();
+      return grid;
     } catch (BadInputException | CancellationException e) {
       throw e;
     } catch (IOException | RuntimeException e) {
@@ -93,6 +88,47 @@ public final class Workbook {
               + " again as .xlsx or CSV.",
           e);
     }
+  }
+
+  private static Grid read(ReadSettings source, Book book, Book.Sheet sheet) throws IOException {
+    Grid grid = new Grid(source.name() + ", sheet " + Words.quote(sheet.name()), null, source);
+    SheetRows rows =
+        new SheetRows(
+            grid.name(),
+            book.merged(sheet),
+            row -> {
+              grid.add(row);
+              return true;
+            });
+    book.read(sheet, rows);
+    if (rows.filledRows() > 0) {
+      grid.note("a cell that is merged downwards counts for each of its rows");
+    }
+    if (rows.hiddenRows() > 0) {
+      grid.notice(
+          NoticeCode.HIDDEN_ROWS.of(
+              grid.name()
+                  + ": "
+                  + Words.count(rows.hiddenRows(), "row")
+                  + " are hidden, by a filter or by hand, and were read like the others. To leave"
+                  + " them out, delete them, or choose the rows with a condition.",
+              Remedy.anyCondition().inTable(source.key())));
+    }
+    return grid.finish();
+  }
+
+  /** Returns those of some sheets that are tables, by name. */
+  private static Map<String, Grid> lists(ReadSettings source, Book book, List<Book.Sheet> sheets)
+      throws IOException {
+    Map<String, Grid> lists = new LinkedHashMap<>();
+    for (Book.Sheet sheet : sheets) {
+      try {
+        lists.put(sheet.name(), read(ReadSettings.of(source.file()), book, sheet));
+      } catch (BadInputException noTable) {
+        lists.remove(sheet.name());
+      }
+    }
+    return lists;
   }
 
   private static Book.Sheet named(ReadSettings source, List<Book.Sheet> sheets, String name) {
@@ -138,8 +174,8 @@ public final class Workbook {
    * Picks the only visible sheet that looks like a table of trees: it has diameters, or most of the
    * headers of one that has. Between two it does not guess.
    */
-  private static Book.Sheet withTrees(
-      ReadSettings source, Book book, Map<Book.Sheet, List<String>> filled) {
+  private static List<Book.Sheet> withTrees(
+      ReadSettings source, Book book, Map<Book.Sheet, List<String>> filled, boolean all) {
     List<Book.Sheet> visible = visible(book);
     List<List<String>> ofTrees =
         filled.values().stream()
@@ -148,8 +184,10 @@ public final class Workbook {
                     source.isAsWritten()
                         ? headers.stream().anyMatch(OF_EQUATIONS.asPredicate())
                         : headers.stream()
-                            .map(Header::of)
-                            .anyMatch(header -> header.variable() == Variable.D))
+                            .anyMatch(
+                                header ->
+                                    Header.of(header).variable() == Variable.D
+                                        || HeaderWords.of(header).namesThickness()))
             .toList();
     List<Book.Sheet> candidates =
         filled.entrySet().stream()
@@ -163,16 +201,24 @@ public final class Workbook {
                                         > headers.size()))
             .map(Map.Entry::getKey)
             .toList();
-    if (candidates.size() > 1 || (candidates.isEmpty() && visible.size() < book.sheets().size())) {
+    if (all && !candidates.isEmpty()) {
+      return candidates;
+    } else if (candidates.size() > 1
+        || (candidates.isEmpty() && visible.size() < book.sheets().size())) {
+      List<Remedy> choices =
+          new ArrayList<>(choices(candidates.isEmpty() ? book.sheets() : candidates));
+      if (source.isInventory() && !ofTrees.isEmpty()) {
+        choices.addAll(Sheets.together(candidates.stream().map(filled::get).toList()));
+      }
       throw source.ask(
           ProblemCode.WHICH_SHEET,
           source.name()
               + ": several sheets could hold the "
               + (source.isAsWritten() ? "equations" : "trees")
               + ". Say which.",
-          choices(candidates.isEmpty() ? book.sheets() : candidates));
+          choices);
     }
-    return (candidates.isEmpty() ? visible : candidates).get(0);
+    return (candidates.isEmpty() ? visible : candidates).subList(0, 1);
   }
 
   private static List<String> names(List<Book.Sheet> sheets) {

@@ -21,15 +21,8 @@ import java.util.stream.Stream;
 public final class Sites {
   private static final String PLOT = Variable.PLOT.key();
 
-  /** What is larger than any plot. */
-  private static final Pattern SITE =
-      Pattern.compile(
-          "(study)?(site|sitio|standort|locality|localidad|localidade|localite|region|regiao|forest|foret|massif|floresta|bosque|upa|farm|fazenda|finca|county|province|district|municipio|country|study|revier)(id|no|nr|name|code)?");
-
-  /** What may hold plots, or lie within one. */
-  private static final Pattern PLACE =
-      Pattern.compile(
-          "(location|local|block|bloc|bloco|bloque|stand|bestand|rodal|compartment|abteilung|talhao|cluster|conglomerado|tract|trakt|transecto?|zone|zona|area|village|treatment|tratamento|tratamiento|line|linha)(id|no|nr|name|code)?");
+  /** What is larger than any plot, beside the words for a site. */
+  private static final Pattern SITE = Pattern.compile("(study|upa)(id|no|nr|name|code)?");
 
   private Sites() {}
 
@@ -114,41 +107,6 @@ public final class Sites {
   }
 
   /**
-   * Asks about a column under which a third of the plots recur, and which may or may not tell them
-   * apart.
-   */
-  public static void requireSettled(Table trees) {
-    if (!trees.canRead(PLOT)
-        || Hints.isChosen(trees, Role.SITE)
-        || trees.census().layout().isPresent()) {
-      return;
-    }
-    int plots = Grouping.by(trees, PLOT).count();
-    for (String column : trees.columns()) {
-      boolean isPlace =
-          trees.canRead(column)
-              && Variable.named(column).isEmpty()
-              && PLACE.matcher(Header.squeeze(trees.header(column))).matches()
-              && trees.columns().stream()
-                  .noneMatch(
-                      other ->
-                          Variable.named(other).isPresent() && trees.header(other).equals(column));
-      List<String> recurring = isPlace ? recurring(trees, column) : List.of();
-      if (3 * recurring.size() >= Math.max(1, plots)) {
-        String header = trees.header(column);
-        throw trees.ask(
-            ProblemCode.PLOTS_RECUR,
-            "the plots "
-                + Words.list(recurring, 5)
-                + " recur under different values of "
-                + Words.quote(header)
-                + ". Are plots numbered anew within each, or is that a part of a plot?",
-            List.of(Remedy.column(Role.SITE.key(), header), samePlots()));
-      }
-    }
-  }
-
-  /**
    * Returns a table with its plots named as those of another are, so that the two can be paired.
    */
   public static Table alike(Table table, Table other) {
@@ -216,5 +174,20 @@ public final class Sites {
   /** Returns the choice that no column tells plots of one label apart. */
   public static Remedy samePlots() {
     return Remedy.noColumn(Role.SITE.key()).labelled("Rows with one plot label are of one plot");
+  }
+
+  /**
+   * Returns the choice that plots are numbered within some more columns, beside those that tell
+   * them apart already. With none, they stay as they are.
+   */
+  public static Remedy numberedWithin(Table trees, List<String> more) {
+    List<String> headers =
+        Stream.concat(trees.census().plotScope().stream(), more.stream())
+            .map(trees::header)
+            .distinct()
+            .toList();
+    return headers.isEmpty()
+        ? samePlots()
+        : Remedy.column(Role.SITE.key(), String.join("+", headers));
   }
 }

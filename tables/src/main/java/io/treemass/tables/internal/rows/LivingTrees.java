@@ -3,19 +3,25 @@ package io.treemass.tables.internal.rows;
 import io.treemass.tables.BadInputException;
 import io.treemass.tables.Notice;
 import io.treemass.tables.NoticeCode;
-import io.treemass.tables.ProblemCode;
 import io.treemass.tables.Remedy;
+import io.treemass.tables.Role;
 import io.treemass.tables.Variable;
 import io.treemass.tables.Words;
 import io.treemass.tables.internal.columns.Census;
 import io.treemass.tables.internal.columns.Column;
 import io.treemass.tables.internal.columns.Hints;
 import io.treemass.tables.internal.columns.Table;
+import io.treemass.tables.internal.doubts.Doubt;
+import io.treemass.tables.internal.doubts.MeasurementDoubts;
+import io.treemass.tables.internal.doubts.PlotDoubts;
 import io.treemass.tables.internal.plots.Grouping;
-import io.treemass.tables.internal.plots.Sites;
+import io.treemass.tables.internal.plots.PlotAreas;
+import io.treemass.tables.internal.text.HeaderWords;
+import io.treemass.tables.internal.text.Topic;
 import io.treemass.tables.internal.text.Vitality;
 import io.treemass.tables.internal.visits.PlotIdentity;
 import io.treemass.tables.internal.visits.VisitColumn;
+import io.treemass.tables.internal.visits.VisitQuestion;
 import java.util.BitSet;
 import java.util.Collection;
 import java.util.HashSet;
@@ -23,7 +29,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.IntUnaryOperator;
-import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -33,9 +38,9 @@ import java.util.stream.Stream;
  * Turns the rows of an inventory into its trees: those of one visit that are alive, one to a row.
  */
 public final class LivingTrees {
-  private static final Pattern OTHER_AREA =
-      Pattern.compile(
-          "(?=.*(area|size|flache|flaeche|surface|superficie))(?=.*(plot|nest|circle|parcel|placette|quadrat|kreis)).*");
+
+  private static final String SUBPLOT = Role.SUBPLOT.key();
+  private static final String NAMED_AREA = "area name";
 
   private LivingTrees() {}
 
@@ -50,19 +55,74 @@ public final class LivingTrees {
    */
   public static Table of(Table rows, Collection<String> conditionColumns, boolean withDead) {
     Table table = PlotIdentity.overVisits(withoutNamedAreas(rows));
-    requireOneArea(table);
     PlotLabels.requireWhole(table);
-    Sites.requireSettled(table);
-    VisitColumn.requireOne(table);
+    // A choice of each plot's latest visit may have hidden one of two plots with the same label.
+    Table whole = conditionColumns.isEmpty() ? table.asRead() : table;
+    List<String> free = unused(whole, conditionColumns);
+    table = settled(table, whole, ofPlots(whole, free));
+    VisitQuestion.requireOne(table);
+    boolean bySubplot =
+        table.has(SUBPLOT)
+            && !conditionColumns.isEmpty()
+            && List.of(SUBPLOT, table.header(SUBPLOT)).containsAll(conditionColumns);
+    table = PlotAreas.withSubplots(table, bySubplot ? table : table.surveyed());
     Statuses statuses = new Statuses(table, conditionColumns);
     Table living =
         LayoutRows.trees(living(table, statuses, statuses.isNamedIn(conditionColumns), withDead));
-    PlotLabels.requireOneSeries(living);
-    Table trees = Tally.expand(living);
+    Table trees =
+        Tally.expand(settled(living, living, MeasurementDoubts.stems(living, free).stream()));
     return trees.withUncut(
         rows.size() == rows.surveyed().size() && conditionColumns.isEmpty() && !withDead
             ? trees
             : uncut(table, conditionColumns).orElse(trees));
+  }
+
+  /** Returns the columns that have no role, by their headers or by a condition. */
+  private static List<String> unused(Table trees, Collection<String> conditionColumns) {
+    Optional<String> ids = Hints.identifier(trees);
+    return Stream.concat(Hints.free(trees).stream(), Stream.of(NAMED_AREA).filter(trees::has))
+        .filter(
+            name ->
+                !conditionColumns.contains(name)
+                    && !Statuses.isOfStatus(name)
+                    && !Tally.mayCount(name)
+                    && !ids.equals(Optional.of(name))
+                    && !trees.census().plotScope().contains(name)
+                    && !VisitColumn.isVisit(trees, name))
+        .toList();
+  }
+
+  /**
+   * A column in which the rows of one tree differ is that of the visits, unless it is headed as a
+   * place.
+   */
+  private static Stream<Doubt> ofPlots(Table trees, List<String> free) {
+    List<Doubt> doubts = PlotDoubts.of(trees, free).toList();
+    Optional<String> visits =
+        doubts.isEmpty()
+            ? Optional.empty()
+            : VisitColumn.find(trees)
+                .filter(name -> !HeaderWords.of(name).has(Topic.PLACE, Topic.PLOT));
+    return visits
+        .map(
+            column ->
+                PlotDoubts.of(trees, free.stream().filter(name -> !name.equals(column)).toList()))
+        .orElseGet(doubts::stream);
+  }
+
+  /** Asks about the first doubt that matters, and notes the others. */
+  private static Table settled(Table trees, Table doubted, Stream<Doubt> doubts) {
+    Table noted = trees;
+    for (Doubt doubt : doubts.toList()) {
+      noted =
+          noted.with(
+              noted
+                  .census()
+                  .with(
+                      PlotDoubts.untilAreasAreGiven(doubt, doubted)
+                          .orElseGet(() -> doubt.settle(doubted))));
+    }
+    return noted;
   }
 
   /**
@@ -83,40 +143,6 @@ public final class LivingTrees {
     }
   }
 
-  /**
-   * Where small trees are counted on a part of the plot, its whole area would make too few of them.
-   */
-  private static void requireOneArea(Table trees) {
-    String area = Variable.AREA.key();
-    if (!trees.canRead(area)
-        || trees.has(Variable.PER_HA.key())
-        || trees.census().chosen().containsKey(area)) {
-      return;
-    }
-    String own = trees.header(area);
-    List<String> others =
-        Hints.headed(trees, OTHER_AREA).stream()
-            .filter(
-                other ->
-                    !Hints.text(trees, other).equals(Hints.text(trees, area))
-                        && DoubleStream.of(trees.numbersIfReadable(other))
-                            .anyMatch(value -> value > 0))
-            .toList();
-    if (!others.isEmpty()) {
-      throw trees.ask(
-          ProblemCode.WHICH_AREA,
-          "besides "
-              + Words.quote(own)
-              + " there is "
-              + Words.list(others.stream().map(Words::quote).toList(), 5)
-              + ". Which is the area on which each row's tree was counted? If that depends on the"
-              + " tree, give the table one column that holds it for every row.",
-          Stream.concat(others.stream(), Stream.of(own))
-              .map(header -> Remedy.column(area, header))
-              .toList());
-    }
-  }
-
   /** An "area" of nothing but names is a place, not a size. */
   private static Table withoutNamedAreas(Table trees) {
     String area = Variable.AREA.key();
@@ -128,7 +154,7 @@ public final class LivingTrees {
         || cells.stream().anyMatch(cell -> cell.matches("[\\d.,]+\\s*\\S*"))) {
       return trees;
     }
-    Table renamed = trees.renamed(area, area + " name");
+    Table renamed = trees.renamed(area, NAMED_AREA);
     return renamed.with(
         trees
             .census()

@@ -2,20 +2,16 @@ package io.treemass.tables.internal.rows;
 
 import io.treemass.tables.ProblemCode;
 import io.treemass.tables.Remedy;
-import io.treemass.tables.Role;
 import io.treemass.tables.Variable;
 import io.treemass.tables.Words;
 import io.treemass.tables.internal.columns.Hints;
 import io.treemass.tables.internal.columns.Table;
-import io.treemass.tables.internal.plots.Grouping;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -67,73 +63,5 @@ final class PlotLabels {
         }
       }
     }
-  }
-
-  /**
-   * Asks about a column of any header that cuts the table into blocks, in each of which the plots
-   * begin anew.
-   */
-  static void requireOneSeries(Table trees) {
-    if (!trees.canRead(PLOT)
-        || Hints.isChosen(trees, Role.SITE)
-        || Hints.isChosen(trees, Role.VISIT)
-        || trees.census().layout().isPresent()) {
-      return;
-    }
-    Grouping plots = Grouping.by(trees, PLOT);
-    long runs =
-        IntStream.range(0, trees.size())
-            .filter(i -> i == 0 || plots.of(i) != plots.of(i - 1))
-            .count();
-    if (2 * runs < 3L * plots.count()
-        || 2 * runs > trees.size()
-        || plots.count() < 2
-        || (trees.canRead(Variable.SPECIES.key())
-            && blocks(Hints.text(trees, Variable.SPECIES.key())) > 1)) {
-      return;
-    }
-    Set<String> variables =
-        trees.columns().stream()
-            .filter(name -> Variable.named(name).isPresent() || Role.named(name).isPresent())
-            .flatMap(name -> Stream.of(name, trees.header(name)))
-            .collect(Collectors.toSet());
-    for (String column :
-        trees.columns().stream()
-            .filter(
-                name ->
-                    trees.canRead(name) && !variables.contains(name) && !Statuses.isOfStatus(name))
-            .toList()) {
-      List<String> cells = Hints.text(trees, column);
-      if (blocks(cells) > 1
-          && IntStream.range(1, cells.size())
-              .noneMatch(
-                  i -> !cells.get(i).equals(cells.get(i - 1)) && plots.of(i) == plots.of(i - 1))
-          && IntStream.range(0, cells.size())
-                  .mapToObj(i -> plots.of(i) + " " + cells.get(i))
-                  .distinct()
-                  .count()
-              == runs
-          && 2L * blocks(cells) <= runs) {
-        throw trees.ask(
-            ProblemCode.PLOTS_BEGIN_ANEW,
-            "the plots begin anew under each value of "
-                + Words.quote(column)
-                + ". Does it name sites, or visits, or parts of a plot?",
-            List.of(
-                Remedy.column(Role.SITE.key(), column),
-                Remedy.column(Role.VISIT.key(), column),
-                Remedy.noColumn(Role.SITE.key()).labelled("It names parts of a plot")));
-      }
-    }
-  }
-
-  /** Returns the number of values, if the rows of each lie together; otherwise zero. */
-  private static int blocks(List<String> cells) {
-    Set<String> seen = new HashSet<>();
-    return IntStream.range(0, cells.size())
-            .filter(i -> i == 0 || !cells.get(i).equals(cells.get(i - 1)))
-            .allMatch(i -> seen.add(cells.get(i)))
-        ? seen.size()
-        : 0;
   }
 }

@@ -2,28 +2,31 @@ package io.treemass.tables.internal.rows;
 
 import io.treemass.tables.Notice;
 import io.treemass.tables.NoticeCode;
-import io.treemass.tables.ProblemCode;
-import io.treemass.tables.Remedy;
 import io.treemass.tables.Role;
 import io.treemass.tables.Variable;
 import io.treemass.tables.Words;
 import io.treemass.tables.internal.columns.Hints;
 import io.treemass.tables.internal.columns.Table;
+import io.treemass.tables.internal.doubts.Doubt;
+import io.treemass.tables.internal.doubts.Levels;
 import io.treemass.tables.internal.text.Header;
+import io.treemass.tables.internal.text.HeaderWords;
 import io.treemass.tables.internal.text.KnownLayout;
+import io.treemass.tables.internal.text.Topic;
 import io.treemass.tables.internal.text.Vitality;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
-import java.util.TreeSet;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -55,53 +58,6 @@ public final class Statuses {
   private static final Pattern FREE_TEXT =
       Pattern.compile("remarks?|notes?|comments?|obs.*|bemerk.*|remarq.*|species");
 
-  /** These also describe forests and soils, or parts of a tree. */
-  private static final Set<String> VAGUE =
-      Set.of(
-          "sec",
-          "seco",
-          "seca",
-          "cut",
-          "down",
-          "gone",
-          "prior",
-          "stock",
-          "coupe",
-          "logged",
-          "thinned",
-          "exploite",
-          "explorada",
-          "genutzt",
-          "liegend",
-          "mortality");
-
-  private static final Set<String> YES =
-      Set.of(
-          "true",
-          "t",
-          "yes",
-          "y",
-          "1",
-          "x",
-          "ja",
-          "j",
-          "wahr",
-          "oui",
-          "vrai",
-          "si",
-          "sim",
-          "s",
-          "verdadero",
-          "verdadeiro");
-
-  /** A column with this many values is no list of states. */
-  private static final int MOST_STATES = 40;
-
-  private static final int MOST_OFFERED = 6;
-
-  private static final Set<String> NO =
-      Set.of("false", "f", "no", "n", "0", "nein", "falsch", "non", "faux", "nao", "falso");
-
   /** By row of the file, the first state other than living that a column gives it. */
   private final Map<Integer, Vitality> notLiving = new HashMap<>();
 
@@ -115,31 +71,108 @@ public final class Statuses {
   Statuses(Table trees, Collection<String> settled) {
     this.trees = trees;
     List<String> columns = new ArrayList<>(Hints.of(trees, Role.STATUS, ANY));
-    if (!Hints.isChosen(trees, Role.STATUS) && trees.canRead(Variable.SPECIES.key())) {
+    boolean open = !Hints.isChosen(trees, Role.STATUS);
+    // Beside a plain status, or under a header for a part of the tree, "dead" may be said of a
+    // part.
+    boolean plain = columns.stream().anyMatch(this::isStatus);
+    columns.removeIf(column -> plain && !isStatus(column) && !ANY.matcher(form(column)).matches());
+    if (open && trees.canRead(Variable.SPECIES.key())) {
       columns.add(Variable.SPECIES.key());
     }
-    if (!Hints.isChosen(trees, Role.STATUS) && trees.census().layout().isEmpty()) {
-      columns.addAll(unheaded(columns, settled));
+    Map<String, Levels> others = new LinkedHashMap<>();
+    if (open && trees.census().layout().isEmpty()) {
+      Optional<String> ids = Hints.identifier(trees);
+      Hints.free(trees).stream()
+          .filter(
+              column ->
+                  !isAmong(column, settled)
+                      && !isStatus(column)
+                      && !ids.equals(Optional.of(column)))
+          .forEach(
+              column ->
+                  Levels.of(trees, column, StatusSigns.MOST_STATES)
+                      .ifPresent(levels -> others.put(column, levels)));
     }
+    List<String> saying =
+        others.keySet().stream()
+            .filter(
+                column ->
+                    !columns.contains(column)
+                        && StatusSigns.saysDead(Objects.requireNonNull(others.get(column))))
+            .toList();
+    saying.stream()
+        .filter(
+            column ->
+                saying.size() == 1
+                    && !plain
+                    && !HeaderWords.of(column).has(Topic.OTHER)
+                    && StatusSigns.isPlain(Objects.requireNonNull(others.get(column))))
+        .forEach(columns::add);
+    Map<String, Map<String, Vitality>> meanings = new LinkedHashMap<>();
+    columns.forEach(column -> meanings.put(column, read(column)));
+    meanings.forEach(
+        (column, known) -> {
+          if (isStatus(column) && !isAmong(column, settled)) {
+            requireKnown(column, known, columns.stream().filter(this::isStatus).count() > 1);
+          }
+        });
+    boolean found =
+        columns.stream().anyMatch(column -> isStatus(column) || saying.contains(column))
+            || telling.stream().anyMatch(column -> !FREE_TEXT.matcher(form(column)).matches())
+            || !settled.stream().allMatch(name -> Variable.named(name).isPresent());
+    StatusSigns signs = new StatusSigns(trees);
+    others
+        .entrySet()
+        .removeIf(
+            each ->
+                saying.contains(each.getKey())
+                    ? columns.contains(each.getKey())
+                    : found
+                        || Tally.mayCount(each.getKey())
+                        || !signs.mayBeStatus(each.getKey(), each.getValue()));
+    if (!others.isEmpty()) {
+      notices.add(
+          new StatusChoices(trees, i -> of(trees, i) == Vitality.LIVING)
+              .whichColumn(others, columns.stream().filter(this::isStatus).findFirst())
+              .settle(trees));
+    }
+  }
+
+  /** Marks the rows that a column says are not living, and returns what its values mean. */
+  private Map<String, Vitality> read(String column) {
     Table all = trees.surveyed();
     double[] diameters = all.numbersIfReadable(Variable.D.key());
-    for (String column : columns) {
-      List<String> cells = Hints.text(all, column);
-      Map<String, Optional<Vitality>> meanings = meanings(column, new TreeSet<>(cells));
-      if (!isAmong(column, settled)) {
-        requireKnown(column, meanings);
-      }
-      for (int i = 0; i < cells.size(); i++) {
-        Optional<Vitality> state = meanings.getOrDefault(cells.get(i), Optional.empty());
-        if (state.isEmpty() && !(diameters[i] > 0) && Vitality.saysUnmeasured(cells.get(i))) {
-          state = Optional.of(Vitality.UNSAMPLED);
-        }
-        if (state.isPresent() && state.get() != Vitality.LIVING) {
-          notLiving.putIfAbsent(all.row(i), state.get());
-          telling.add(column);
-        }
+    List<String> cells = Hints.text(all, column);
+    Set<String> values = new HashSet<>(cells);
+    Set<String> measured =
+        values.stream().anyMatch(value -> value.length() == 1)
+            ? IntStream.range(0, cells.size())
+                .filter(i -> diameters[i] > 0)
+                .mapToObj(cells::get)
+                .collect(Collectors.toSet())
+            : Set.of();
+    Map<String, Vitality> meanings = meanings(column, values, measured);
+    Set<String> unmeasured =
+        values.stream()
+            .filter(value -> !meanings.containsKey(value) && Vitality.saysUnmeasured(value))
+            .collect(Collectors.toSet());
+    for (int i = 0; i < cells.size() && (!unmeasured.isEmpty() || !meanings.isEmpty()); i++) {
+      String cell = cells.get(i);
+      Vitality state =
+          meanings.getOrDefault(
+              cell,
+              !(diameters[i] > 0) && unmeasured.contains(cell)
+                  ? Vitality.UNSAMPLED
+                  : Vitality.LIVING);
+      // A blank row may only mark an empty plot.
+      if (state != Vitality.LIVING
+          && (!cell.isEmpty() || diameters[i] > 0)
+          && !trees.origin().isRepeated().test(trees.header(column), all.row(i) - 1)) {
+        notLiving.putIfAbsent(all.row(i), state);
+        telling.add(column);
       }
     }
+    return meanings;
   }
 
   private boolean isAmong(String column, Collection<String> names) {
@@ -156,212 +189,145 @@ public final class Statuses {
     return column.equals(Variable.SPECIES.key()) ? column : Header.squeeze(trees.header(column));
   }
 
+  /**
+   * Whether a column is about nothing but life and death, so that every code in it must be known.
+   */
   private boolean isStatus(String column) {
     return column.equals(Role.STATUS.key())
         || Stream.of(ALIVE, DEAD, STATUS).anyMatch(each -> each.matcher(form(column)).matches());
   }
 
-  private Map<String, Optional<Vitality>> meanings(String column, Set<String> values) {
-    values.remove("");
+  /** Takes the values that rows with a diameter have. */
+  private Map<String, Vitality> meanings(String column, Set<String> values, Set<String> measured) {
     String form = form(column);
+    boolean freeText = FREE_TEXT.matcher(form).matches();
     Optional<KnownLayout> layout =
         trees.census().layout().filter(unused -> column.equals(Role.STATUS.key()));
+    Map<String, Vitality> own = isStatus(column) ? trees.origin().codes() : Map.of();
     // D is also dominant and M also medium, so letters count only if all are known, and one is
     // alive.
+    List<Optional<Vitality>> states =
+        freeText
+            ? List.of()
+            : values.stream()
+                .filter(value -> !value.isEmpty())
+                .map(value -> Vitality.ofLetter(value).or(() -> Vitality.ofWords(value)))
+                .toList();
     boolean letters =
-        !FREE_TEXT.matcher(form).matches()
-            && values.stream()
-                .allMatch(
-                    value -> Vitality.ofLetter(value).or(() -> Vitality.ofWords(value)).isPresent())
-            && values.stream()
-                .anyMatch(
-                    value ->
-                        Vitality.ofLetter(value)
-                            .or(() -> Vitality.ofWords(value))
-                            .equals(Optional.of(Vitality.LIVING)));
-    Map<String, Optional<Vitality>> meanings = new TreeMap<>();
+        states.stream().allMatch(Optional::isPresent)
+            && states.contains(Optional.of(Vitality.LIVING));
+    Map<String, Vitality> meanings = new HashMap<>();
     for (String value : values) {
-      meanings.put(
-          value,
-          layout
-              .flatMap(known -> Vitality.ofCode(value, known))
-              .or(() -> answer(form, value))
-              .or(() -> FREE_TEXT.matcher(form).matches() ? remark(value) : Vitality.ofWords(value))
-              .or(() -> Vitality.ofLetter(value).filter(unused -> letters)));
+      Optional.ofNullable(own.get(Vitality.plainCode(value)))
+          .or(
+              () ->
+                  Optional.of(value)
+                      .filter(each -> !each.isEmpty())
+                      .flatMap(
+                          each ->
+                              layout
+                                  .flatMap(known -> Vitality.ofCode(value, known))
+                                  .or(() -> answer(form, value))
+                                  .or(
+                                      () ->
+                                          freeText
+                                              ? StatusSigns.remark(value)
+                                              : Vitality.ofWords(value))
+                                  .or(
+                                      () ->
+                                          letters
+                                              ? letter(value, values, measured)
+                                              : Optional.empty())))
+          .ifPresent(state -> meanings.put(value, state));
     }
     return meanings;
   }
 
-  /** A remark counts if it says that the tree is dead, and hardly more. */
-  private static Optional<Vitality> remark(String cell) {
-    return Vitality.ofWord(
-            cell.replaceAll(
-                "(?iu)\\b(standing|stehend|tree|em p[eé]|en pie|sur pied|[aá]rvore|[aá]rbol)\\b",
-                ""))
-        .filter(
-            state ->
-                state == Vitality.DEAD
-                    || ((state == Vitality.GONE || state == Vitality.REMOVED)
-                        && !VAGUE.contains(Header.squeeze(cell))));
-  }
-
-  public static boolean isOfStatus(String column) {
-    return ANY.matcher(Header.squeeze(column)).matches();
-  }
-
   /**
-   * Finds the columns of any other header that call a tree dead. One that calls all the others
-   * alive is the status. Any other raises a question.
+   * A tree with a diameter is there, so its M is not "missing" nor its P "prior". Beside V, for
+   * viva, an M is morta.
    */
-  private List<String> unheaded(List<String> known, Collection<String> settled) {
-    Set<String> variables =
-        trees.columns().stream()
-            .filter(name -> Variable.named(name).isPresent())
-            .flatMap(name -> Stream.of(name, trees.header(name)))
-            .collect(Collectors.toSet());
-    Map<String, Set<String>> saying = new LinkedHashMap<>();
-    for (String column : trees.columns()) {
-      if (trees.canRead(column)
-          && !known.contains(column)
-          && !variables.contains(column)
-          && !isAmong(column, settled)) {
-        Set<String> values =
-            Hints.text(trees, column).stream()
-                .filter(cell -> !cell.isEmpty())
-                .distinct()
-                .limit(MOST_STATES)
-                .collect(Collectors.toCollection(TreeSet::new));
-        if (values.size() < MOST_STATES && values.stream().anyMatch(Statuses::isDead)) {
-          saying.put(column, values);
-        }
-      }
-    }
-    saying.forEach(
-        (column, values) -> {
-          List<Optional<Vitality>> states = values.stream().map(Vitality::ofWords).toList();
-          if (saying.size() > 1
-              || states.contains(Optional.<Vitality>empty())
-              || !states.contains(Optional.of(Vitality.LIVING))) {
-            String dead = values.stream().filter(Statuses::isDead).findFirst().orElseThrow();
-            throw trees.ask(
-                ProblemCode.STATUS_COLUMN,
-                "the column "
-                    + Words.quote(column)
-                    + " says "
-                    + Words.quote(dead)
-                    + ". Is that said of the whole tree?",
-                List.of(
-                    where(column, "!=", List.of(dead)),
-                    Remedy.column(Role.STATUS.key(), column),
-                    everyRow()));
-          }
-        });
-    return List.copyOf(saying.keySet());
+  private static Optional<Vitality> letter(String value, Set<String> values, Set<String> measured) {
+    boolean romance =
+        value.equalsIgnoreCase("m")
+            && values.stream().anyMatch("v"::equalsIgnoreCase)
+            && values.stream().noneMatch("d"::equalsIgnoreCase);
+    return romance
+        ? Optional.of(Vitality.DEAD)
+        : Vitality.ofLetter(value)
+            .filter(
+                state ->
+                    state == Vitality.LIVING
+                        || state == Vitality.DEAD
+                        || !measured.contains(value));
   }
 
-  private static boolean isDead(String cell) {
-    return Vitality.ofWord(cell).equals(Optional.of(Vitality.DEAD))
-        && !VAGUE.contains(Header.squeeze(cell));
+  /** Whether a header is that of a status, or of remarks that may give one. */
+  public static boolean isOfStatus(String column) {
+    return ANY.matcher(Header.squeeze(column)).matches()
+        || HeaderWords.of(column).names(Role.STATUS);
   }
 
   /** Reads yes or no under a header such as "dead" or "alive". */
   private static Optional<Vitality> answer(String form, String cell) {
     boolean dead = DEAD.matcher(form).matches();
-    String word = cell.matches("[01][.,]0") ? cell.substring(0, 1) : Header.squeeze(cell);
-    if (!(dead || ALIVE.matcher(form).matches()) || !(YES.contains(word) || NO.contains(word))) {
-      return Optional.empty();
-    }
-    return Optional.of(YES.contains(word) == dead ? Vitality.DEAD : Vitality.LIVING);
+    return StatusSigns.yesOrNo(cell)
+        .filter(unused -> dead || ALIVE.matcher(form).matches())
+        .map(yes -> yes == dead ? Vitality.DEAD : Vitality.LIVING);
   }
 
   /**
    * Asks about the codes of measured trees that could mean dead. Words that say nothing of life,
    * such as "dominant", draw a warning.
    */
-  private void requireKnown(String column, Map<String, Optional<Vitality>> meanings) {
+  private void requireKnown(String column, Map<String, Vitality> meanings, boolean oneOfSeveral) {
     List<String> cells = Hints.text(trees, column);
     double[] diameters = trees.numbersIfReadable(Variable.D.key());
-    Set<String> present =
+    Map<String, Long> present =
         IntStream.range(0, cells.size())
             .filter(i -> diameters[i] > 0 || !trees.has(Variable.D.key()))
             .mapToObj(cells::get)
-            .collect(Collectors.toSet());
+            .collect(Collectors.groupingBy(cell -> cell, TreeMap::new, Collectors.counting()));
+    List<String> values =
+        present.keySet().stream()
+            .sorted(Comparator.comparing(value -> -present.getOrDefault(value, 0L)))
+            .toList();
+    // Where only the living are marked, a blank may be a dead tree.
+    boolean blankInDoubt =
+        ALIVE.matcher(form(column)).matches() && !meanings.containsValue(Vitality.DEAD);
     List<String> unknown =
-        meanings.keySet().stream()
+        values.stream()
             .filter(
                 value ->
-                    present.contains(value)
-                        && meanings.getOrDefault(value, Optional.empty()).isEmpty())
+                    !meanings.containsKey(value)
+                        && (!value.isEmpty() || (blankInDoubt && values.size() > 1)))
             .toList();
-    boolean measurement =
-        unknown.stream().anyMatch(value -> value.matches("\\d+[.,]\\d*[1-9]\\d*"));
-    if (unknown.isEmpty() || !isStatus(column) || measurement) {
+    if (unknown.isEmpty()
+        || unknown.stream().anyMatch(value -> value.matches("\\d+[.,]\\d*[1-9]\\d*"))) {
       return;
     }
-    String header = trees.header(column);
     String finding =
         "the column "
-            + Words.quote(header)
+            + Words.quote(trees.header(column))
             + " has "
-            + Words.list(unknown.stream().map(Words::quote).toList(), 6)
+            + Words.list(
+                unknown.stream()
+                    .map(value -> value.isEmpty() ? "blank cells" : Words.quote(value))
+                    .toList(),
+                6)
             + ", which treemass cannot tell as alive or dead.";
-    boolean codes = unknown.stream().allMatch(value -> value.length() <= 2);
-    if (present.size() > 1 && (codes || meanings.values().stream().anyMatch(Optional::isPresent))) {
-      throw trees.ask(
-          ProblemCode.STATUS_CODES,
-          finding + " Say which are the living trees.",
-          whichLive(header, meanings, unknown));
+    Doubt doubt =
+        new StatusChoices(trees, i -> of(trees, i) == Vitality.LIVING)
+            .whichCodes(column, values, meanings, oneOfSeveral, finding);
+    boolean asks =
+        values.size() > 1
+            && (!meanings.isEmpty() || unknown.stream().anyMatch(value -> value.length() <= 2));
+    if (asks && doubt.matters()) {
+      doubt.settle(trees);
     }
     notices.add(
         NoticeCode.STATUS_UNKNOWN.of(
             trees.name() + ": " + finding + " Those trees count as living."));
-  }
-
-  /** Offers the codes that are known to mean alive, with and without each of the others. */
-  private static List<Remedy> whichLive(
-      String header, Map<String, Optional<Vitality>> meanings, List<String> unknown) {
-    List<String> living =
-        meanings.entrySet().stream()
-            .filter(each -> each.getValue().equals(Optional.of(Vitality.LIVING)))
-            .map(Map.Entry::getKey)
-            .toList();
-    List<Remedy> choices = new ArrayList<>();
-    if (!living.isEmpty()) {
-      choices.add(where(header, "==", living));
-    }
-    unknown.stream()
-        .sorted(Comparator.comparing(code -> !code.equals("1")))
-        .limit(MOST_OFFERED)
-        .forEach(
-            code ->
-                choices.add(
-                    where(header, "==", Stream.concat(living.stream(), Stream.of(code)).toList())));
-    choices.add(everyRow());
-    choices.add(Remedy.anyCondition());
-    return choices;
-  }
-
-  private static Remedy where(String header, String relation, List<String> cells) {
-    String name = header.matches("[\\p{L}_][\\p{L}\\d_.]*") ? header : "`" + header + "`";
-    return Remedy.of(
-        "Only the rows where "
-            + header
-            + (relation.equals("==") ? " is " : " is not ")
-            + cells.stream().map(Words::quote).collect(Collectors.joining(" or ")),
-        "where",
-        cells.stream()
-            .map(
-                cell ->
-                    name
-                        + " "
-                        + relation
-                        + " "
-                        + (cell.contains("'") ? '"' + cell + '"' : "'" + cell + "'"))
-            .collect(Collectors.joining(" or ")));
-  }
-
-  private static Remedy everyRow() {
-    return Remedy.noColumn(Role.STATUS.key()).labelled("Every row is a living tree");
   }
 
   public Vitality of(Table table, int position) {
@@ -373,6 +339,14 @@ public final class Statuses {
     return telling.stream()
         .map(column -> Words.quote(trees.header(column)))
         .collect(Collectors.joining(" or "));
+  }
+
+  /** Whether a column of any header says in plain words which trees are alive and which dead. */
+  public static boolean isSaidBy(Table trees, String column) {
+    return !HeaderWords.of(column).has(Topic.OTHER)
+        && Levels.of(trees, column, StatusSigns.MOST_STATES)
+            .filter(levels -> StatusSigns.saysDead(levels) && StatusSigns.isPlain(levels))
+            .isPresent();
   }
 
   Map<Integer, Vitality> byRow() {

@@ -12,7 +12,9 @@ import io.treemass.tables.internal.files.ReadSettings;
 import io.treemass.tables.internal.files.Workbook;
 import io.treemass.tables.internal.masses.Derivation;
 import io.treemass.tables.internal.masses.MassColumns;
+import io.treemass.tables.internal.plots.PlotAreas;
 import io.treemass.tables.internal.plots.Sites;
+import io.treemass.tables.internal.shapes.Shapes;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.List;
@@ -39,6 +41,20 @@ public final class TableReader {
   }
 
   /**
+   * Gives each stem and visit of an inventory its own row. Where a formula gives the diameter, it
+   * says how the columns are meant.
+   */
+  public static Grid reshaped(Grid grid, List<Derivation> toCome) {
+    boolean ownFormula =
+        toCome.stream()
+            .anyMatch(
+                each ->
+                    each.name().equals(Variable.D.key())
+                        && !each.inputs().contains(Variable.D.key()));
+    return grid.source().isInventory() && !ownFormula ? Shapes.oneStemToARow(grid) : grid;
+  }
+
+  /**
    * Names the columns, leaves out subtotals, dries fresh weights, and numbers the plots within
    * their sites.
    */
@@ -50,12 +66,20 @@ public final class TableReader {
             SummaryRows.without(LayoutRows.inUse(ColumnMapping.table(grid)), diameterToCome)));
   }
 
-  /** Adds the derived columns in their order, and says how each column was worked out. */
+  /**
+   * Adds the derived columns in their order and then any areas, and says how each column was worked
+   * out.
+   */
   public static Table derive(Table read, List<Derivation> rules, ReadSettings source) {
     Table trees = read;
     for (Derivation rule : rules) {
       trees = rule.apply(trees, source);
     }
+    boolean newPlots =
+        rules.stream()
+            .map(Derivation::name)
+            .anyMatch(List.of(Variable.PLOT.key(), Role.SITE.key())::contains);
+    trees = PlotAreas.of(newPlots ? Sites.of(trees) : trees);
     List<Notice> workings =
         trees.columns().stream()
             .map(trees::column)
@@ -67,10 +91,6 @@ public final class TableReader {
     for (Notice working : workings) {
       trees = trees.with(trees.census().with(working));
     }
-    boolean newPlots =
-        rules.stream()
-            .map(Derivation::name)
-            .anyMatch(List.of(Variable.PLOT.key(), Role.SITE.key())::contains);
-    return newPlots ? Sites.of(trees) : trees;
+    return trees;
   }
 }

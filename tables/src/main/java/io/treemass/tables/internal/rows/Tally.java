@@ -7,20 +7,24 @@ import io.treemass.tables.Remedy;
 import io.treemass.tables.Role;
 import io.treemass.tables.Variable;
 import io.treemass.tables.Words;
+import io.treemass.tables.internal.columns.Census;
 import io.treemass.tables.internal.columns.Hints;
 import io.treemass.tables.internal.columns.Table;
+import io.treemass.tables.internal.doubts.Doubt;
+import io.treemass.tables.internal.doubts.Yardstick;
 import io.treemass.tables.internal.plots.Grouping;
 import io.treemass.tables.internal.text.Header;
 import io.treemass.tables.internal.text.Numeral;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.IntUnaryOperator;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /** Gives each tree of a tally sheet a row of its own. */
 public final class Tally {
@@ -53,23 +57,24 @@ public final class Tally {
                   ? columns
                   : List.of();
       if (!doubtful.isEmpty()) {
-        throw trees.ask(
-            ProblemCode.COUNT_COLUMN,
-            "does "
-                + Words.quote(doubtful.get(0))
-                + " give the number of trees that a row stands for"
-                + (trees.has(Variable.PER_HA.key())
-                    ? ", each with the row's trees per hectare?"
-                    : "?"),
-            Stream.concat(
-                    doubtful.stream()
-                        .map(
-                            column ->
-                                areWhole(trees.numbers(column))
-                                    ? Remedy.column(Role.COUNT.key(), column)
-                                    : perHectare(column)),
-                    Stream.of(Remedy.noColumn(Role.COUNT.key())))
-                .toList());
+        List<Doubt.Reading> readings =
+            doubtful.stream()
+                .map(column -> asCount(trees, column))
+                .collect(Collectors.toCollection(ArrayList::new));
+        // A row with a tree's number is more likely one tree.
+        readings.add(
+            columns.isEmpty() && Hints.identifier(trees).isPresent() ? 0 : readings.size(),
+            new Doubt.Reading(Remedy.noColumn(Role.COUNT.key()), 1));
+        Doubt doubt =
+            new Doubt(
+                ProblemCode.COUNT_COLUMN,
+                Words.quote(doubtful.get(0)) + " may count trees.",
+                "Does it give the number of trees that a row stands for"
+                    + (trees.has(Variable.PER_HA.key())
+                        ? ", each with the row's trees per hectare?"
+                        : "?"),
+                readings);
+        return trees.with(trees.census().with(doubt.settle(trees)));
       }
     }
     return columns.isEmpty() ? trees : expand(trees, columns.get(0));
@@ -89,7 +94,7 @@ public final class Tally {
 
   /** Whether no value occurs twice in a plot, and each follows the one before it. */
   private static boolean numbersRows(Table trees, String column) {
-    double[] values = trees.numbersIfReadable(column);
+    double[] values = Hints.numbers(trees, column);
     IntUnaryOperator plots = Grouping.plotNumbers(trees);
     Map<Integer, Double> last = new HashMap<>();
     long rising =
@@ -143,6 +148,9 @@ public final class Tally {
     return each.with(
         each.census()
             .with(
+                trees.header(column),
+                new Census.Use(Role.COUNT.key(), "It counts the trees of a row."))
+            .with(
                 NoticeCode.TREES_COUNTED.of(
                     "Each row stands for as many trees as "
                         + header
@@ -153,6 +161,14 @@ public final class Tally {
                         + ".")));
   }
 
+  private static Doubt.Reading asCount(Table trees, String column) {
+    double[] counts = Hints.numbers(trees, column);
+    return areWhole(counts)
+        ? new Doubt.Reading(
+            Remedy.column(Role.COUNT.key(), column), new Yardstick(trees).counting(i -> counts[i]))
+        : new Doubt.Reading(perHectare(column), Double.NaN);
+  }
+
   private static Remedy perHectare(String header) {
     Remedy column = Remedy.column(Variable.PER_HA.key(), header);
     return column.and(Remedy.noColumn(Role.COUNT.key())).labelled(column.label());
@@ -160,5 +176,10 @@ public final class Tally {
 
   public static boolean isCount(String header) {
     return COUNT.matcher(Header.squeeze(header)).matches();
+  }
+
+  /** Whether a header is that of a count, or of something that the user is asked about as one. */
+  static boolean mayCount(String header) {
+    return isCount(header) || PERHAPS.matcher(Header.squeeze(header)).matches();
   }
 }

@@ -63,7 +63,11 @@ public record Header(
     String plain = BREAST_HEIGHT.matcher(text).replaceAll("13");
     Matcher bracket = BRACKETED.matcher(plain);
     while (bracket.find()) {
-      Optional<Unit> unit = Unit.find(bracket.group(1));
+      // A symbol may stand before the unit, as in (ρ, g/cm3), and (*a) points to a footnote.
+      Optional<Unit> unit =
+          bracket.group(1).startsWith("*")
+              ? Optional.empty()
+              : Unit.find(bracket.group(1).replaceFirst("^[^,]{1,3}, ", ""));
       if (unit.isPresent()) {
         return named(text, plain.substring(0, bracket.start()), unit.get());
       }
@@ -123,7 +127,8 @@ public record Header(
   }
 
   private static boolean isGirth(String name) {
-    return NUMBERED_GIRTH.matcher(squeeze(name)).matches();
+    return NUMBERED_GIRTH.matcher(squeeze(name)).matches()
+        || (!Numeral.isNumber(name) && HeaderWords.of(name).has(Topic.GIRTH));
   }
 
   /** Returns the area that the header of a number of trees states. */

@@ -33,6 +33,7 @@ public final class Numeral {
   private static final Pattern POINT = decimal("\\.", ",");
   private static final Pattern COMMA = decimal(",", "\\.");
   private static final int LONGEST = 400;
+  private static final int EXACT_DIGITS = 15;
 
   private Numeral() {}
 
@@ -44,7 +45,9 @@ public final class Numeral {
   }
 
   public static boolean isMissing(String cell) {
-    return cell.length() <= 4 && MISSING.contains(cell.toLowerCase(Locale.ROOT));
+    return cell.length() <= 4
+        && (cell.isEmpty() || !Character.isDigit(cell.charAt(0)))
+        && MISSING.contains(cell.toLowerCase(Locale.ROOT));
   }
 
   public static boolean isNumber(String cell) {
@@ -74,12 +77,27 @@ public final class Numeral {
 
   /** Returns the value of a cell that is a number with this decimal mark. */
   public static double value(String cell, char decimal) {
-    if (decimal == '.' && plainPoint(cell) >= 0) {
-      return Double.parseDouble(cell);
+    int point = decimal == '.' ? plainPoint(cell) : -1;
+    if (point >= 0) {
+      return cell.length() <= EXACT_DIGITS ? shortValue(cell, point) : Double.parseDouble(cell);
     }
     String text = tidy(cell);
     return Double.parseDouble(
         decimal == '.' ? text.replace(",", "") : text.replace(".", "").replace(',', '.'));
+  }
+
+  /**
+   * Both the digits and the power of ten are exact as doubles, so their quotient is the nearest
+   * one.
+   */
+  private static double shortValue(String cell, int point) {
+    long digits = 0;
+    long scale = 1;
+    for (int i = 0; i < cell.length(); i++) {
+      digits = i == point ? digits : 10 * digits + cell.charAt(i) - '0';
+      scale *= i > point ? 10 : 1;
+    }
+    return (double) digits / scale;
   }
 
   /** For the common "12" and "12.5", the end of the whole part; for anything else -1. */
@@ -108,5 +126,13 @@ public final class Numeral {
     }
     boolean whole = value == Math.rint(value) && Math.abs(value) < 1e15;
     return whole ? Long.toString((long) value) : NumberOutput.toString(value, true);
+  }
+
+  /**
+   * Returns a cell's number without asking about its decimal mark, or NaN. That serves to recognise
+   * a column, and never to read it.
+   */
+  public static double guess(String cell) {
+    return isNumber(cell) ? value(cell, cell.indexOf('.') >= 0 ? '.' : ',') : Double.NaN;
   }
 }

@@ -13,13 +13,14 @@ public enum Vitality {
   LIVING(
       "living",
       "alive live living lebend lebendig leb vivant vivante vivo viva healthy sano sana sadia sain"
-          + " gesund ok normal recruit ingrowth recluta recruta einwuchs recrue survivor new",
+          + " gesund ok normal recruit ingrowth recluta recruta einwuchs recrue survivor new vivi"
+          + " hidup живое 生立木 活立木",
       "a l v"),
   DEAD(
       "dead",
       "dead snag deadwood died mortality killed tot abgestorben totholz durrstander duerrstaender"
           + " durrling durr duerr mort morte morto morta mortos mortas muerto muerta seco seca sec"
-          + " chandelle",
+          + " chandelle morti mati сухостои 枯損木 枯死 枯立木 枯死木",
       "d t sd"),
   GONE(
       "gone",
@@ -28,8 +29,8 @@ public enum Vitality {
   REMOVED(
       "removed",
       "removed cut felled harvested logged stump thinned gefallt entnommen genutzt stock stubben"
-          + " coupe abattu exploite souche cortado cortada talado talada tocon toco removido"
-          + " removida explorada",
+          + " coupe abattu exploite souche cortado cortada talado talada tocon toco ceppaia"
+          + " removido removida explorada",
       ""),
   /** It is not counted any more, though it may live. */
   OUTSIDE("outside", "", ""),
@@ -138,5 +139,22 @@ public enum Vitality {
                                         own.replace(" ", "")
                                             .equalsIgnoreCase(code.replaceAll("[ ,]", "")))))
         .findFirst();
+  }
+
+  /** Finds the state that layouts and options know by a name. */
+  public static Optional<Vitality> ofKey(String key) {
+    return Stream.of(values()).filter(each -> each.key.equals(key)).findFirst();
+  }
+
+  /**
+   * Returns a code as it is compared, and as a list of codes can hold it. An empty cell is "blank".
+   */
+  public static String plainCode(String cell) {
+    return cell.isBlank()
+        ? "blank"
+        : cell.strip()
+            .replaceFirst("(?<=\\d)[.,]0$", "")
+            .replaceAll("[\\s,]+", " ")
+            .toLowerCase(Locale.ROOT);
   }
 }

@@ -50,12 +50,21 @@ public final class TreeIds {
       return Collections.nCopies(trees.size(), "");
     }
     List<String> cells = Hints.text(trees, column.get());
+    // Trees may be numbered anew in each subplot.
+    List<String> parts =
+        trees.census().hasChosenColumn(Role.SUBPLOT)
+            ? Hints.text(trees, Role.SUBPLOT.key())
+            : Collections.nCopies(trees.size(), "");
     int[] copies = new int[trees.size()];
     Arrays.setAll(copies, i -> i > 0 && trees.row(i) == trees.row(i - 1) ? copies[i - 1] + 1 : 0);
     return new AbstractList<>() {
       @Override
       public String get(int position) {
-        String id = plain(cells.get(position));
+        String own = plain(cells.get(position));
+        String id =
+            own.isEmpty() || parts.get(position).isEmpty()
+                ? own
+                : plain(parts.get(position)) + "/" + own;
         return id.isEmpty() || copies[position] == 0 ? id : id + "#" + copies[position];
       }
 

@@ -345,7 +345,27 @@ public final class VisitChoice {
                     cells)
             ? 1
             : 0;
-    return i -> time.applyAsDouble(i) >= last.getOrDefault(plots.applyAsInt(i), 0.0) - slack;
+    IntPredicate recent =
+        i -> time.applyAsDouble(i) >= last.getOrDefault(plots.applyAsInt(i), 0.0) - slack;
+    return dates
+        ? inLastRound(column, IntStream.range(0, trees.size()).filter(recent).toArray())
+        : recent;
+  }
+
+  /** Plots that are measured more than once a year have several rounds among their recent rows. */
+  private IntPredicate inLastRound(String column, int[] recent) {
+    VisitColumn within = new VisitChoice(trees.select(recent)).finder;
+    IntPredicate last =
+        within
+            .days(column)
+            .filter(unused -> within.hasRounds(column))
+            .map(FieldDays::inLastRound)
+            .orElse(i -> true);
+    return IntStream.range(0, recent.length)
+            .filter(last)
+            .map(i -> recent[i])
+            .collect(BitSet::new, BitSet::set, BitSet::or)
+        ::get;
   }
 
   private VisitTimes ordered(String column) {

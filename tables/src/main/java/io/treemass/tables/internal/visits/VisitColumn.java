@@ -5,11 +5,12 @@ import io.treemass.tables.ProblemCode;
 import io.treemass.tables.Remedy;
 import io.treemass.tables.Role;
 import io.treemass.tables.Variable;
-import io.treemass.tables.Words;
 import io.treemass.tables.internal.columns.Hints;
 import io.treemass.tables.internal.columns.Table;
 import io.treemass.tables.internal.plots.Grouping;
 import io.treemass.tables.internal.text.Header;
+import io.treemass.tables.internal.text.HeaderWords;
+import io.treemass.tables.internal.text.Topic;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -20,6 +21,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.IntUnaryOperator;
+import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -104,6 +106,7 @@ public final class VisitColumn {
   public static boolean isVisit(Table table, String column) {
     String own = Role.VISIT.key();
     return ANY.matcher(Header.squeeze(column)).matches()
+        || HeaderWords.of(column).names(Role.VISIT)
         || (table.has(own) && table.header(own).equals(column));
   }
 
@@ -111,48 +114,40 @@ public final class VisitColumn {
     return FieldDays.of(Hints.text(trees, column), plots);
   }
 
-  /** Whether the plots were measured in rounds. Where trees have identifiers, those must recur. */
+  /**
+   * Whether the plots were measured in rounds. Where trees have identifiers, those must recur,
+   * unless they only number the rows of many years.
+   */
   boolean hasRounds(String column) {
     return days(column).filter(FieldDays::hasRounds).isPresent()
         && (Hints.identifier(trees).isEmpty()
-            || repeatsBetween(
-                IntStream.range(0, trees.size()).toArray(), Hints.text(trees, column)));
+            || repeatsBetween(IntStream.range(0, trees.size()).toArray(), Hints.text(trees, column))
+            || new VisitColumn(trees.asRead()).hasNoLastingIds(column));
+  }
+
+  private boolean hasNoLastingIds(String column) {
+    List<String> cells = Hints.text(trees, column);
+    return trees.canRead(Variable.PLOT.key())
+        && spansYears(cells)
+        && !repeatsBetween(IntStream.range(0, trees.size()).toArray(), cells);
   }
 
   static boolean isDate(Table trees, String column) {
-    return DATE.matcher(Header.squeeze(trees.header(column))).matches();
+    HeaderWords words = HeaderWords.of(trees.header(column));
+    return DATE.matcher(Header.squeeze(trees.header(column))).matches()
+        || !Collections.disjoint(words.words(), List.of("date", "datum", "fecha"))
+        || (!words.has(Topic.VISIT, Topic.TIME)
+            && firstValues(trees, column)
+                .anyMatch(cell -> !Double.isNaN(FieldDays.day(cell, true))));
   }
 
-  /** Asks which is meant, if the rows hold a plot or its trees at several visits. */
-  public static void requireOne(Table table) {
-    VisitColumn visits = new VisitColumn(table);
-    visits
-        .column()
-        .ifPresent(
-            column -> {
-              boolean hasPlots = table.has(Variable.PLOT.key());
-              String header = table.header(column);
-              List<Remedy> choices =
-                  new ArrayList<>(visits.offer(column, VISIT, visits.isOrdered(column)));
-              Remedy none = Remedy.noColumn(Role.VISIT.key());
-              if (hasPlots) {
-                choices.add(
-                    Remedy.column(Role.SITE.key(), header)
-                        .and(none)
-                        .labelled("They are not visits, but sites"));
-              }
-              choices.add(none.labelled("They are not visits, and every row counts"));
-              choices.add(
-                  Remedy.toFillIn("For a change, name the earlier visit too", SINCE, "VALUE"));
-              throw table.ask(
-                  ProblemCode.SEVERAL_VISITS,
-                  "the table holds several visits to the same "
-                      + (hasPlots ? "plots" : "trees")
-                      + ", which must not be added up. Say which value of "
-                      + Words.quote(header)
-                      + " to take.",
-                  choices);
-            });
+  private static Stream<String> firstValues(Table trees, String column) {
+    return Hints.text(trees, column).stream().limit(1000).filter(cell -> !cell.isEmpty()).limit(20);
+  }
+
+  /** Returns the column that tells several visits to a plot apart, if there are any. */
+  public static Optional<String> find(Table table) {
+    return new VisitColumn(table).column();
   }
 
   /** Offers the visits as the values of an option: that of the present visit, or of the earlier. */
@@ -199,16 +194,64 @@ public final class VisitColumn {
   /** Returns the column that tells several visits to a plot apart, if there are any. */
   private Optional<String> column() {
     int[] all = IntStream.range(0, trees.size()).toArray();
+    Predicate<String> parts =
+        column -> {
+          List<String> cells = Hints.text(trees, column);
+          return isDate(trees, column)
+              ? spansYears(cells) || hasRounds(column) || repeatsBetween(all, cells)
+              : variesInPlot(cells) && !namesMethods(all, cells);
+        };
     return headed(trees).stream()
-        .filter(
-            column -> {
-              List<String> cells = Hints.text(trees, column);
-              return isDate(trees, column)
-                  ? spansYears(cells) || hasRounds(column) || repeatsBetween(all, cells)
-                  : variesInPlot(cells);
-            })
+        .filter(parts)
         .findFirst()
-        .or(() -> Hints.isChosen(trees, Role.VISIT) ? Optional.empty() : unnamed(all));
+        .or(
+            () ->
+                Hints.isChosen(trees, Role.VISIT)
+                    ? Optional.empty()
+                    : unnamed(all)
+                        .or(
+                            () ->
+                                Hints.free(trees).stream()
+                                    .filter(this::holdsYears)
+                                    .filter(parts)
+                                    .findFirst()));
+  }
+
+  /**
+   * Whether a column that is headed as that of the visits holds something else, such as letters for
+   * methods.
+   */
+  public static boolean holdsOthers(Table table, String column) {
+    return table.canRead(column)
+        && firstValues(table, column).allMatch(cell -> cell.matches("\\p{L}"))
+        && !headed(table).stream().findFirst().equals(Optional.of(column));
+  }
+
+  /** Single letters are no visits if each tree has only one of them. */
+  private boolean namesMethods(int[] all, List<String> cells) {
+    return Hints.identifier(trees).isPresent()
+        && cells.stream().allMatch(cell -> cell.length() <= 1 && !cell.matches("\\d"))
+        && !repeatsBetween(all, cells);
+  }
+
+  /** Whether a column whose header says nothing holds dates, or a few years. */
+  private boolean holdsYears(String column) {
+    return trees.census().layout().isEmpty()
+        && HeaderWords.of(column).isSilent(Topic.TIME, Topic.VISIT)
+        && !Hints.identifier(trees).equals(Optional.of(column))
+        && firstValues(trees, column).findAny().isPresent()
+        && firstValues(trees, column)
+            .allMatch(
+                cell ->
+                    cell.matches("19[5-9]\\d|20[0-4]\\d")
+                        || !Double.isNaN(FieldDays.day(cell, true))
+                        || !Double.isNaN(FieldDays.day(cell, false)))
+        && Hints.text(trees, column).stream()
+                .map(VisitTimes::year)
+                .distinct()
+                .limit(MOST_VISITS)
+                .count()
+            < Math.min(MOST_VISITS, 1 + trees.size() / 2);
   }
 
   private boolean variesInPlot(List<String> cells) {
@@ -247,12 +290,14 @@ public final class VisitColumn {
         .map(column -> Hints.text(trees, column))
         .ifPresent(
             ids -> {
-              Map<String, Integer> last = new HashMap<>();
+              Map<Integer, Map<String, Integer>> last = new HashMap<>();
               for (int i : positions) {
+                String id = ids.get(i);
                 Integer before =
-                    ids.get(i).isEmpty()
+                    id.isEmpty()
                         ? null
-                        : last.put(plots.applyAsInt(i) + " " + ids.get(i), i);
+                        : last.computeIfAbsent(plots.applyAsInt(i), unused -> new HashMap<>())
+                            .put(id, i);
                 if (before != null) {
                   pairs.add(new int[] {before, i});
                 }
@@ -298,6 +343,7 @@ public final class VisitColumn {
             name ->
                 trees.canRead(name)
                     && !measured.contains(name)
+                    && !trees.census().uses().containsKey(name)
                     && !PART_OF_PLOT.matcher(Header.squeeze(name)).matches())
         .filter(
             name -> {

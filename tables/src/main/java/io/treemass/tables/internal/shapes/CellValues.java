@@ -1,0 +1,194 @@
+package io.treemass.tables.internal.shapes;
+
+import io.treemass.tables.NoticeCode;
+import io.treemass.tables.ProblemCode;
+import io.treemass.tables.Remedy;
+import io.treemass.tables.Variable;
+import io.treemass.tables.Words;
+import io.treemass.tables.internal.doubts.Doubt;
+import io.treemass.tables.internal.doubts.Yardstick;
+import io.treemass.tables.internal.files.Cells;
+import io.treemass.tables.internal.files.Grid;
+import io.treemass.tables.internal.files.Several;
+import io.treemass.tables.internal.text.Numeral;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+
+/** Reads cells that hold several numbers: stems as in 16+10, and two readings of one height. */
+final class CellValues {
+  private static final Pattern BETWEEN =
+      Pattern.compile("\\s*[+;/&|]\\s*|,\\s+|(?<=\\.\\d),(?=\\d+\\.\\d)");
+
+  private CellValues() {}
+
+  /** Returns a cell's numbers, or the cell alone if it is not a list of them. */
+  private static List<String> parts(String cell) {
+    List<String> parts = List.of(BETWEEN.split(cell, -1));
+    return parts.stream().allMatch(Numeral::isNumber) ? parts : List.of(cell);
+  }
+
+  /**
+   * Adds the mean of some readings. One that is no number is added as it stands, to be refused
+   * where it is read.
+   */
+  static void addMean(Grid grid, List<String> readings, Cells into) {
+    List<String> filled = readings.stream().filter(each -> Shapes.holds(grid, each)).toList();
+    Optional<String> odd =
+        filled.stream().filter(each -> !(Shapes.number(grid, each) > 0)).findFirst();
+    if (odd.isPresent() || filled.size() < 2) {
+      into.add(odd.orElse(filled.isEmpty() ? readings.get(0) : filled.get(0)), false);
+    } else {
+      into.add(
+          Numeral.format(
+              filled.stream()
+                  .mapToDouble(each -> Shapes.number(grid, each))
+                  .average()
+                  .orElseThrow()),
+          true);
+    }
+  }
+
+  static Grid parted(Grid grid) {
+    OptionalInt d = Shapes.placeOf(grid, Variable.D);
+    Grid stems =
+        d.isEmpty() || grid.columns().get(d.getAsInt()).isPlain()
+            ? grid
+            : stems(DiameterClasses.fromCells(grid, d.getAsInt()), d.getAsInt());
+    OptionalInt h = Shapes.placeOf(stems, Variable.H);
+    return h.isEmpty() || stems.columns().get(h.getAsInt()).isPlain()
+        ? stems
+        : means(stems, h.getAsInt());
+  }
+
+  private static int[] several(Grid grid, int place) {
+    return IntStream.range(0, grid.size())
+        .filter(row -> parts(grid.columns().get(place).get(row)).size() > 1)
+        .toArray();
+  }
+
+  private static Grid means(Grid grid, int place) {
+    int[] several = several(grid, place);
+    if (several.length == 0) {
+      return grid;
+    }
+    Grid.Headed column = grid.column(place);
+    Cells cells = new Cells();
+    for (int row = 0; row < grid.size(); row++) {
+      if (Arrays.binarySearch(several, row) >= 0) {
+        addMean(grid, parts(column.cells().get(row)), cells);
+      } else {
+        cells.add(column.cells(), row);
+      }
+    }
+    Grid result =
+        Shapes.replaced(grid, place, new Grid.Headed(column.header(), column.unit(), cells));
+    result.notice(
+        NoticeCode.TABLE_RESHAPED.of(
+            Words.quote(column.header())
+                + " has several numbers in "
+                + Words.rows(IntStream.of(several).mapToObj(grid::line).toList())
+                + ". Their mean is taken."));
+    return result;
+  }
+
+  private static Grid stems(Grid grid, int place) {
+    int[] several = several(grid, place);
+    Cells cells = grid.columns().get(place);
+    if (several.length == 0) {
+      return grid;
+    } else if (grid.source().several() == Several.READINGS
+        || (grid.source().several() != Several.STEMS && !areStems(grid, place, several))) {
+      return means(grid, place);
+    }
+    int[] rows =
+        IntStream.range(0, grid.size())
+            .flatMap(row -> IntStream.generate(() -> row).limit(parts(cells.get(row)).size()))
+            .toArray();
+    Set<Integer> ofOne = Shapes.ofOneStem(grid);
+    List<Grid.Headed> columns =
+        IntStream.range(0, grid.columns().size())
+            .mapToObj(
+                i ->
+                    i == place || ofOne.contains(i)
+                        ? shared(grid.column(i), cells)
+                        : Shapes.picked(grid.column(i), rows))
+            .toList();
+    Grid result = grid.rearranged(columns, rows, grid.source());
+    result.notice(
+        NoticeCode.TABLE_RESHAPED.of(
+            "Several numbers in a cell of "
+                + Words.quote(grid.column(place).header())
+                + " are read as the stems of a tree. That adds "
+                + Words.count((long) rows.length - grid.size(), "further stem")
+                + "."));
+    return result;
+  }
+
+  /**
+   * Gives each stem its own value if a cell has one for each, and otherwise gives the cell to the
+   * first.
+   */
+  private static Grid.Headed shared(Grid.Headed column, Cells diameters) {
+    Cells cells = new Cells();
+    for (int row = 0; row < diameters.size(); row++) {
+      int stems = parts(diameters.get(row)).size();
+      List<String> own = parts(column.cells().get(row));
+      if (stems > 1 && own.size() == stems) {
+        own.forEach(part -> cells.add(part, false));
+      } else {
+        cells.add(column.cells(), row);
+        IntStream.range(1, stems).forEach(unused -> cells.add("", false));
+      }
+    }
+    return new Grid.Headed(column.header(), column.unit(), cells);
+  }
+
+  /** A plus can only mean stems. Any other sign may also part two readings with a calliper. */
+  private static boolean areStems(Grid grid, int place, int[] several) {
+    Cells cells = grid.columns().get(place);
+    OptionalInt unclear =
+        IntStream.of(several).filter(row -> !cells.get(row).contains("+")).findFirst();
+    if (unclear.isEmpty()) {
+      return true;
+    }
+    List<double[]> sizes =
+        IntStream.range(0, grid.size())
+            .mapToObj(
+                row ->
+                    parts(cells.get(row)).stream()
+                        .mapToDouble(each -> Shapes.number(grid, each))
+                        .toArray())
+            .toList();
+    double asStems = sizes.stream().flatMapToDouble(DoubleStream::of).map(Yardstick::size).sum();
+    double asMeans =
+        sizes.stream()
+            .mapToDouble(each -> Yardstick.size(DoubleStream.of(each).average().orElse(0)))
+            .sum();
+    Doubt doubt =
+        new Doubt(
+            ProblemCode.SEVERAL_DIAMETERS,
+            Words.quote(grid.column(place).header())
+                + " has several numbers in a cell, such as "
+                + Words.quote(cells.get(unclear.getAsInt()))
+                + " in row "
+                + grid.line(unclear.getAsInt())
+                + ".",
+            "What are they?",
+            List.of(
+                new Doubt.Reading(
+                    Remedy.of("They are the stems of one tree", "several", "stems"), 1),
+                new Doubt.Reading(
+                    Remedy.of("They are two or more readings of one stem", "several", "mean"),
+                    asMeans / asStems)));
+    if (doubt.matters()) {
+      throw doubt.ask(grid);
+    }
+    return true;
+  }
+}
