@@ -31,3 +31,14 @@ test_that("a plan names the plots of each stratum", {
   required <- design[design$errors == "required", ]
   expect_equal(sum(required$plots[required$stratum != "all"]), required$plots[required$stratum == "all"])
 })
+
+test_that("codes, further stems and nested plots are given as named vectors", {
+  trees <- data.frame(plot = c(1, 1, 2, 2), dbh = c(30, 25, 12, 40), dbh2 = c(10, NA, NA, NA), STATID = c(1, 2, 1, 1))
+  totals <- quietly(tm_predict(
+    trees, "zell-beech-d",
+    column = c(status = "STATID"), codes = c(living = "1", dead = "2"), area = 0.05, area_under = c("20" = "100m2"),
+    draws = 50, no_report = TRUE
+  ))$totals
+  mass <- function(d) sum(0.1527 * d^2.4511)
+  expect_equal(totals$mean[2], (mass(c(30, 40)) / 0.05 + mass(c(10, 12)) / 0.01) / 2000, tolerance = 1e-4)
+})
