@@ -115,6 +115,52 @@ class ShapesTogetherTest extends AnsweringRuns {
             .total("agb_per_ha", "mean"));
   }
 
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "plot,dbh,k / 1,30,20 / 1,20,15 | further_stems=k",
+        "plot,dbh,dbh2 / 1,30,20 / 1,20, / 1,25, | further_stems=none",
+        "plot,k,area,dbh / 1,a,0.05,30 / 1,b,0.05,20 | subplot=k"
+      })
+  void answerAboutThePresentTableIsAskedOfTheEarlier(String rows, String column)
+      throws IOException {
+    Invocation call =
+        predicting(rows, "column", column, "years", "5")
+            .with("earlier", sheet(rows.replace(" / ", "\n")).toString());
+    Run run = run(call, "--earlier-column " + column);
+    assertEquals(0, change(run, rows.contains("area") ? "agb_per_ha" : "agb"), 1e-9);
+  }
+
+  @Test
+  void givenAreaDoesNotOverruleAListInSilence() throws IOException {
+    Invocation call =
+        predicting(
+            "plot,dbh / 1,30", "area", "0.05", "plots", sheet("plot,area\n1,0.02\n").toString());
+    assertClose(mass(30) / 20, run(call, "area=area").total("agb_per_ha", "mean"));
+    assertClose(mass(30) / 50, run(call, "area=none").total("agb_per_ha", "mean"));
+    assertClose(
+        mass(30) / (10 * Math.PI),
+        run(call.with("plots", sheet("plot,radius\n1,10\n").toString()), "radius=radius")
+            .total("agb_per_ha", "mean"));
+  }
+
+  @Test
+  void secondDiameterHigherUpIsNoStem() throws IOException {
+    assertClose(
+        mass(60, 20, 25),
+        run(predicting("dbh,dbh2,pom2 / 60,45,2.5 / 20,, / 25,,"), "d=dbh ").sum());
+  }
+
+  @Test
+  void bareHeaderBesideAYearIsThePresent() throws IOException {
+    assertClose(
+        mass(22, 33),
+        run(predicting(
+                "plot,dbh,dbh_2010 / 1,22,20 / 1,33,30", "several", "visits", "visit", "latest"))
+            .sum());
+  }
+
   @Test
   void classInWordsIsNotDropped() throws IOException {
     refused(predicting("plot,10-20,20-30,30-40,40 and over / 1,3,2,1,1").job(), "'40 and over'");

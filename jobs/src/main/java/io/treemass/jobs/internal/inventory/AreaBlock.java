@@ -29,6 +29,8 @@ import java.util.stream.Stream;
 final class AreaBlock {
   private static final String AREA = Variable.AREA.key();
   private static final String PER_HA = Variable.PER_HA.key();
+  private static final List<String> DESIGN =
+      List.of(Variable.RADIUS.key(), Variable.BAF.key(), AREA, PER_HA);
   private static final Pattern WITH_UNIT = Pattern.compile("\\s*(\\d*\\.?\\d+)\\s*(\\p{L}.*)");
 
   private AreaBlock() {}
@@ -37,16 +39,13 @@ final class AreaBlock {
     Findings findings = new Findings();
     Setting block = config.block("predict");
     TreeTable sized =
-        block.apply(
-            AREA,
-            trees,
-            (before, area) -> findings.take(withArea(before, area, PredictStep.source(config))));
+        block.apply(AREA, trees, (before, area) -> findings.take(withArea(before, area, config)));
     return findings.with(
         block.apply("area_under", sized, (before, rules) -> findings.take(nested(before, rules))));
   }
 
   /** Takes a number of hectares, or a text such as "400 m2". */
-  private static double hectares(Setting area) {
+  static double hectares(Setting area) {
     Matcher withUnit = WITH_UNIT.matcher(area.json().isTextual() ? area.text() : "");
     double hectares =
         withUnit.matches()
@@ -64,11 +63,11 @@ final class AreaBlock {
     return hectares;
   }
 
-  private static Reported<TreeTable> withArea(TreeTable trees, Setting area, Setting source) {
+  private static Reported<TreeTable> withArea(TreeTable trees, Setting area, JobConfig config) {
     Findings findings = new Findings();
     double hectares = hectares(area);
     if (trees.has(AREA) || trees.has(PER_HA)) {
-      requireSettled(trees, area, source);
+      requireSettled(trees, area, config);
       return findings
           .notice(
               NoticeCode.UNUSED_KEY.of(
@@ -97,15 +96,15 @@ final class AreaBlock {
    * The table's own areas stand if the user chose their column, or if the given area is that of its
    * largest circle.
    */
-  private static void requireSettled(TreeTable trees, Setting area, Setting source) {
-    List<String> own =
-        Stream.of(Variable.RADIUS.key(), Variable.BAF.key(), AREA, PER_HA)
-            .filter(trees::has)
-            .toList();
+  private static void requireSettled(TreeTable trees, Setting area, JobConfig config) {
+    List<String> own = DESIGN.stream().filter(trees::has).toList();
     boolean chosen =
-        own.stream()
-            .anyMatch(
-                name -> source.find("columns").flatMap(columns -> columns.find(name)).isPresent());
+        Stream.of(
+                Optional.of(PredictStep.source(config)),
+                config.block("predict").find("earlier"),
+                config.block("predict").find("plots"))
+            .flatMap(Optional::stream)
+            .anyMatch(block -> DESIGN.stream().anyMatch(name -> hasColumn(block, name)));
     boolean ofCircles =
         trees.canRead(AREA)
             && trees.sourcesOf(AREA).contains(Variable.RADIUS.key())
@@ -172,5 +171,18 @@ final class AreaBlock {
     return new Findings()
         .note(NoticeCode.AREA_WORKED_OUT.of("Trees were counted " + words + "."))
         .with(trees.withAreasUnder(areas));
+  }
+
+  /** Whether a table's block names a column for a variable. */
+  static boolean hasColumn(Setting block, String name) {
+    return block
+        .find("columns")
+        .flatMap(columns -> columns.find(name))
+        .filter(
+            choice ->
+                !(choice.isObject() ? choice.json().path("column") : choice.json())
+                    .asText()
+                    .equals("none"))
+        .isPresent();
   }
 }

@@ -11,6 +11,8 @@ import io.treemass.prediction.Inventory;
 import io.treemass.tables.BadInputException;
 import io.treemass.tables.NoticeCode;
 import io.treemass.tables.PlotScope;
+import io.treemass.tables.ProblemCode;
+import io.treemass.tables.Remedy;
 import io.treemass.tables.TreeTable;
 import io.treemass.tables.Unit;
 import io.treemass.tables.Variable;
@@ -206,10 +208,18 @@ final class PlotsBlock {
       return findings.with(trees);
     }
     TreeTable list = findings.take(TreesBlock.read(predict.get("plots"), config));
+    boolean overruled =
+        list.has(PLOT)
+            && !trees.has(Variable.AREA.key())
+            && predict
+                .find("area")
+                .filter(area -> overrules(list, area, predict.get("plots")))
+                .isPresent();
     boolean nested =
-        predict.find("area_under").isPresent()
-            && predict.find("area").isEmpty()
-            && !trees.has(Variable.AREA.key());
+        overruled
+            || (predict.find("area_under").isPresent()
+                && predict.find("area").isEmpty()
+                && !trees.has(Variable.AREA.key()));
     Optional<String> column =
         Stream.of(Variable.BAF.key(), Variable.AREA.key())
             .filter(
@@ -224,5 +234,36 @@ final class PlotsBlock {
               + " Give the trees' own table the subplot, and its area or factor.");
     }
     return findings.with(column.map(name -> PlotScope.withDesign(trees, list, name)).orElse(trees));
+  }
+
+  /**
+   * Whether the list's own areas take the place of one that was given for all plots. If they differ
+   * from it, the user must have chosen them.
+   */
+  private static boolean overrules(TreeTable list, Setting area, Setting block) {
+    List<String> own =
+        Stream.of(Variable.BAF, Variable.RADIUS, Variable.AREA)
+            .map(Variable::key)
+            .filter(list::canRead)
+            .toList();
+    boolean differs =
+        own.contains(Variable.BAF.key())
+            || DoubleStream.of(list.numbersIfReadable(Variable.AREA.key()))
+                .anyMatch(each -> Math.abs(each / AreaBlock.hectares(area) - 1) > 0.01);
+    if (differs && own.stream().noneMatch(name -> AreaBlock.hasColumn(block, name))) {
+      throw area.problem(
+          ProblemCode.TWO_AREAS,
+          list.name() + " gives the plots other areas. Say which count.",
+          list.own(
+              Remedy.column(own.get(0), list.header(own.get(0)))
+                  .labelled("Take the list's column, and not the area that was given")),
+          list.own(
+              own.stream()
+                  .map(Remedy::noColumn)
+                  .reduce(Remedy::and)
+                  .orElseThrow()
+                  .labelled("Ignore the list's column")));
+    }
+    return differs;
   }
 }

@@ -9,6 +9,7 @@ import io.treemass.tables.NoticeCode;
 import io.treemass.tables.ProblemCode;
 import io.treemass.tables.Remedy;
 import io.treemass.tables.Role;
+import io.treemass.tables.SheetView;
 import io.treemass.tables.TreeTable;
 import io.treemass.tables.Variable;
 import io.treemass.tables.Visits;
@@ -20,6 +21,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.BiFunction;
+import java.util.function.BiPredicate;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
@@ -33,6 +35,7 @@ final class VisitDifferences {
   /** Takes the trees of each visit, with the block that chose them. */
   static List<Notice> of(TreeTable now, Setting present, TreeTable before, Setting earlier) {
     requireSameColumns(now, present, before, earlier);
+    requireSameShape(now, present, before, earlier);
     return Stream.of(
             differences(now, before).stream(),
             choices(now, present, before, earlier).stream(),
@@ -85,6 +88,77 @@ final class VisitDifferences {
                     ? Remedy.column(name, before.header(name))
                     : Remedy.noColumn(name)));
       }
+    }
+  }
+
+  /**
+   * What was said of the present table's stems, subplots or dead trees is asked of an earlier one
+   * with the same columns.
+   */
+  private static void requireSameShape(
+      TreeTable now, Setting present, TreeTable before, Setting earlier) {
+    BiPredicate<Setting, Role> chooses =
+        (block, role) ->
+            block.find("columns").flatMap(columns -> columns.find(role.key())).isPresent();
+    for (Role role : List.of(Role.SUBPLOT, Role.FURTHER_STEMS, Role.COUNT, Role.STATUS)) {
+      if (chooses.test(present, role) && !chooses.test(earlier, role)) {
+        requireSameRole(role, SheetView.headings(now), before);
+      }
+    }
+    Optional<String> several =
+        present
+            .find("several")
+            .map(Setting::text)
+            .filter(text -> earlier.find("several").isEmpty() && !text.equals("visits"));
+    if (several.isPresent()
+        && before.notices().stream().anyMatch(each -> each.is(NoticeCode.TABLE_RESHAPED))) {
+      throw ProblemCode.COLUMNS_DIFFER.error(
+          before.name()
+              + ": you said what several diameters in a row are at the present visit, and the"
+              + " earlier table has such rows too. Say what they are there.",
+          before.own(
+              Remedy.of("They are the same as at the present visit", "several", several.get())),
+          before.own(
+              several.get().equals("stems")
+                  ? Remedy.of("They are readings of one stem", "several", "mean")
+                  : Remedy.of("They are the stems of one tree", "several", "stems")));
+    }
+  }
+
+  private static void requireSameRole(Role role, List<SheetView.Heading> now, TreeTable before) {
+    List<SheetView.Heading> then = SheetView.headings(before);
+    Function<List<SheetView.Heading>, List<String>> taken =
+        all ->
+            all.stream()
+                .filter(each -> each.name().equals(role.key()))
+                .map(SheetView.Heading::header)
+                .toList();
+    List<String> own = taken.apply(now);
+    List<String> others = taken.apply(then);
+    boolean differs =
+        own.isEmpty()
+            ? role != Role.STATUS
+                && !others.isEmpty()
+                && now.stream().anyMatch(each -> others.contains(each.header()))
+            : !others.containsAll(own)
+                && then.stream().map(SheetView.Heading::header).toList().containsAll(own);
+    if (differs) {
+      Function<List<String>, Remedy> choice =
+          headers ->
+              before.own(
+                  headers.isEmpty()
+                      ? Remedy.noColumn(role.key())
+                      : Remedy.column(
+                          role.key(),
+                          role == Role.FURTHER_STEMS ? String.join("+", headers) : headers.get(0)));
+      throw ProblemCode.COLUMNS_DIFFER.error(
+          before.name()
+              + ": you said which column is the "
+              + role.meaning()
+              + " at the present visit, and the earlier table has the same columns. Say what holds"
+              + " there.",
+          choice.apply(own),
+          choice.apply(others));
     }
   }
 

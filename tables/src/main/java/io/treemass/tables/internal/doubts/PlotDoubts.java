@@ -208,7 +208,10 @@ public final class PlotDoubts {
             && levels.goesBySize(trees.numbersIfReadable(Variable.D.key())));
   }
 
-  /** A plot with several circles has a radius for each. An area is more often that of the whole. */
+  /**
+   * A plot with several circles has a radius for each. An area that is headed as the plot's is that
+   * of the whole, unless the forest would be too dense.
+   */
   private Optional<Doubt> subplots() {
     String area = Variable.AREA.key();
     boolean angles = trees.canRead(Variable.BAF.key());
@@ -234,6 +237,7 @@ public final class PlotDoubts {
                     || !trees.has(Variable.D.key())
                     || !trees.column(area).sources().isEmpty()
                     || HeaderWords.of(trees.header(area)).has(Topic.PART)
+                    || !HeaderWords.of(trees.header(area)).has(Topic.PLOT)
                     || basalArea(diameters) > DENSE)
         .flatMap(
             column -> {

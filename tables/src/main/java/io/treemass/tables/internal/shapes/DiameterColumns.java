@@ -104,36 +104,32 @@ final class DiameterColumns {
   private Grid unfold() {
     if (!chosen(VISITS).isEmpty()) {
       List<Numbered> visits = chosen(VISITS);
-      all.stream()
-          .filter(
-              each ->
-                  !visits.contains(each)
-                      && each.isThickness()
-                      && each.series().equals(visits.get(0).series()))
-          .forEach(
-              each ->
-                  grid.notice(
-                      NoticeCode.UNREAD_STEM_COLUMN.of(
-                          "The column "
-                              + Words.quote(each.header())
-                              + " is not among the visits that you named, and is not read.")));
-      return Unfolding.visits(grid, visits);
+      return Unfolding.visits(grid, withWarnings(visits));
     } else if (!chosen(STEMS).isEmpty()) {
       return own.map(
               first ->
                   Unfolding.stems(
                       grid,
-                      Stream.concat(Stream.of(first), chosen(STEMS).stream()).distinct().toList()))
+                      withWarnings(
+                          Stream.concat(Stream.of(first), chosen(STEMS).stream())
+                              .distinct()
+                              .toList())))
           .orElse(grid);
     }
     List<Numbered> written = series();
-    // Years of two digits stay in their order, since 98 may come before 03.
+    // Years of two digits stay in their order, since 98 may come before 03. Beside years, a bare
+    // header is the present.
     List<Numbered> series =
         written.stream().anyMatch(each -> each.number().matches("0\\d|[5-9]\\d"))
             ? written
             : written.stream()
                 .sorted(
-                    Comparator.<Numbered>comparingInt(each -> each.number().length())
+                    Comparator.<Numbered>comparingInt(
+                            each ->
+                                each.number().isEmpty()
+                                        && written.stream().anyMatch(Numbered::isYear)
+                                    ? Integer.MAX_VALUE
+                                    : each.number().length())
                         .thenComparing(Numbered::number))
                 .toList();
     if (series.size() < 2) {
@@ -146,6 +142,25 @@ final class DiameterColumns {
       return setAside(series, "You said that no column holds further stems.");
     }
     return ofOrdinals(series);
+  }
+
+  /** Returns the columns that the user named, and warns of others of their series. */
+  private List<Numbered> withWarnings(List<Numbered> named) {
+    all.stream()
+        .filter(
+            each ->
+                !named.contains(each)
+                    && each.isThickness()
+                    && each.series().equals(named.get(0).series()))
+        .forEach(
+            each ->
+                grid.notice(
+                    NoticeCode.UNREAD_STEM_COLUMN.of(
+                        "The column "
+                            + Words.quote(each.header())
+                            + " is not among those that you named, and is not read. If it holds"
+                            + " stems or a visit too, the total is wrong.")));
+    return named;
   }
 
   /** Returns the columns that are headed as the diameter's is, but for their numbers. */
@@ -196,10 +211,14 @@ final class DiameterColumns {
     long alike =
         count(
             row ->
-                second[row] >= 0.9 * first[row]
+                second[row] >= 0.8 * first[row]
                     && second[row] <= 1.6 * first[row]
                     && first[row] > 0);
-    boolean repeated = both > 0 && alike >= 0.8 * both;
+    // A second height of measurement shows a second diameter of the same stem.
+    boolean higherUp =
+        all.stream()
+            .anyMatch(each -> each.series().matches("[ph]om") && each.isNumberedAs(series.get(1)));
+    boolean repeated = both > 0 && (alike >= 0.8 * both || higherUp);
     boolean inOrder =
         series.stream().allMatch(each -> each.number().matches("|[1-9a-fA-F]|[1-9]\\d"))
             && series.get(1).number().matches("[12bB]");
@@ -207,8 +226,13 @@ final class DiameterColumns {
     if (said == Several.VISITS && chosenHeader(VISITS).isEmpty()) {
       return Unfolding.visits(grid, series);
     } else if (own.filter(
-                each -> !each.equals(series.get(0)) && (isChosen || each.number().isEmpty()))
+                each ->
+                    !each.equals(series.get(0))
+                        && (isChosen || (each.number().isEmpty() && !series.get(0).isYear())))
             .isPresent()
+        || (own.isPresent()
+            && 2 * count(row -> second[row] > 3 * first[row] && first[row] > 0) > both
+            && both > MOST_FORKED * firsts)
         || (series.get(0).number().isEmpty()
             && series.get(1).number().equals("1")
             && both > MOST_FORKED * firsts)) {
@@ -219,7 +243,7 @@ final class DiameterColumns {
       return Unfolding.mean(grid, series);
     } else if (inOrder
         && both <= MOST_FORKED * firsts
-        && (!repeated || (both < 5 && 2 * both <= firsts))
+        && (!repeated || (both < 5 && 2 * both <= firsts && !higherUp))
         && 20 * count(row -> second[row] > 0 && !(first[row] > 0)) <= firsts) {
       return Unfolding.stems(grid, series);
     } else if ((isChosen && (repeated || !inOrder))
@@ -240,9 +264,11 @@ final class DiameterColumns {
   private boolean areTwoReadings(double[] first, double[] second) {
     long both = count(row -> first[row] > 0 && second[row] > 0);
     long smaller = count(row -> second[row] > 0 && second[row] < first[row]);
+    long larger = count(row -> first[row] > 0 && second[row] > first[row]);
     return both >= 10
         && count(row -> Math.abs(Math.log(second[row] / first[row])) < 0.2) >= 0.9 * both
-        && 2 * smaller >= count(row -> first[row] > 0 && second[row] > first[row])
+        && 2 * smaller >= larger
+        && 3 * larger >= smaller
         && smaller > 0;
   }
 
