@@ -135,3 +135,15 @@ test("fresh weights are dried once the basis of their moisture is known", async 
   assert.equal(await control("Meaning of Moisture (%)").inputValue(), "moisture");
   await look("fresh");
 });
+
+test("subplots and decay classes are settled by the offered choices", async () => {
+  await inventory(real("pohnpei-mangroves.xlsx"));
+  await page.getByText("different values of 'Subplot'").first().waitFor();
+  await look("subplots");
+  await takeChoice("Each subplot has it, and a plot is the mean");
+  await takeChoice("Only blank, '1', 'epicormic sprouting' are living");
+  await page.getByText(/1,076 of 1,154 rows used/).first().waitFor();
+  await press("Estimate");
+  assert.match(await answer(), /t\/ha/);
+  await assertCommandLineAgrees("predict", "--trees", "pohnpei-mangroves.xlsx", "--column", "subplot=Subplot", "--codes", "living=blank,1", "--codes", "dead=2,3");
+});
