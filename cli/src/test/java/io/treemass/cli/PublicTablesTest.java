@@ -92,7 +92,8 @@ class PublicTablesTest {
       delimiter = '|',
       value = {
         "india-macroplots.txt | | 24054253.5289 |",
-        "kenya-surveys.txt | --visit 5;--column count=none;girth=CIRC:cm | 39815.1342 |",
+        "kenya-surveys.txt | --visit 5;--column count=none;CIRC:cm --column h=HEIGHT:m | 39815.1342"
+            + " |",
         "panama-mangroves.csv | | 122742.3089 | 149.69209",
         "pohnpei-mangroves.xlsx | subplot=Subplot;dead=3,2 | 903252.3897 | 614.03601"
       })
