@@ -75,7 +75,7 @@ test("two areas raise a question beside that of the visit", async () => {
   await page.getByRole("alert").nth(1).waitFor();
   await look("questions");
   await press("Take the visit 2024");
-  await press("'Subplot area (ha)' is the plot area");
+  await takeChoice("'Subplot area (ha)' is the plot area");
   await press("Estimate");
   await answer();
   const results = await assertCommandLineAgrees("predict", "--trees", "both.csv", "--visit", "2024", "--column", "area=Subplot area (ha)");

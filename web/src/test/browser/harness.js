@@ -42,7 +42,7 @@ after(async () => {
 
 export const press = (name) => page.getByRole("button", { name, exact: true }).click();
 // A choice goes on to say what it gives, and may state a second unit.
-export const takeChoice = (start) => page.getByRole("button", { name: new RegExp(`^${start}`) }).first().click();
+export const takeChoice = (start) => page.getByRole("button", { name: new RegExp(`^${start.replace(/[().]/g, "\\$&")}`) }).first().click();
 export const control = (label) => page.getByLabel(label, { exact: true }).filter({ visible: true });
 export const picker = (place = 0) => control("Drop a CSV file or a workbook here, or choose one").nth(place);
 export const choose = (name, text) => picker().setInputFiles({ name, mimeType: "text/csv", buffer: Buffer.from(text) });
