@@ -21,6 +21,7 @@ import io.treemass.regression.HeightModel;
 import io.treemass.tables.BadInputException;
 import io.treemass.tables.Variable;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -30,6 +31,7 @@ import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.commons.math3.linear.MatrixUtils;
 import org.apache.commons.rng.UniformRandomProvider;
 
@@ -177,7 +179,33 @@ final class LawCase {
   }
 
   Path write(List<UntidyInventory.Row> rows, UntidyInventory.Spelling spelling) {
-    return inventory.write(folder.resolve("trees-" + files++ + ".csv"), rows, spelling);
+    return write(inventory.spelt(rows, spelling));
+  }
+
+  private Path write(List<Map<String, String>> rows) {
+    List<String> headers = rows.stream().flatMap(row -> row.keySet().stream()).distinct().toList();
+    Stream<String> lines =
+        rows.stream()
+            .map(
+                row ->
+                    headers.stream()
+                        .map(header -> row.getOrDefault(header, ""))
+                        .collect(Collectors.joining(",")));
+    try {
+      return Files.write(
+          folder.resolve("trees-" + files++ + ".csv"),
+          Stream.concat(Stream.of(String.join(",", headers)), lines).toList());
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  /** Returns the config of the stock at the last visit, from a sheet of another shape. */
+  Config stock(List<UntidyInventory.Row> rows, SheetShape shape) {
+    return shape.said(
+        settings
+            .with("predict.trees.file", write(shape.of(rows)))
+            .with("predict.trees.visit", String.valueOf(inventory.last())));
   }
 
   /** Adds the change since the visit before. */
@@ -200,23 +228,25 @@ final class LawCase {
       return Optional.of(
           Job.predict(config).withoutReport().run(new Execution(1, 1, Progress.NONE)));
     } catch (BadInputException e) {
-      long fewest =
-          inventory.years().stream()
-              .mapToLong(
-                  year ->
-                      inventory.rows().stream()
-                          .filter(
-                              row ->
-                                  row.year() == year && row.alive() && row.h() > 0 && row.d() > 0)
-                          .count())
-              .max()
-              .orElseThrow();
-      if (!List.of(Form.HIERARCHICAL, Form.CALIBRATED, Form.CORED, Form.SHEET).contains(form)
-          && fewest < HeightModel.LEAST_HEIGHTS) {
+      if (!canPredict(inventory.rows())) {
         return Optional.empty();
       }
       throw e;
     }
+  }
+
+  /** Whether some visit has heights enough, or the model needs none. */
+  boolean canPredict(List<UntidyInventory.Row> rows) {
+    return List.of(Form.HIERARCHICAL, Form.CALIBRATED, Form.CORED, Form.SHEET).contains(form)
+        || inventory.years().stream()
+            .anyMatch(
+                year ->
+                    rows.stream()
+                            .filter(
+                                row ->
+                                    row.year() == year && row.alive() && row.h() > 0 && row.d() > 0)
+                            .count()
+                        >= HeightModel.LEAST_HEIGHTS);
   }
 
   /** Returns a table's rows, each by the names of its columns. */

@@ -142,7 +142,10 @@ final class Laws {
       case A_CUT_CHANGES_NO_TREE -> checkCuts();
       case PARTS_ADD_UP -> checkParts();
       case A_CHANGE_IS_A_DIFFERENCE -> checkChange();
-      case SPELLING_DOES_NOT_MATTER -> checkSpellings();
+      case SPELLING_DOES_NOT_MATTER -> {
+        checkSpellings();
+        new ShapeLaws(sample, both, breaches).check();
+      }
       case WHAT_IS_PRINTED_WAS_USED -> checkPrinted();
       case EVERY_ROW_COUNTS -> checkRows();
     }

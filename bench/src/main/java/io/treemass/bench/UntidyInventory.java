@@ -1,15 +1,13 @@
 package io.treemass.bench;
 
 import io.treemass.tables.Words;
-import java.io.IOException;
-import java.io.UncheckedIOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.EnumSet;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -73,6 +71,30 @@ record UntidyInventory(Set<Gap> gaps, Course course, List<Integer> years, List<R
       int count) {
     boolean alive() {
       return status.equals("alive");
+    }
+
+    Row withSize(double diameter, double height) {
+      return new Row(
+          year, stratum, plot, tree, species, status, diameter, height, density, area, count);
+    }
+
+    /** Returns its cells by their headers, in the plain spelling. */
+    Map<String, String> cells() {
+      Map<String, String> cells = new LinkedHashMap<>();
+      if (!stratum.isEmpty()) {
+        cells.put("stratum", stratum);
+      }
+      cells.put("year", String.valueOf(year));
+      cells.put("plot", String.valueOf(plot));
+      cells.put("tree", tree);
+      cells.put("species", species);
+      cells.put("status", status);
+      cells.put("height (m)", cell(h));
+      cells.put("wood_density (kg/m3)", cell(density));
+      cells.put("count", String.valueOf(count));
+      cells.put("dbh (cm)", cell(d));
+      cells.put("area (ha)", cell(area));
+      return cells;
     }
   }
 
@@ -175,43 +197,29 @@ record UntidyInventory(Set<Gap> gaps, Course course, List<Integer> years, List<R
     return Math.rint(100 * value) / 100;
   }
 
-  /** Writes some of the rows as a CSV file, and returns it. */
-  Path write(Path file, List<Row> some, Spelling spelling) {
-    boolean other = spelling == Spelling.OTHER_UNITS;
-    List<String> lines = new ArrayList<>();
-    lines.add(
-        (has(Gap.STRATA) ? "stratum," : "")
-            + "year,plot,tree,species,status,height_m,wood_density (kg/m3),count,"
-            + (other ? "dbh (mm),area (m2)" : "dbh (cm),area (ha)"));
+  /** Returns some of the rows as they are spelt, each as its cells by their headers. */
+  List<Map<String, String>> spelt(List<Row> some, Spelling spelling) {
+    List<Map<String, String>> lines = new ArrayList<>();
     for (Row row : some) {
-      String point = spelling == Spelling.POINTS && row.year == last() ? ".0" : "";
-      int copies = spelling == Spelling.NO_TALLIES ? row.count : 1;
-      String line =
-          (has(Gap.STRATA) ? row.stratum + "," : "")
-              + String.join(
-                  ",",
-                  String.valueOf(row.year),
-                  row.plot + point,
-                  row.tree.isEmpty() ? "" : row.tree + point,
-                  spelling == Spelling.CORRECTED && row.year < last()
-                      ? row.species.replace(SPECIES.get(0), MISSPELT)
-                      : row.species,
-                  row.status,
-                  cell(row.h),
-                  cell(row.density),
-                  String.valueOf(row.count / copies),
-                  cell(row.d * (other ? 10 : 1)),
-                  cell(row.area * (other ? 10_000 : 1)));
-      lines.addAll(Collections.nCopies(copies, line));
+      Map<String, String> cells = row.cells();
+      if (spelling == Spelling.POINTS && row.year == last()) {
+        cells.put("plot", row.plot + ".0");
+        cells.put("tree", row.tree.isEmpty() ? "" : row.tree + ".0");
+      } else if (spelling == Spelling.CORRECTED && row.year < last()) {
+        cells.put("species", row.species.replace(SPECIES.get(0), MISSPELT));
+      } else if (spelling == Spelling.OTHER_UNITS) {
+        cells.keySet().removeAll(List.of("dbh (cm)", "area (ha)"));
+        cells.put("dbh (mm)", cell(10 * row.d));
+        cells.put("area (m2)", cell(10_000 * row.area));
+      } else if (spelling == Spelling.NO_TALLIES) {
+        cells.put("count", "1");
+      }
+      lines.addAll(Collections.nCopies(spelling == Spelling.NO_TALLIES ? row.count : 1, cells));
     }
-    try {
-      return Files.write(file, lines);
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
+    return lines;
   }
 
-  private static String cell(double value) {
+  static String cell(double value) {
     return Double.isNaN(value) ? "" : Words.number(value, 10);
   }
 

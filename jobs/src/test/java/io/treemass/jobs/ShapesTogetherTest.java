@@ -8,6 +8,7 @@ import java.util.stream.DoubleStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The shapes of an inventory where they meet visits, conditions and lists of plots. */
 class ShapesTogetherTest extends AnsweringRuns {
@@ -179,5 +180,38 @@ class ShapesTogetherTest extends AnsweringRuns {
         mass(33, 30.8, 22, 20.9, 44),
         run(predicting("plot,tree,dbh / 1,1,30+28 / 1,2,20+19 / 1,3,40", "derive", "d = d * 1.1"))
             .sum());
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "dbh1 (mm);dbh2 (mm) / 1.200;1.100 / 300;320",
+        "plot;dbh (mm) / 1;1.200/1.100 / 1;300/320",
+        "plot;dbh (mm) / 1;1.100-1.200 / 1;300-320"
+      })
+  void readingsAndClassesHaveTheDecimalMarkOfTheFile(String rows) throws IOException {
+    Invocation call = predicting(rows, "several", "mean");
+    assertClose(mass(115, 31), run(call.with("decimal", ",")).sum());
+    refused(call.job(), "decimal mark");
+  }
+
+  @Test
+  void columnsThatGoWithASeriesMustHaveOneUnitToo() throws IOException {
+    refused(
+        between("plot,dbh_2010,h_2010 (dm),dbh_2015,h_2015 (m) / 1,20,150,22,17").job(),
+        "differ in their unit");
+  }
+
+  @Test
+  void heightIsThatOfTheFirstStemThatATreeHas() throws IOException {
+    Run run =
+        run(
+            predicting("plot,dbh1,dbh2,height / 1,,30,25 / 1,20,,18", "several", "stems")
+                .with("model", "zell-beech"));
+    assertClose(
+        0.0253
+            * (Math.pow(30, 2.0559) * Math.pow(25, 0.967)
+                + Math.pow(20, 2.0559) * Math.pow(18, 0.967)),
+        run.sum());
   }
 }

@@ -5,17 +5,16 @@ import io.treemass.tables.ProblemCode;
 import io.treemass.tables.Remedy;
 import io.treemass.tables.Words;
 import io.treemass.tables.internal.files.Cells;
+import io.treemass.tables.internal.files.DecimalMark;
 import io.treemass.tables.internal.files.Grid;
 import io.treemass.tables.internal.files.SheetRows;
 import io.treemass.tables.internal.text.Numeral;
 import java.lang.ref.SoftReference;
 import java.util.Arrays;
-import java.util.EnumSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.function.DoubleUnaryOperator;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -40,8 +39,7 @@ public final class FileColumn implements Column {
   /** A data frame leaves a missing label empty, so its NA is a label. */
   private final boolean isLiteral;
 
-  private @Nullable Set<Numeral.Shape> shapes;
-  private char settledMark;
+  private final DecimalMark mark;
 
   /** How the file's values become the variable's, with a few words that say so. */
   record Conversion(DoubleUnaryOperator function, String description, @Nullable Measure measure) {
@@ -53,6 +51,7 @@ public final class FileColumn implements Column {
     this.cells = grid.columns().get(index);
     this.header = grid.layout().headers().get(index);
     this.conversion = conversion;
+    mark = new DecimalMark(grid, header, cells::shapes);
     isLiteral = grid.source().isDataFrame() && conversion.measure == null;
   }
 
@@ -117,63 +116,19 @@ public final class FileColumn implements Column {
   }
 
   private double number(int row, String cell) {
-    char mark = cells.isTypedNumber(row) ? '.' : decimalMark(row, cell);
-    double value = Numeral.value(cell, mark);
-    if (Double.isInfinite(value)) {
+    double value = mark.read(row, cell, cells.isTypedNumber(row));
+    if (Double.isNaN(value)) {
+      throw DATE.matcher(cell).matches()
+          ? problem(
+              row,
+              Words.quote(cell)
+                  + " is a date, not a number. If a spreadsheet turned a value such as 12.5"
+                  + " into it, type that again. In a condition, compare dates as quoted text.")
+          : unreadable(row, cell, "is not a number");
+    } else if (Double.isInfinite(value)) {
       throw problem(row, Words.quote(cell) + " is too large to be a measurement. Correct it.");
     }
     return value;
-  }
-
-  private char decimalMark(int row, String cell) {
-    return switch (Numeral.shape(cell)) {
-      case WHOLE, POINT -> '.';
-      case COMMA -> ',';
-      case DOUBTFUL_POINT -> settle(row, cell, '.');
-      case DOUBTFUL_COMMA -> settle(row, cell, ',');
-      case NOT_A_NUMBER ->
-          throw DATE.matcher(cell).matches()
-              ? problem(
-                  row,
-                  Words.quote(cell)
-                      + " is a date, not a number. If a spreadsheet turned a value such as 12.5"
-                      + " into it, type that again. In a condition, compare dates as quoted text.")
-              : unreadable(row, cell, "is not a number");
-    };
-  }
-
-  /** Decides the decimal mark of a number like 1,234, or asks. */
-  private char settle(int row, String cell, char written) {
-    if (grid.source().decimal().isPresent()) {
-      return grid.source().decimal().get();
-    }
-    if (shapes == null) {
-      shapes = cells.shapes();
-    }
-    boolean point = shapes.contains(Numeral.Shape.POINT);
-    if (point != shapes.contains(Numeral.Shape.COMMA)) {
-      return point ? '.' : ',';
-    }
-    if (settledMark != written && (point || !fileUses(written))) {
-      throw problem(
-          ProblemCode.DECIMAL_MARK,
-          row,
-          Words.quote(cell)
-              + " could be a decimal or a number of thousands. Say which is the decimal mark.",
-          Remedy.of("The comma marks decimals", "decimal", ","),
-          Remedy.of("The point marks decimals", "decimal", "."));
-    }
-    settledMark = written;
-    return written;
-  }
-
-  /** Other columns may show that a mark is decimal. They never turn it into thousands. */
-  private boolean fileUses(char mark) {
-    Set<Numeral.Shape> all = EnumSet.noneOf(Numeral.Shape.class);
-    grid.columns().forEach(column -> all.addAll(column.shapes()));
-    boolean point = all.contains(Numeral.Shape.POINT);
-    boolean comma = all.contains(Numeral.Shape.COMMA);
-    return mark == ',' ? comma && !point : !comma && (point || !grid.isContinental());
   }
 
   /**

@@ -11,9 +11,7 @@ import io.treemass.tables.internal.files.Cells;
 import io.treemass.tables.internal.files.Grid;
 import io.treemass.tables.internal.files.Several;
 import io.treemass.tables.internal.text.Numeral;
-import java.util.Arrays;
 import java.util.List;
-import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.Set;
 import java.util.regex.Pattern;
@@ -31,27 +29,6 @@ final class CellValues {
   private static List<String> parts(String cell) {
     List<String> parts = List.of(BETWEEN.split(cell, -1));
     return parts.stream().allMatch(Numeral::isNumber) ? parts : List.of(cell);
-  }
-
-  /**
-   * Adds the mean of some readings. One that is no number is added as it stands, to be refused
-   * where it is read.
-   */
-  static void addMean(Grid grid, List<String> readings, Cells into) {
-    List<String> filled = readings.stream().filter(each -> Shapes.holds(grid, each)).toList();
-    Optional<String> odd =
-        filled.stream().filter(each -> !(Shapes.number(grid, each) > 0)).findFirst();
-    if (odd.isPresent() || filled.size() < 2) {
-      into.add(odd.orElse(filled.isEmpty() ? readings.get(0) : filled.get(0)), false);
-    } else {
-      into.add(
-          Numeral.format(
-              filled.stream()
-                  .mapToDouble(each -> Shapes.number(grid, each))
-                  .average()
-                  .orElseThrow()),
-          true);
-    }
   }
 
   static Grid parted(Grid grid) {
@@ -78,16 +55,18 @@ final class CellValues {
       return grid;
     }
     Grid.Headed column = grid.column(place);
-    Cells cells = new Cells();
-    for (int row = 0; row < grid.size(); row++) {
-      if (Arrays.binarySearch(several, row) >= 0) {
-        addMean(grid, parts(column.cells().get(row)), cells);
-      } else {
-        cells.add(column.cells(), row);
-      }
-    }
+    Cells cells = column.cells();
     Grid result =
-        Shapes.replaced(grid, place, new Grid.Headed(column.header(), column.unit(), cells));
+        Shapes.replaced(
+            grid,
+            place,
+            Readings.means(
+                grid,
+                column,
+                row ->
+                    parts(cells.get(row)).stream()
+                        .map(part -> new Readings.Reading(part, cells.isTypedNumber(row)))
+                        .toList()));
     result.notice(
         NoticeCode.TABLE_RESHAPED.of(
             Words.quote(column.header())

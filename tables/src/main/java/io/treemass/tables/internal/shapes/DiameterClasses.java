@@ -7,6 +7,7 @@ import io.treemass.tables.Role;
 import io.treemass.tables.Variable;
 import io.treemass.tables.Words;
 import io.treemass.tables.internal.files.Cells;
+import io.treemass.tables.internal.files.DecimalMark;
 import io.treemass.tables.internal.files.Grid;
 import io.treemass.tables.internal.files.ReadSettings;
 import io.treemass.tables.internal.text.Numeral;
@@ -20,6 +21,9 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.IntFunction;
+import java.util.function.ToDoubleFunction;
+import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -28,6 +32,7 @@ import java.util.stream.IntStream;
 /** Gives the trees of a diameter class, such as 10-20, the diameter in its middle. */
 final class DiameterClasses {
   private static final String NUMBER = "(\\d+(?:[.,]\\d+)?)";
+  private static final Pattern BOUND = Pattern.compile(NUMBER);
   private static final String UNIT = "\\s*(cm|mm|in)?";
   private static final Pattern CLOSED =
       Pattern.compile(
@@ -42,15 +47,14 @@ final class DiameterClasses {
 
   private DiameterClasses() {}
 
-  private static double value(String number) {
-    return Double.parseDouble(number.replace(',', '.'));
-  }
-
   /** Returns a class's bounds, if a text is a class that has both. */
-  private static Optional<double[]> bounds(String text) {
+  private static Optional<double[]> bounds(String text, ToDoubleFunction<String> value) {
     Matcher range = CLOSED.matcher(text.replaceFirst("^(<=?|≤)\\s*", "0-"));
     return range.matches()
-        ? Optional.of(new double[] {value(range.group(1)), value(range.group(2))})
+        ? Optional.of(
+                new double[] {
+                  value.applyAsDouble(range.group(1)), value.applyAsDouble(range.group(2))
+                })
             .filter(each -> each[0] < each[1])
         : Optional.empty();
   }
@@ -62,7 +66,9 @@ final class DiameterClasses {
         IntStream.range(0, headers.size())
             .filter(
                 i ->
-                    bounds(headers.get(i)).filter(each -> each[1] < 1900).isPresent()
+                    bounds(headers.get(i), Numeral::guess)
+                            .filter(each -> each[1] < 1900)
+                            .isPresent()
                         || OPEN.matcher(headers.get(i)).matches())
             .toArray();
     if (classes.length < 3 || Shapes.placeOf(grid, Variable.D).isPresent()) {
@@ -130,7 +136,19 @@ final class DiameterClasses {
   static Grid fromCells(Grid grid, int place) {
     Cells written = grid.columns().get(place);
     List<String> cells = IntStream.range(0, grid.size()).mapToObj(written::get).toList();
-    List<double[]> closed = cells.stream().flatMap(cell -> bounds(cell).stream()).toList();
+    DecimalMark mark =
+        DecimalMark.among(
+            grid,
+            grid.column(place).header(),
+            () ->
+                cells.stream()
+                    .flatMap(cell -> BOUND.matcher(cell).results().map(MatchResult::group)));
+    IntFunction<ToDoubleFunction<String>> values = row -> number -> mark.read(row, number, false);
+    List<double[]> closed =
+        IntStream.range(0, cells.size())
+            .boxed()
+            .flatMap(row -> bounds(cells.get(row), values.apply(row)).stream())
+            .toList();
     if (2L * closed.size()
             <= cells.stream()
                 .filter(cell -> !Numeral.isMissing(cell) && !OPEN.matcher(cell).matches())
@@ -146,9 +164,11 @@ final class DiameterClasses {
       OptionalDouble middle =
           open.matches()
               ? OptionalDouble.of(
-                  value(Objects.requireNonNullElse(open.group(1), open.group(2)))
+                  values
+                          .apply(row)
+                          .applyAsDouble(Objects.requireNonNullElse(open.group(1), open.group(2)))
                       + (largest[1] - largest[0]) / 2)
-              : bounds(cells.get(row)).stream()
+              : bounds(cells.get(row), values.apply(row)).stream()
                   .mapToDouble(each -> (each[0] + each[1]) / 2)
                   .findFirst();
       if (middle.isPresent()) {

@@ -199,25 +199,20 @@ final class Unfolding {
   /** Returns one column with the mean of each row's readings. */
   static Grid mean(Grid grid, List<Numbered> series) {
     requireAlike(grid, series);
-    Cells means = new Cells();
-    for (int row = 0; row < grid.size(); row++) {
-      int own = row;
-      CellValues.addMean(
-          grid,
-          series.stream().map(each -> grid.columns().get(each.place()).get(own)).toList(),
-          means);
-    }
     Numbered first = series.get(0);
+    Grid.Headed means =
+        Readings.means(
+            grid,
+            grid.column(first.place()),
+            row ->
+                series.stream()
+                    .map(each -> Readings.Reading.of(grid.columns().get(each.place()), row))
+                    .toList());
     Grid result =
         grid.rearranged(
             Numbered.all(grid).stream()
                 .filter(each -> each.equals(first) || !series.contains(each))
-                .map(
-                    each ->
-                        each.equals(first)
-                            ? new Grid.Headed(
-                                first.header(), grid.column(first.place()).unit(), means)
-                            : grid.column(each.place()))
+                .map(each -> each.equals(first) ? means : grid.column(each.place()))
                 .toList(),
             IntStream.range(0, grid.size()).toArray(),
             withDiameter(settled(grid), first.header()));
@@ -282,6 +277,7 @@ final class Unfolding {
         List<Numbered> alike =
             all.stream().filter(each -> each.series().equals(column.series())).toList();
         if (done.add(column.series())) {
+          requireAlike(grid, alike);
           columns.add(
               joined(
                   headerOf(alike, column.base()),
@@ -304,7 +300,7 @@ final class Unfolding {
             Shapes.picked(
                 grid.column(column.place()),
                 IntStream.range(0, rows.length)
-                    .map(i -> members[i] == one || !ofOne.contains(column.place()) ? rows[i] : -1)
+                    .map(i -> isThe(one, i) || !ofOne.contains(column.place()) ? rows[i] : -1)
                     .toArray()));
       }
     }
@@ -334,5 +330,13 @@ final class Unfolding {
               () -> cells.add("", false));
     }
     return new Grid.Headed(header, grid.column(first.place()).unit(), cells);
+  }
+
+  /**
+   * Whether a new row gets what its tree has once. Where the first stem's cell is empty, the next
+   * stem is the first.
+   */
+  private boolean isThe(int one, int i) {
+    return ofVisits ? members[i] == one : i == 0 || rows[i - 1] != rows[i];
   }
 }
