@@ -214,4 +214,49 @@ class ShapesTogetherTest extends AnsweringRuns {
                 + Math.pow(20, 2.0559) * Math.pow(18, 0.967)),
         run.sum());
   }
+
+  @Test
+  void rowTotalPerHectareIsNoWeightOfEachTree() throws IOException {
+    assertClose(
+        mass(15, 15, 25, 35, 15, 25) / 200,
+        run(predicting("plot,area,10-20,20-30,30-40,Trees/ha / 1,0.1,2,1,1,40 / 2,0.1,1,1,0,20"))
+            .total("agb_per_ha", "mean"));
+  }
+
+  @Test
+  void combinedDiameterIsNoFurtherStem() throws IOException {
+    assertClose(
+        mass(22, 25, 30, 18),
+        run(predicting("DBH,DBH1,DBH2,DBH3 / 22,,, / 25,20,15, / 30,20,20,10 / 18,,,")).sum());
+  }
+
+  @Test
+  void countOfTheListedStemsDoesNotMultiplyThem() throws IOException {
+    assertClose(
+        mass(22, 16, 10, 20, 14, 9),
+        run(predicting("dbh,count / 22,1 / 16+10,2 / 20+14+9,3")).sum());
+  }
+
+  @Test
+  void whatCannotBeToldApartIsAskedOrRefused() throws IOException {
+    refused(
+        predicting("plot,dbh / 1,22/23 / 1,30+24", "several", "mean").job(),
+        "join stems with a plus");
+    refused(predicting("dbh,count_2015,count_2020 / 15,12,10 / 25,6,8").job(), "may count trees");
+    refused(predicting("dbh1,dbh2 / 42,44 / 47,45 / 12, / 15, / 18,").job(), "all hold diameters");
+    refused(
+        predicting("dbh1,dbh2" + " / 5,10 / 6,11 / 7,13 / 6,".repeat(4)).job(),
+        "all hold diameters");
+    refused(
+        predicting(
+                SUBPLOTS,
+                "column",
+                "subplot=subplot",
+                "visit",
+                "2015",
+                "where",
+                "subplot != 'c' and d > 20")
+            .job(),
+        "chooses subplots");
+  }
 }

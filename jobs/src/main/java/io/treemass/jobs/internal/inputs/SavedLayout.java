@@ -21,6 +21,7 @@ public final class SavedLayout {
   private static final long MOST_BYTES = 1 << 20;
   private static final String TREES = "trees";
   private static final String PREDICT = "predict";
+  private static final String PLOTS_COLUMNS = "plots_columns";
 
   /**
    * These say how a table is written. Which of its trees and visits are wanted is for each run to
@@ -57,6 +58,9 @@ public final class SavedLayout {
     if (config.at("predict.plots.file").equals(block.get("file").json())
         && config.at("predict.plots.sheet").isTextual()) {
       layout.set("plots_sheet", config.at("predict.plots.sheet"));
+      if (config.at("predict.plots.columns").isObject()) {
+        layout.set(PLOTS_COLUMNS, config.at("predict.plots.columns"));
+      }
     }
     return new Findings()
         .json(FILE, layout)
@@ -88,7 +92,10 @@ public final class SavedLayout {
   }
 
   private static JobConfig with(JobConfig own, String key, Setting layout) {
-    layout.allow("layout", TREES, "area", "area_under", "plots_sheet").get("layout").whole(1, 1);
+    layout
+        .allow("layout", TREES, "area", "area_under", "plots_sheet", PLOTS_COLUMNS)
+        .get("layout")
+        .whole(1, 1);
     ObjectNode table =
         (ObjectNode)
             layout
@@ -120,10 +127,16 @@ public final class SavedLayout {
         config = config.with(PREDICT + "." + name, layout.get(name).json());
       }
     }
-    return layout.find("plots_sheet").isEmpty() || !own.at("predict.plots").isMissingNode()
-        ? config
-        : config
+    if (layout.find("plots_sheet").isEmpty() || !own.at("predict.plots").isMissingNode()) {
+      return config;
+    }
+    JobConfig listed =
+        config
             .with("predict.plots.file", own.at(key + ".file"))
             .with("predict.plots.sheet", layout.get("plots_sheet").text());
+    return layout
+        .find(PLOTS_COLUMNS)
+        .map(columns -> listed.with("predict.plots.columns", columns.json()))
+        .orElse(listed);
   }
 }

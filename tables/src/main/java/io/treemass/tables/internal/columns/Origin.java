@@ -32,7 +32,8 @@ public record Origin(
     List<String> written,
     Set<String> chosen,
     Map<String, Vitality> codes,
-    BiPredicate<String, Integer> isRepeated) {
+    BiPredicate<String, Integer> isRepeated,
+    boolean hasVisitsInColumns) {
   static final Origin NONE =
       new Origin(
           "",
@@ -42,7 +43,8 @@ public record Origin(
           List.of(),
           Set.of(),
           Map.of(),
-          (header, row) -> false);
+          (header, row) -> false,
+          false);
 
   static Origin of(Grid grid) {
     return new Origin(
@@ -56,6 +58,7 @@ public record Origin(
             .filter(Objects::nonNull)
             .collect(Collectors.toSet()),
         grid.source().codes(),
-        grid::isRepeated);
+        grid::isRepeated,
+        grid.isOfVisits());
   }
 }

@@ -24,6 +24,7 @@ import io.treemass.tables.internal.visits.VisitColumn;
 import io.treemass.tables.internal.visits.VisitQuestion;
 import java.util.BitSet;
 import java.util.Collection;
+import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
@@ -61,11 +62,7 @@ public final class LivingTrees {
     List<String> free = unused(whole, conditionColumns);
     table = settled(table, whole, ofPlots(whole, free));
     VisitQuestion.requireOne(table);
-    boolean bySubplot =
-        table.has(SUBPLOT)
-            && !conditionColumns.isEmpty()
-            && List.of(SUBPLOT, table.header(SUBPLOT)).containsAll(conditionColumns);
-    table = PlotAreas.withSubplots(table, bySubplot ? table : table.surveyed());
+    table = PlotAreas.withSubplots(table, showingSubplots(table, conditionColumns));
     Statuses statuses = new Statuses(table, conditionColumns);
     Table living =
         LayoutRows.trees(living(table, statuses, statuses.isNamedIn(conditionColumns), withDead));
@@ -267,5 +264,38 @@ public final class LivingTrees {
     return trees.canRead(height)
         ? trees.with(height, new Column.Masked(trees.column(height), dead))
         : trees;
+  }
+
+  /**
+   * Returns the rows that show which subplots count. In a sheet with a column for each visit, a
+   * subplot has its rows at all of them.
+   */
+  private static Table showingSubplots(Table table, Collection<String> conditionColumns) {
+    if (!table.has(SUBPLOT)) {
+      return table;
+    }
+    List<String> own = List.of(SUBPLOT, table.header(SUBPLOT));
+    if (Collections.disjoint(own, conditionColumns)) {
+      return table.origin().hasVisitsInColumns() ? table.asRead() : table.surveyed();
+    }
+    List<String> others =
+        conditionColumns.stream()
+            .filter(
+                name ->
+                    !own.contains(name)
+                        && !List.of(Variable.PLOT.key(), Variable.STRATUM.key(), Role.SITE.key())
+                            .contains(name))
+            .toList();
+    if (!others.isEmpty()) {
+      throw new BadInputException(
+          table.name()
+              + ": the condition chooses subplots, which changes a plot's area, and also chooses by"
+              + " "
+              + Words.list(others, 3)
+              + ", which does not. Keep the subplots in the condition, and ask for totals by "
+              + others.get(0)
+              + ".");
+    }
+    return table;
   }
 }

@@ -34,7 +34,10 @@ public final class Tally {
 
   /** These may as well number the rows, or give the stems of a tree. */
   private static final Pattern PERHAPS =
-      Pattern.compile("n|trees|stems|(n|no|nr|num|number)(of)?stems|stemcount|stammzahl|nb");
+      Pattern.compile(
+          "n|trees|stems|(n|no|nr|num|number)(of)?stems|stemcount|stammzahl|nb|(n|"
+              + COUNT.pattern()
+              + ")(19|20)\\d\\d");
 
   private static final int MOST_TREES = 20_000_000;
 

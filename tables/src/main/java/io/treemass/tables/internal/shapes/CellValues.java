@@ -1,5 +1,6 @@
 package io.treemass.tables.internal.shapes;
 
+import io.treemass.tables.BadInputException;
 import io.treemass.tables.NoticeCode;
 import io.treemass.tables.ProblemCode;
 import io.treemass.tables.Remedy;
@@ -83,6 +84,14 @@ final class CellValues {
       return grid;
     } else if (grid.source().several() == Several.READINGS
         || (grid.source().several() != Several.STEMS && !areStems(grid, place, several))) {
+      if (IntStream.of(several).anyMatch(row -> cells.get(row).contains("+"))) {
+        throw new BadInputException(
+            grid.name()
+                + ": some cells of "
+                + Words.quote(grid.column(place).header())
+                + " join stems with a plus, so the cells cannot all be readings of one stem."
+                + " Replace each pair of readings by its mean.");
+      }
       return means(grid, place);
     }
     int[] rows =

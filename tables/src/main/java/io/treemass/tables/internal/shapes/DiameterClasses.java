@@ -109,7 +109,12 @@ final class DiameterClasses {
             IntStream.range(0, rows.length)
                 .mapToObj(i -> grid.columns().get(classes[i % classes.length]).get(rows[i]))
                 .map(cell -> Numeral.isMissing(cell) ? "0" : cell)));
-    ReadSettings settings = grid.source();
+    // Beside a stand table, trees per hectare that differ from row to row are each row's total.
+    boolean ofRows =
+        Shapes.labels(grid, Variable.PER_HA.key()).stream().distinct().count()
+            > Shapes.labels(grid, Variable.AREA.key()).stream().distinct().count();
+    ReadSettings settings =
+        ofRows ? Shapes.unlessChosen(grid.source(), Variable.PER_HA.key()) : grid.source();
     Grid result =
         grid.rearranged(
             columns,

@@ -136,12 +136,36 @@ final class DiameterColumns {
       return grid;
     } else if (series.stream().allMatch(Numbered::isYear)) {
       return isChosen || chosenHeader(VISITS).isPresent()
-          ? setAside(series, "It is the diameter of another year.")
+          ? ofOneYear(series)
           : Unfolding.visits(grid, series);
     } else if (chosenHeader(STEMS).isPresent()) {
       return setAside(series, "You said that no column holds further stems.");
     }
     return ofOrdinals(series);
+  }
+
+  /** A status without a year is that of the last, and says nothing of an earlier one. */
+  private Grid ofOneYear(List<Numbered> series) {
+    Numbered last = series.get(series.size() - 1);
+    setAside(series, "It is the diameter of another year.");
+    if (own.isEmpty() || own.get().equals(last)) {
+      return grid;
+    }
+    grid.notice(
+        NoticeCode.UNREAD_STEM_COLUMN.of(
+            "The diameters are those in "
+                + Words.quote(own.get().header())
+                + ", but "
+                + Words.quote(last.header())
+                + " is later. For the present stock, choose that column."));
+    List<Numbered> later = all.stream().filter(each -> Shapes.isBareStatus(grid, each)).toList();
+    later.forEach(
+        each ->
+            grid.merged()
+                .put(each.header(), new Grid.Fate("", "It is the status at the last visit.")));
+    return later.isEmpty()
+        ? grid
+        : Shapes.with(grid, Shapes.unlessChosen(grid.source(), Role.STATUS.key()));
   }
 
   /** Returns the columns that the user named, and warns of others of their series. */
@@ -189,6 +213,7 @@ final class DiameterColumns {
                                     && Header.of(each.header()).variable() != Variable.D7
                                     && !grid.columns().get(each.place()).isBlank()
                                     && (Header.of(each.header()).unit() == null
+                                        || (each.isYear() && Header.of(one.header()).unit() == null)
                                         || Header.of(each.header()).unit()
                                             == Header.of(one.header()).unit()))))
         .toList();
@@ -218,7 +243,16 @@ final class DiameterColumns {
     boolean higherUp =
         all.stream()
             .anyMatch(each -> each.series().matches("[ph]om") && each.isNumberedAs(series.get(1)));
-    boolean repeated = both > 0 && (alike >= 0.8 * both || higherUp);
+    // A tree's largest stem is usually listed first, and a young tree may double between two
+    // visits.
+    boolean repeated =
+        both > 0
+            && (alike >= 0.8 * both
+                || higherUp
+                || (both >= 10
+                    && count(row -> first[row] > 0 && second[row] >= first[row]) >= 0.95 * both));
+    boolean nearlyEqual =
+        both > 1 && count(row -> Math.abs(Math.log(second[row] / first[row])) < 0.1) == both;
     boolean inOrder =
         series.stream().allMatch(each -> each.number().matches("|[1-9a-fA-F]|[1-9]\\d"))
             && series.get(1).number().matches("[12bB]");
@@ -235,7 +269,7 @@ final class DiameterColumns {
             && both > MOST_FORKED * firsts)
         || (series.get(0).number().isEmpty()
             && series.get(1).number().equals("1")
-            && both > MOST_FORKED * firsts)) {
+            && (both > MOST_FORKED * firsts || (both > 0 && combines(sizes))))) {
       return setAside(series, "The diameter is taken from another column.");
     } else if (said == Several.STEMS || said == Several.READINGS) {
       return said == Several.STEMS ? Unfolding.stems(grid, series) : Unfolding.mean(grid, series);
@@ -243,7 +277,7 @@ final class DiameterColumns {
       return Unfolding.mean(grid, series);
     } else if (inOrder
         && both <= MOST_FORKED * firsts
-        && (!repeated || (both < 5 && 2 * both <= firsts && !higherUp))
+        && (!repeated || (both < 5 && 2 * both <= firsts && !higherUp && !nearlyEqual))
         && 20 * count(row -> second[row] > 0 && !(first[row] > 0)) <= firsts) {
       return Unfolding.stems(grid, series);
     } else if ((isChosen && (repeated || !inOrder))
@@ -270,6 +304,23 @@ final class DiameterColumns {
         && 2 * smaller >= larger
         && 3 * larger >= smaller
         && smaller > 0;
+  }
+
+  /** Whether the first column is the diameter that has the basal area of the others together. */
+  private boolean combines(List<double[]> sizes) {
+    return sizes.size() > 2
+        && count(
+                row -> {
+                  double squares =
+                      sizes.stream()
+                          .skip(1)
+                          .mapToDouble(each -> each[row])
+                          .filter(d -> d > 0)
+                          .map(d -> d * d)
+                          .sum();
+                  return squares > 0 && Math.abs(Math.sqrt(squares) / sizes.get(0)[row] - 1) < 0.03;
+                })
+            >= 0.8 * count(row -> sizes.get(1)[row] > 0);
   }
 
   private long count(IntPredicate test) {

@@ -7,6 +7,7 @@ import io.treemass.tables.internal.text.Header;
 import io.treemass.tables.internal.text.HeaderWords;
 import io.treemass.tables.internal.text.Topic;
 import java.util.List;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
@@ -22,9 +23,23 @@ record Numbered(int place, String header, String base, String number) {
           "(?<![\\d.,])(?<!\\bm)(?<!_m)(?!130?(?!\\d)|1[.,_]30?(?!\\d))\\d{1,4}(?![.,]?\\d)|(?<=\\p{L}\\.)\\d{1,4}(?![.,]?\\d)|(?<=["
               + " _.])[a-fA-F](?=$| ?\\()");
 
+  private static final Pattern THIRTEEN = Pattern.compile("(\\p{L}{2,})[ _.]?13(\\D*)");
+  private static final Pattern YEAR_NEAR_13 =
+      Pattern.compile("(?i).*2013.*|(dbh|dap|bhd|dhp)[ _.]?(0[3-9]|1[0-24-9]|2\\d)\\D*");
+
   static List<Numbered> all(Grid grid) {
     List<String> headers = grid.layout().headers();
-    return IntStream.range(0, headers.size()).mapToObj(i -> of(i, headers.get(i))).toList();
+    // 13 is breast height, unless other headers show that it is a year.
+    boolean years = headers.stream().anyMatch(YEAR_NEAR_13.asMatchPredicate());
+    return IntStream.range(0, headers.size())
+        .mapToObj(
+            i -> {
+              Matcher thirteen = THIRTEEN.matcher(headers.get(i));
+              return years && thirteen.matches()
+                  ? new Numbered(i, headers.get(i), thirteen.group(1) + thirteen.group(2), "13")
+                  : of(i, headers.get(i));
+            })
+        .toList();
   }
 
   private static Numbered of(int place, String header) {

@@ -2,16 +2,24 @@ package io.treemass.tables.internal.shapes;
 
 import io.treemass.tables.BadInputException;
 import io.treemass.tables.ColumnChoice;
+import io.treemass.tables.Role;
 import io.treemass.tables.Variable;
 import io.treemass.tables.internal.columns.ColumnChoices;
 import io.treemass.tables.internal.columns.ColumnMapping;
+import io.treemass.tables.internal.columns.Hints;
 import io.treemass.tables.internal.columns.Table;
 import io.treemass.tables.internal.files.Cells;
 import io.treemass.tables.internal.files.Grid;
+import io.treemass.tables.internal.files.ReadSettings;
 import io.treemass.tables.internal.text.Header;
+import io.treemass.tables.internal.text.HeaderWords;
 import io.treemass.tables.internal.text.Numeral;
+import java.util.Collections;
+import java.util.List;
+import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -26,7 +34,8 @@ public final class Shapes {
     if (grid.source().layout(grid.layout().headers()).isPresent()) {
       return grid;
     }
-    return CellValues.parted(DiameterColumns.unfolded(DiameterClasses.fromHeaders(grid)));
+    return withoutCountOfStems(
+        CellValues.parted(DiameterColumns.unfolded(DiameterClasses.fromHeaders(grid))), grid);
   }
 
   /**
@@ -46,10 +55,7 @@ public final class Shapes {
     return ColumnMapping.table(
         grid.source().columns().values().stream().noneMatch(toCome)
             ? grid
-            : grid.rearranged(
-                IntStream.range(0, grid.columns().size()).mapToObj(grid::column).toList(),
-                IntStream.range(0, grid.size()).toArray(),
-                grid.source().withoutColumns(toCome)));
+            : with(grid, grid.source().withoutColumns(toCome)));
   }
 
   /** Returns the place of the column that holds a variable, if one does beyond doubt. */
@@ -116,5 +122,90 @@ public final class Shapes {
             .toList(),
         IntStream.range(0, grid.size()).toArray(),
         grid.source());
+  }
+
+  /** Returns each row's label under a name, or blanks if no column has that name. */
+  static List<String> labels(Grid grid, String name) {
+    return labels(grid, table -> Optional.of(name).filter(table::canRead));
+  }
+
+  /** The same for the column that some search finds. */
+  static List<String> labels(Grid grid, Function<Table, Optional<String>> search) {
+    try {
+      Table table = mapped(grid);
+      return search
+          .apply(table)
+          .map(name -> Hints.text(table, name))
+          .orElse(Collections.nCopies(grid.size(), ""));
+    } catch (BadInputException refusedWhenItIsMapped) {
+      return Collections.nCopies(grid.size(), "");
+    }
+  }
+
+  /** Whether a column gives a tree's state without saying at which visit. */
+  static boolean isBareStatus(Grid grid, Numbered column) {
+    ColumnChoice chosen = grid.source().columns().get(Role.STATUS.key());
+    return column.number().isEmpty()
+        && (chosen != null
+            ? column.header().equals(chosen.column())
+            : HeaderWords.of(column.header()).names(Role.STATUS));
+  }
+
+  /** Whether no two rows of a plot have the same label. */
+  static boolean tellRowsApart(Grid grid, List<String> labels) {
+    List<String> plots = labels(grid, Variable.PLOT.key());
+    return IntStream.range(0, grid.size())
+            .mapToObj(row -> List.of(plots.get(row), labels.get(row)))
+            .distinct()
+            .count()
+        == grid.size();
+  }
+
+  /** Returns the settings with a name given no column, unless the user gave it one. */
+  static ReadSettings unlessChosen(ReadSettings settings, String name) {
+    return settings.columns().containsKey(name)
+        ? settings
+        : settings.withColumn(name, new ColumnChoice(ColumnChoices.NONE, null));
+  }
+
+  /** Returns the same columns and rows under other settings. */
+  static Grid with(Grid grid, ReadSettings settings) {
+    return grid.rearranged(
+        IntStream.range(0, grid.columns().size()).mapToObj(grid::column).toList(),
+        IntStream.range(0, grid.size()).toArray(),
+        settings);
+  }
+
+  /** A column that gives just the number of stems in each row must not multiply those stems. */
+  private static Grid withoutCountOfStems(Grid stems, Grid written) {
+    if (stems.size() == written.size()
+        || stems.isOfVisits()
+        || stems.source().columns().containsKey(Role.COUNT.key())) {
+      return stems;
+    }
+    int[] counts = new int[written.size()];
+    IntStream.range(0, stems.size()).forEach(row -> counts[stems.fileRow(row)]++);
+    List<String> counters =
+        Numbered.all(written).stream()
+            .filter(
+                column ->
+                    IntStream.range(0, counts.length)
+                        .allMatch(
+                            row -> {
+                              double value =
+                                  number(written, written.columns().get(column.place()).get(row));
+                              return value == counts[row] || (counts[row] == 1 && !(value > 1));
+                            }))
+            .map(Numbered::header)
+            .toList();
+    if (counters.isEmpty()) {
+      return stems;
+    }
+    counters.forEach(
+        header ->
+            stems
+                .merged()
+                .put(header, new Grid.Fate("", "It counts the stems that the row lists.")));
+    return with(stems, unlessChosen(stems.source(), Role.COUNT.key()));
   }
 }

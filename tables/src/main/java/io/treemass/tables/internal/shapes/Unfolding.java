@@ -8,6 +8,7 @@ import io.treemass.tables.Role;
 import io.treemass.tables.Variable;
 import io.treemass.tables.Words;
 import io.treemass.tables.internal.columns.ColumnChoices;
+import io.treemass.tables.internal.columns.Hints;
 import io.treemass.tables.internal.files.Cells;
 import io.treemass.tables.internal.files.Grid;
 import io.treemass.tables.internal.files.ReadSettings;
@@ -15,8 +16,10 @@ import io.treemass.tables.internal.text.Header;
 import io.treemass.tables.internal.text.HeaderWords;
 import io.treemass.tables.internal.text.Numeral;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
@@ -37,47 +40,76 @@ final class Unfolding {
 
   private final int[] members;
 
+  /** Whether each new row gets what its tree has only once. */
+  private final BitSet takesSingles = new BitSet();
+
   private Unfolding(Grid grid, List<Numbered> series, boolean ofVisits) {
     this.grid = grid;
     this.series = series;
     this.ofVisits = ofVisits;
     all = Numbered.all(grid);
     requireAlike(grid, series);
-    List<Numbered> states =
-        all.stream()
-            .filter(
-                each ->
-                    ofVisits && isCompanion(each) && HeaderWords.of(each.base()).names(Role.STATUS))
-            .toList();
+    Optional<Attendance> attendance = ofVisits ? Optional.of(attendance()) : Optional.empty();
     IntStream.Builder cells = IntStream.builder();
-    for (int row = 0; row < grid.size(); row++) {
+    for (int row = 0, next = 0; row < grid.size(); row++) {
       int own = row;
       int[] filled =
-          IntStream.range(0, series.size())
-              .filter(
-                  k ->
-                      holds(series.get(k), own)
-                          || states.stream()
-                              .anyMatch(
-                                  each ->
-                                      each.isNumberedAs(series.get(k))
-                                          && !Numeral.isMissing(cell(each, own))))
+          attendance
+              .map(each -> each.of(own))
+              .orElseGet(
+                  () -> IntStream.range(0, series.size()).filter(k -> holds(series.get(k), own)))
               .toArray();
-      // A row without any diameter may mark an empty plot. A tree was there between two visits that
-      // found it.
-      IntStream present =
-          filled.length == 0
-              ? IntStream.range(0, ofVisits ? series.size() : 1)
-              : ofVisits
-                  ? IntStream.rangeClosed(filled[0], filled[filled.length - 1])
-                  : IntStream.of(filled);
-      for (int member : present.toArray()) {
+      // A row without any diameter may mark an empty plot.
+      int[] present = filled.length == 0 ? new int[1] : filled;
+      int single = attendance.map(each -> each.last(own)).orElse(present[0]);
+      for (int member : present) {
         cells.add(row).add(member);
+        takesSingles.set(next++, member == single);
       }
     }
     int[] pairs = cells.build().toArray();
     rows = IntStream.range(0, pairs.length / 2).map(i -> pairs[2 * i]).toArray();
     members = IntStream.range(0, pairs.length / 2).map(i -> pairs[2 * i + 1]).toArray();
+  }
+
+  /**
+   * A tree was found at a visit if any of its stems has a diameter there, or it has a status there.
+   */
+  private Attendance attendance() {
+    List<Numbered> states =
+        all.stream()
+            .filter(each -> isCompanion(each) && HeaderWords.of(each.base()).names(Role.STATUS))
+            .toList();
+    List<Numbered> stems =
+        all.stream()
+            .filter(each -> series.contains(each) || (isCompanion(each) && each.isThickness()))
+            .toList();
+    List<Numbered> bare = all.stream().filter(each -> Shapes.isBareStatus(grid, each)).toList();
+    return new Attendance(
+        grid,
+        series.size(),
+        (row, k) ->
+            stems.stream()
+                    .anyMatch(
+                        each ->
+                            (series.contains(each)
+                                    ? each.equals(series.get(k))
+                                    : each.isNumberedAs(series.get(k)))
+                                && holds(each, row))
+                || states.stream()
+                    .anyMatch(
+                        each ->
+                            each.isNumberedAs(series.get(k))
+                                && !Numeral.isMissing(cell(each, row))),
+        IntStream.range(0, grid.size())
+            .mapToObj(
+                row ->
+                    bare.stream()
+                        .map(each -> cell(each, row))
+                        .filter(text -> !Numeral.isMissing(text))
+                        .collect(Collectors.joining(" "))
+                        .toLowerCase(Locale.ROOT))
+            .toList());
   }
 
   private String cell(Numbered column, int row) {
@@ -145,7 +177,9 @@ final class Unfolding {
     Unfolding visits = new Unfolding(grid, series, true);
     Set<Integer> once = new HashSet<>(Shapes.ofOneStem(grid));
     visits.all.stream()
-        .filter(each -> HeaderWords.of(each.header()).names(Role.STATUS))
+        .filter(
+            each ->
+                Shapes.isBareStatus(grid, each) || HeaderWords.of(each.header()).names(Role.STATUS))
         .forEach(each -> once.add(each.place()));
     String header =
         visits.headerOf(
@@ -155,9 +189,16 @@ final class Unfolding {
     columns.add(
         Shapes.written(visit, IntStream.of(visits.members).mapToObj(k -> label(series, k))));
     String tree = Shapes.unused(grid, "row of the file");
+    List<String> ids = Shapes.labels(grid, Hints::identifier);
+    // The sheet's own numbers also find a tree in another table.
+    boolean numbered =
+        IntStream.range(0, ids.size()).noneMatch(row -> ids.get(row).isEmpty())
+            && Shapes.tellRowsApart(grid, ids);
     columns.add(
         Shapes.written(
-            tree, IntStream.of(visits.rows).mapToObj(row -> Integer.toString(grid.line(row)))));
+            tree,
+            IntStream.of(visits.rows)
+                .mapToObj(row -> numbered ? ids.get(row) : Integer.toString(grid.line(row)))));
     ReadSettings settings =
         grid.source()
             .withColumn(Role.EACH_VISIT.key(), new ColumnChoice(ColumnChoices.NONE, null))
@@ -174,7 +215,7 @@ final class Unfolding {
             .filter(each -> !visits.isCompanion(each))
             .map(Numbered::header)
             .collect(Collectors.toSet());
-    result.ofVisits(row -> visits.members[row] < series.size() - 1, ofRow);
+    result.ofVisits(row -> !visits.takesSingles.get(row), ofRow);
     visits.explain(
         result, Role.EACH_VISIT, "It is of one visit, whose trees get rows of their own.");
     result.notice(
@@ -300,7 +341,7 @@ final class Unfolding {
             Shapes.picked(
                 grid.column(column.place()),
                 IntStream.range(0, rows.length)
-                    .map(i -> isThe(one, i) || !ofOne.contains(column.place()) ? rows[i] : -1)
+                    .map(i -> takesSingles.get(i) || !ofOne.contains(column.place()) ? rows[i] : -1)
                     .toArray()));
       }
     }
@@ -330,13 +371,5 @@ final class Unfolding {
               () -> cells.add("", false));
     }
     return new Grid.Headed(header, grid.column(first.place()).unit(), cells);
-  }
-
-  /**
-   * Whether a new row gets what its tree has once. Where the first stem's cell is empty, the next
-   * stem is the first.
-   */
-  private boolean isThe(int one, int i) {
-    return ofVisits ? members[i] == one : i == 0 || rows[i - 1] != rows[i];
   }
 }
