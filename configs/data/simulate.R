@@ -159,3 +159,23 @@ for (plot in plots$plot) {
 visits <- do.call(rbind, visits)
 save(visits[order(visits$census), ], "monitoring")
 save(plots, "monitoring-plots")
+
+# A planting, measured at the root collar in its first year and at breast height in its fifth, and six saplings that were cut from it.
+set.seed(31)
+planting <- expand.grid(tree = 1:25, plot = 1:12)
+planting$species <- sample(c("teak", "Cedrela odorata", "Gmelina arborea"), nrow(planting), replace = TRUE, prob = c(2, 1, 1))
+vigour <- exp(rnorm(12, 0, 0.15)[planting$plot] + rnorm(nrow(planting), 0, 0.3))
+first <- data.frame(
+  year = 2021, planting[c("plot", "tree", "species")], status = "alive", dbh_cm = NA,
+  collar_diameter_mm = round(14 * vigour), height_m = round(0.9 * vigour * exp(rnorm(nrow(planting), 0, 0.15)), 2)
+)
+fifth <- transform(first, year = 2025, dbh_cm = round(6.5 * vigour, 1), collar_diameter_mm = NA)
+fifth$height_m <- round(1.3 + 1.25 * fifth$dbh_cm^0.8 * exp(rnorm(nrow(fifth), 0, 0.1)), 1)
+died <- runif(nrow(fifth)) < 0.15
+fifth$status[died] <- "dead"
+fifth[died, c("dbh_cm", "height_m")] <- NA
+save(rbind(first, fifth), "planting")
+cut <- data.frame(species = "teak", collar_diameter_mm = c(9, 14, 20, 27, 38, 52))
+cut$height_m <- round(0.065 * cut$collar_diameter_mm * exp(rnorm(6, 0, 0.12)), 2)
+cut$agb_g <- round(28 * (cut$collar_diameter_mm / 10)^1.9 * cut$height_m^0.7 * exp(rnorm(6, 0, 0.18)))
+save(cut, "planting-felled")

@@ -21,6 +21,7 @@ public final class BenchMain {
               Map.entry("monitoring-coverage", MonitoringCoverage::run),
               Map.entry("survey-plans", MonitoringCoverage::runPlans),
               Map.entry("world-coverage", WorldCoverage::run),
+              Map.entry("small-coverage", WorldCoverage::runSmall),
               Map.entry("laws", Laws::run),
               Map.entry("fuzzing", Fuzzing::run)));
 

@@ -44,6 +44,20 @@ final class PublicData {
         Optional.of(Zone.TROPICAL));
   }
 
+  /** Returns the plants of all sizes that the library's world prior is fitted to. */
+  static TreeTable plants() {
+    return FelledRecords.withSmallStems(
+        List.of(
+            workbook(),
+            Formula.parse(
+                    "study != 'Sillett2010' and study != 'Kohyama1987' and study != 'Kohyama1990'"
+                        + " and study != 'Osada2005' and (study != 'Selaya2010' or d >= 5)")
+                .filter(TreeTable.read(file("baad-felled-trees.csv"))),
+            TreeTable.read(file("pantropical-felled-trees.csv")),
+            TreeTable.read(file("baad-basal-diameters.csv"))),
+        Optional.of(Zone.TROPICAL));
+  }
+
   /** Returns the trees of Chave et al. (2014) with d of 5 cm or more and a mass. */
   static TreeTable tropics() {
     return Formula.parse("d >= 5 and agb > 0")

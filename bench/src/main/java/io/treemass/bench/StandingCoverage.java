@@ -76,7 +76,7 @@ final class StandingCoverage {
       IntPredicate isTested =
           i -> Collections.binarySearch(studies, names.get(i)) % FOLDS == tested;
       TreeTable others = records.keep(isTested.negate(), "tested");
-      World world = WorldCoverage.fitted(others, List.of(AGB), fold);
+      World world = WorldFolds.fitted(others, List.of(AGB), "of-trees-" + fold);
       Factors factors = FactorFit.fit(others);
       List<TreeTable> samples = samples(records.keep(isTested, "fitted"));
       Execution.withSeed(fold)

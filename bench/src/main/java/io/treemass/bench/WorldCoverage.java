@@ -3,12 +3,10 @@ package io.treemass.bench;
 import io.treemass.mcmc.Calibration;
 import io.treemass.mcmc.SamplerSettings;
 import io.treemass.mcmc.SiteCalibration;
-import io.treemass.mcmc.WorldFit;
 import io.treemass.model.Execution;
 import io.treemass.model.ModelSystem;
 import io.treemass.model.Statistics;
 import io.treemass.model.formula.Formula;
-import io.treemass.model.json.Setting;
 import io.treemass.prediction.Estimate;
 import io.treemass.prediction.Inventory;
 import io.treemass.prediction.PredictionSettings;
@@ -26,23 +24,18 @@ import io.treemass.regression.FelledRecords;
 import io.treemass.regression.Fit;
 import io.treemass.report.Table;
 import io.treemass.tables.Groups;
-import io.treemass.tables.TextFile;
 import io.treemass.tables.TreeTable;
 import io.treemass.validation.Learner;
 import io.treemass.validation.Outcomes;
-import java.io.IOException;
-import java.io.UncheckedIOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.function.Consumer;
 import java.util.function.IntFunction;
-import java.util.function.IntPredicate;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -56,18 +49,28 @@ import org.apache.commons.rng.sampling.ArraySampler;
  * beside regression and Chave's equation.
  */
 final class WorldCoverage {
-  private static final int FOLDS = 5;
-  private static final int SWEEPS = 1000;
+
   private static final int LEAST_TREES = 15;
   private static final int LEAST_TESTED = 8;
   private static final int MOST_TESTED = 150;
   private static final int LEAST_SPECIES = 3;
   private static final List<Integer> REGRESSIONS = List.of(5, 10, 20, 40);
   private static final List<String> AGB = List.of("agb");
+
+  /** The kinds of small stems, each with the sizes that it is predicted from in turn. */
+  private static final Map<String, List<String>> SMALL =
+      new TreeMap<>(
+          Map.of(
+              "d < 5",
+              List.of("d h", "d"),
+              "basal_d >= 0.5 and basal_d <= 15",
+              List.of("basal_d h", "basal_d", "h"),
+              "basal_d > 15",
+              List.of("basal_d h")));
+
   private static final SamplerSettings QUICK =
       SamplerSettings.defaults().withChains(2).withDraws(300);
 
-  private final TreeTable records = Formula.parse("d >= 5").filter(PublicData.felledRecords());
   private final Map<String, List<Score>> scores = new ConcurrentSkipListMap<>();
 
   /** Errors in percent: of single trees, and of their sum. */
@@ -80,19 +83,64 @@ final class WorldCoverage {
 
   static void run(Consumer<Object> out) {
     WorldCoverage study = new WorldCoverage();
-    List<String> names = study.records.text("study");
-    List<String> studies = names.stream().distinct().sorted().toList();
-    for (int fold = 0; fold < FOLDS; fold++) {
+    WorldFolds folds = new WorldFolds();
+    for (int fold = 0; fold < WorldFolds.COUNT; fold++) {
       int tested = fold;
-      IntPredicate isTested =
-          i -> Collections.binarySearch(studies, names.get(i)) % FOLDS == tested;
-      World world = fitted(study.records.keep(isTested.negate(), "tested"), World.QUANTITIES, fold);
-      List<Sample> samples = samples(study.records.keep(isTested, "fitted"));
+      World world = folds.without(fold, World.QUANTITIES);
+      List<Sample> samples =
+          samples(Formula.parse("d >= 5").filter(folds.tested(fold)).complete(List.of("h", "agb")));
       Execution.withSeed(fold)
           .forEach(
               samples.size(),
               i -> study.test(world, samples.get(i), Execution.withSeed(tested).part("sample", i)));
     }
+    study.print(out);
+  }
+
+  /** The same for small stems, each kind from the sizes that it has. */
+  static void runSmall(Consumer<Object> out) {
+    WorldCoverage study = new WorldCoverage();
+    WorldFolds folds = new WorldFolds();
+    for (int fold = 0; fold < WorldFolds.COUNT; fold++) {
+      Execution execution = Execution.withSeed(fold);
+      ModelSystem prior = folds.without(fold, World.QUANTITIES).system(AGB);
+      for (Map.Entry<String, List<String>> kind : SMALL.entrySet()) {
+        List<Sample> samples =
+            samples(
+                Formula.parse(kind.getKey())
+                    .filterOrNone(folds.tested(fold).complete(List.of("h", "agb"))));
+        execution.forEach(
+            samples.size(),
+            i -> study.testSmall(prior, samples.get(i), kind, execution.part(kind.getKey(), i)));
+      }
+    }
+    study.print(out);
+  }
+
+  private void testSmall(
+      ModelSystem prior, Sample sample, Map.Entry<String, List<String>> kind, Execution execution) {
+    TreeTable shuffled = shuffled(sample, execution);
+    for (String sizes : kind.getValue()) {
+      TreeTable plants = only(shuffled, sizes.split(" ", -1));
+      String name = kind.getKey() + ", from " + sizes;
+      score(sample, name + ", 0 felled", prior, "agb", slice(plants, 0, MOST_TESTED), execution);
+      score(
+          sample,
+          name + ", 5 felled",
+          calibrated(prior, slice(plants, 0, 5), sample, execution),
+          "agb",
+          slice(plants, 5, MOST_TESTED),
+          execution);
+    }
+  }
+
+  private static TreeTable shuffled(Sample sample, Execution execution) {
+    return sample.trees.select(
+        ArraySampler.shuffle(
+            execution.random("order", 0), IntStream.range(0, sample.trees.size()).toArray()));
+  }
+
+  private void print(Consumer<Object> out) {
     Table table =
         Table.of(
             "case",
@@ -102,7 +150,7 @@ final class WorldCoverage {
             "median sum error",
             "sums held",
             "median half-width");
-    study.scores.forEach(
+    scores.forEach(
         (name, all) ->
             table.row(
                 name,
@@ -115,27 +163,6 @@ final class WorldCoverage {
     out.accept(table);
   }
 
-  /** Fits are kept in the folder that treemass.cache names, if it names one. */
-  static World fitted(TreeTable records, List<String> quantities, int fold) {
-    Optional<Path> file =
-        Optional.ofNullable(System.getProperty("treemass.cache"))
-            .map(folder -> Path.of(folder, "world-" + fold + "-of-" + quantities.size() + ".json"));
-    if (file.filter(Files::exists).isPresent()) {
-      return World.read(Setting.parse(TextFile.read(file.get(), 1 << 24), file.get().toString()));
-    }
-    World world =
-        WorldFit.run(records, quantities, SWEEPS, Execution.withSeed(Execution.DEFAULT_SEED))
-            .world();
-    try {
-      if (file.isPresent()) {
-        Files.writeString(file.get(), world.json().toString());
-      }
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
-    return world;
-  }
-
   private static double median(List<Score> all, ToDoubleFunction<Score> part) {
     return Precision.round(Statistics.median(all.stream().mapToDouble(part).toArray()), 1);
   }
@@ -145,8 +172,7 @@ final class WorldCoverage {
   }
 
   /** Returns each study's trees of one species, and each study of several species. */
-  private static List<Sample> samples(TreeTable all) {
-    TreeTable trees = all.complete(List.of("h", "agb"));
+  private static List<Sample> samples(TreeTable trees) {
     List<Sample> samples = new ArrayList<>();
     Groups studies = Groups.by(trees, "study");
     for (int study = 0; study < studies.count(); study++) {
@@ -187,10 +213,7 @@ final class WorldCoverage {
   }
 
   private void test(World world, Sample sample, Execution execution) {
-    TreeTable shuffled =
-        sample.trees.select(
-            ArraySampler.shuffle(
-                execution.random("order", 0), IntStream.range(0, sample.trees.size()).toArray()));
+    TreeTable shuffled = shuffled(sample, execution);
     TreeTable some = slice(shuffled, 0, MOST_TESTED);
     ModelSystem prior = world.system(AGB);
     Tester tester =

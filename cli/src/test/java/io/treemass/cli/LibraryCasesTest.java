@@ -11,6 +11,7 @@ import io.treemass.tables.TableSource;
 import io.treemass.tables.TreeTable;
 import io.treemass.tables.Unit;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Iterator;
 import java.util.List;
@@ -50,15 +51,17 @@ class LibraryCasesTest {
         .expect(0);
     Set<String> names = Outcome.contents(rebuilt).keySet();
     assertTrue(names.size() > 30);
-    names.forEach(
-        name ->
-            assertClose(
-                Outcome.json(
-                        Outcome.CHECKOUT.resolve(
-                            "priors/src/main/resources/io/treemass/priors/library/" + name))
-                    .json(),
-                Outcome.json(rebuilt.resolve(name)).json(),
-                name));
+    Path shipped = Outcome.CHECKOUT.resolve("priors/src/main/resources/io/treemass/priors/library");
+    for (String name : names) {
+      if (name.endsWith(".json")) {
+        assertClose(
+            Outcome.json(shipped.resolve(name)).json(),
+            Outcome.json(rebuilt.resolve(name)).json(),
+            name);
+      } else {
+        assertEquals(-1, Files.mismatch(shipped.resolve(name), rebuilt.resolve(name)), name);
+      }
+    }
   }
 
   @Test

@@ -47,6 +47,21 @@ final class Effect {
       precision = MatrixUtils.inverse(expected).getData();
     }
 
+    /**
+     * Draws the variance of the level alone. The other terms keep their prior's variances, and are
+     * independent of it.
+     */
+    void updateLevel(UniformRandomProvider random) {
+      double squares =
+          expected.getEntry(0, 0)
+              + members.stream()
+                  .mapToDouble(member -> member.value[0] * member.value[0] / member.scale)
+                  .sum();
+      precision[0][0] = chiSquared(members.size() + 3.0, random) / squares;
+      covariance = expected.copy();
+      covariance.setEntry(0, 0, 1 / precision[0][0]);
+    }
+
     /** Draws the precision from its Wishart distribution, by Bartlett's decomposition. */
     void update(UniformRandomProvider random, ContinuousSampler normal) {
       int size = expected.getRowDimension();
@@ -109,7 +124,9 @@ final class Effect {
 
   /** Adds to the effect, and takes as much from the residuals. */
   void move(double[] by, double[] residuals) {
-    Columns.addMultiple(1, by, value);
+    for (int a = 0; a < by.length; a++) {
+      value[a] += by[a];
+    }
     for (int tree : trees) {
       double[] z = design[tree];
       for (int a = 0; a < by.length; a++) {
@@ -160,6 +177,53 @@ final class Effect {
     drawStep(normal);
     value[0] += step[0];
     others.forEach(other -> other.value[0] -= step[0] * design[other.trees[0]][0]);
+  }
+
+  /**
+   * Draws a step for an effect that bears on all trees, for which the level of each of some groups
+   * gives way by what the step adds to its mean tree. Where groups differ in size, a slope could
+   * otherwise move only as fast as their levels follow.
+   */
+  void updateWithin(
+      List<Effect> groups, double[] residuals, double[] weights, ContinuousSampler normal) {
+    clear();
+    addPrior(this, 1);
+    int size = step.length;
+    double[][] means = new double[groups.size()][size];
+    double[] z = new double[size];
+    for (int group = 0; group < means.length; group++) {
+      Effect other = groups.get(group);
+      double[] mean = means[group];
+      for (int tree : other.trees) {
+        Columns.addMultiple(1.0 / other.trees.length, design[tree], mean);
+      }
+      for (int tree : other.trees) {
+        for (int a = 0; a < size; a++) {
+          z[a] = design[tree][a] - mean[a];
+          step[a] += weights[tree] * z[a] * residuals[tree];
+          for (int b = 0; b <= a; b++) {
+            precision[a][b] += weights[tree] * z[a] * z[b];
+          }
+        }
+      }
+      Columns.addMultiple(
+          MathArrays.linearCombination(other.spread.precision[0], other.value) / other.scale,
+          mean,
+          step);
+      for (int a = 0; a < size; a++) {
+        Columns.addMultiple(
+            mean[a] * other.spread.precision[0][0] / other.scale, mean, precision[a]);
+      }
+    }
+    drawStep(normal);
+    move(step, residuals);
+    for (int group = 0; group < means.length; group++) {
+      double by = 0;
+      for (int a = 0; a < size; a++) {
+        by -= step[a] * means[group][a];
+      }
+      groups.get(group).move(new double[] {by}, residuals);
+    }
   }
 
   /** Draws the scale that makes the effect Student's t. */

@@ -35,6 +35,7 @@ import java.util.Optional;
 import java.util.function.IntConsumer;
 import java.util.function.UnaryOperator;
 import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
 
 /**
  * A world prior calibrated on what is known of one site: felled trees of any species, cores,
@@ -208,7 +209,16 @@ public final class SiteCalibration {
     SiteSample before = world(model).sample().orElseGet(() -> SiteSample.none(quantity, zone));
     Map<String, Range> ranges = new LinkedHashMap<>(model.ranges());
     if (felledOf(model).size() > 0) {
-      Range.of(felledOf(model), List.of(Variable.D.key()))
+      Range.of(
+              felledOf(model),
+              Stream.of(Variable.D, Variable.BASAL_D)
+                  .map(Variable::key)
+                  .filter(
+                      name ->
+                          ranges.containsKey(name)
+                              && DoubleStream.of(felledOf(model).numbersIfReadable(name))
+                                  .anyMatch(size -> size > 0))
+                  .toList())
           .forEach(
               (name, range) ->
                   ranges.merge(

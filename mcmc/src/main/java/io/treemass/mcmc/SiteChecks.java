@@ -7,7 +7,6 @@ import io.treemass.priors.Basis;
 import io.treemass.priors.Prior;
 import io.treemass.priors.SiteEvidence;
 import io.treemass.priors.SitePosterior;
-import io.treemass.priors.WorldCurves;
 import io.treemass.priors.WorldModel;
 import io.treemass.tables.Notice;
 import io.treemass.tables.NoticeCode;
@@ -95,15 +94,7 @@ final class SiteChecks {
                   + " expect. Look for a typing error. The trees are used as they stand."));
     }
     double shift = Statistics.median(evidence.deviations().toArray());
-    WorldCurves curves = evidence.curves();
-    double variance =
-        Math.pow(curves.siteRoot().getEntry(0, 0), 2)
-            + curves
-                .curve(world.lineages(world.trees()).get(0))
-                .covariance(any -> true)
-                .getEntry(0, 0)
-            + Math.pow(curves.standSd(), 2)
-            + sigma * sigma / scores.length;
+    double variance = evidence.priorVariance() + sigma * sigma / scores.length;
     if (Math.abs(shift) > (ODD - 1) * Math.sqrt(variance)) {
       notices.add(
           NoticeCode.PRIOR_CONFLICT.of(

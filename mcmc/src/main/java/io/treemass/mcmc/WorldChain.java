@@ -226,6 +226,10 @@ final class WorldChain {
     effects
         .values()
         .forEach(level -> level.forEach(effect -> effect.update(residuals, weights, normal)));
+    if (data.isOfSmallStems) {
+      bend.updateWithin(effects(WorldData.Level.STAND), residuals, weights, normal);
+      bend.updateWithin(effects(WorldData.Level.STUDY), residuals, weights, normal);
+    }
     // These steps touch no tree, so they are cheap, and it is they that move the variances.
     for (int round = 0; round < TRADING_ROUNDS; round++) {
       tradesWithStands.forEach(trade -> trade.getKey().tradeLevel(trade.getValue(), normal));
@@ -236,7 +240,14 @@ final class WorldChain {
       spreads.values().stream()
           .flatMap(List::stream)
           .distinct()
-          .forEach(spread -> spread.update(random, normal));
+          .forEach(
+              spread -> {
+                if (data.isOfSmallStems) {
+                  spread.updateLevel(random);
+                } else {
+                  spread.update(random, normal);
+                }
+              });
     }
     updateResiduals();
   }

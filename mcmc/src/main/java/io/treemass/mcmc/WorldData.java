@@ -1,7 +1,11 @@
 package io.treemass.mcmc;
 
 import io.treemass.priors.Basis;
+import io.treemass.priors.JoinedCurves;
 import io.treemass.priors.Lineage;
+import io.treemass.priors.SmallBasis;
+import io.treemass.priors.Stem;
+import io.treemass.priors.Taper;
 import io.treemass.priors.TreeSize;
 import io.treemass.priors.Zone;
 import io.treemass.tables.Groups;
@@ -16,14 +20,23 @@ import java.util.Optional;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.IntFunction;
+import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** The felled trees behind one quantity and basis of a world prior, sorted into its levels. */
 final class WorldData {
-  /** Smaller trees follow other laws, and weigh little. */
-  static final double SMALLEST = 5;
+  /**
+   * Thinner seedlings, in cm at the base, are mostly leaves, and would bend the curve of all
+   * others.
+   */
+  static final double THINNEST = 0.3;
+
+  /**
+   * A height says so little of a mass that more plants of a species in a study would add only time.
+   */
+  private static final int MOST_BY_HEIGHT = 25;
 
   /** A zone with fewer studies borrows the other's estimates. */
   private static final int LEAST_STUDIES = 8;
@@ -42,7 +55,16 @@ final class WorldData {
   static final List<Level> LEVELS = List.of(Level.values());
 
   final TreeTable trees;
-  final Basis basis;
+
+  /** What its plants are predicted from, as a file names it. */
+  final String basis;
+
+  /**
+   * Most studies of small stems span so few sizes that they show how levels differ, but not how
+   * slopes do.
+   */
+  final boolean isOfSmallStems;
+
   final List<Lineage> lineages;
   final double[] logMasses;
   final double[][] lines;
@@ -54,20 +76,91 @@ final class WorldData {
   private final Map<Level, List<int[]>> members = new EnumMap<>(Level.class);
   private final Map<Level, Groups> groups = new EnumMap<>(Level.class);
 
-  /** Takes records with study, plot, species, family, zone, d, h and density. */
-  WorldData(TreeTable records, String quantity, Basis basis, Map<String, String> families) {
-    this.basis = basis;
+  /** Takes the trees among records with study, plot, species, family, zone, d, h and density. */
+  static WorldData ofTrees(
+      TreeTable records, String quantity, Basis basis, Map<String, String> families) {
     TreeTable complete =
         records.complete(Stream.concat(basis.predictors().stream(), Stream.of(quantity)).toList());
     double[] sizes = complete.numbers(Variable.D.key());
-    trees = complete.keep(i -> sizes[i] >= SMALLEST, "they are saplings");
+    return new WorldData(
+        complete.keep(i -> sizes[i] >= Stem.TREE, "they are saplings"),
+        quantity,
+        basis,
+        families,
+        (stem, lineage) -> TreeSize.line(basis, stem.d(), stem.h()));
+  }
+
+  /**
+   * Takes the saplings and the stems with a basal diameter. For a height alone, it takes plants of
+   * all sizes.
+   */
+  static WorldData ofSmallStems(
+      TreeTable records,
+      String quantity,
+      SmallBasis basis,
+      Taper taper,
+      Map<String, String> families) {
+    TreeTable weighed =
+        records.complete(
+            basis == SmallBasis.BASE ? List.of(quantity) : List.of(quantity, Variable.H.key()));
+    IntFunction<Stem> stems = Stem.in(weighed);
+    TreeTable chosen =
+        basis == SmallBasis.HEIGHT
+            ? thinned(weighed)
+            : weighed.keep(
+                i ->
+                    stems.apply(i).basal() > 0
+                        ? stems.apply(i).basal() >= THINNEST
+                            && stems.apply(i).basal() < JoinedCurves.BY_BASE.max()
+                        : stems.apply(i).d() < Stem.TREE,
+                "they are of other sizes");
+    return new WorldData(
+        chosen,
+        quantity,
+        basis,
+        families,
+        (stem, lineage) ->
+            basis.line(
+                stem.basal() > 0 || basis == SmallBasis.HEIGHT
+                    ? stem.basal()
+                    : taper.base(stem, lineage.isConifer(), basis == SmallBasis.BASE_AND_HEIGHT),
+                stem.h()));
+  }
+
+  /** Keeps evenly spaced plants of each species in each study. */
+  private static TreeTable thinned(TreeTable plants) {
+    List<String> studies = plants.text(Variable.STUDY.key());
+    List<String> species = plants.text(Variable.SPECIES.key());
+    return plants.select(
+        IntStream.range(0, plants.size())
+            .boxed()
+            .collect(Collectors.groupingBy(i -> List.of(studies.get(i), species.get(i))))
+            .values()
+            .stream()
+            .flatMapToInt(
+                cell -> {
+                  int count = Math.min(MOST_BY_HEIGHT, cell.size());
+                  return IntStream.range(0, count).map(k -> cell.get(k * cell.size() / count));
+                })
+            .sorted()
+            .toArray());
+  }
+
+  private WorldData(
+      TreeTable trees,
+      String quantity,
+      Enum<?> basis,
+      Map<String, String> families,
+      BiFunction<Stem, Lineage, double[]> line) {
+    this.basis = basis.toString();
+    isOfSmallStems = basis instanceof SmallBasis;
+    this.trees = trees;
     lineages = Lineage.of(trees, genus -> Optional.ofNullable(families.get(genus)));
     logMasses = DoubleStream.of(trees.numbers(quantity)).map(Math::log).toArray();
-    double[] diameters = trees.numbers(Variable.D.key());
-    double[] heights = trees.numbers(Variable.H.key());
+    IntFunction<Stem> stems = Stem.in(trees);
     lines =
         IntStream.range(0, trees.size())
-            .mapToObj(i -> TreeSize.line(basis, diameters[i], heights[i]))
+            .mapToObj(i -> line.apply(stems.apply(i), lineages.get(i)))
             .toArray(double[][]::new);
     List<String> study = trees.text(Variable.STUDY.key());
     List<String> plot = trees.text(Variable.PLOT.key());

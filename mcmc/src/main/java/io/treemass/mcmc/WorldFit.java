@@ -10,8 +10,13 @@ import io.treemass.model.Range;
 import io.treemass.model.json.JsonText;
 import io.treemass.model.json.Setting;
 import io.treemass.priors.Basis;
+import io.treemass.priors.JoinedCurves;
 import io.treemass.priors.Lineage;
+import io.treemass.priors.SmallBasis;
+import io.treemass.priors.Stem;
+import io.treemass.priors.Taper;
 import io.treemass.priors.World;
+import io.treemass.priors.WorldModel;
 import io.treemass.tables.BadInputException;
 import io.treemass.tables.Notice;
 import io.treemass.tables.NoticeCode;
@@ -20,6 +25,7 @@ import io.treemass.tables.Variable;
 import io.treemass.tables.Words;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.DoubleSummaryStatistics;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -27,8 +33,13 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.function.BiFunction;
 import java.util.function.IntConsumer;
+import java.util.function.IntFunction;
+import java.util.function.Predicate;
 import java.util.function.ToDoubleBiFunction;
+import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.math3.linear.MatrixUtils;
@@ -62,44 +73,70 @@ public record WorldFit(World world, Map<String, List<ParameterSummary>> summarie
    * Fits some quantities, of which the first must be agb. Any other that too few studies have is
    * left out.
    *
-   * @param felled with study, plot, species, family, zone, d, h, density and the quantities
+   * @param felled with study, plot, species, family, zone, d, h, density and the quantities. With
+   *     basal_d too, the prior gets curves for small stems.
    */
   public static WorldFit run(
       TreeTable felled, List<String> quantities, int sweeps, Execution execution) {
-    TreeTable records = withoutNumbers(felled);
+    List<Lineage> lineages = Lineage.of(felled, genus -> Optional.empty());
+    TreeTable records =
+        withoutNumbers(felled.keep(i -> !lineages.get(i).isNotWoody(), "they are no trees"));
     Map<String, String> families = families(records);
+    Optional<Taper> taper = Taper.fit(records);
     Map<String, List<ParameterSummary>> summaries = new LinkedHashMap<>();
     Map<String, Part> withHeights = new LinkedHashMap<>();
     List<BiomassModel> models = new ArrayList<>();
     IntConsumer done =
-        execution.progress().counter("Fitting the world prior", 2L * quantities.size());
+        execution
+            .progress()
+            .counter("Fitting the world prior", (taper.isPresent() ? 5L : 2L) * quantities.size());
     for (String quantity : quantities) {
-      ObjectNode content = JsonText.object();
+      ObjectNode content = JsonText.object().put(WorldModel.ACCEPTED_NAMES, true);
+      BiFunction<WorldData, ObjectNode, Part> fit =
+          (data, block) -> {
+            String name = quantity + " from " + data.basis;
+            WorldDraws draws = sample(data, quantity, sweeps, name, execution);
+            summaries.put(name, summaries(draws));
+            block
+                .withObjectProperty("curves")
+                .set(data.basis, new WorldEstimates(data, draws).json());
+            done.accept(1);
+            return new Part(data, draws);
+          };
       List<WorldData> bases =
           Stream.of(Basis.DIAMETER, Basis.HEIGHT)
-              .map(basis -> new WorldData(records, quantity, basis, families))
-              .filter(data -> data.groups(WorldData.Level.STUDY).count() >= LEAST_STUDIES)
+              .map(basis -> WorldData.ofTrees(records, quantity, basis, families))
+              .filter(WorldFit::hasStudiesEnough)
               .toList();
-      for (WorldData data : bases) {
-        String name = quantity + " from " + data.basis;
-        WorldDraws draws = sample(data, quantity, sweeps, name, execution);
-        Map<String, double[]> traces = new LinkedHashMap<>();
-        draws.traces.forEach(
-            (key, values) ->
-                traces.put(key, values.stream().mapToDouble(Double::doubleValue).toArray()));
-        summaries.put(
-            name,
-            traces.keySet().stream()
-                .map(key -> ParameterSummary.of(Draws.of(traces, CHAINS), key))
-                .toList());
-        content
-            .withObjectProperty("curves")
-            .set(data.basis.toString(), new WorldEstimates(data, draws).json());
-        withHeights.put(quantity, new Part(data, draws));
-        done.accept(1);
+      bases.forEach(data -> withHeights.put(quantity, fit.apply(data, content)));
+      List<WorldData> small =
+          taper.stream()
+              .flatMap(
+                  each ->
+                      Stream.of(SmallBasis.values())
+                          .map(
+                              basis ->
+                                  WorldData.ofSmallStems(records, quantity, basis, each, families)))
+              .toList();
+      boolean withSmall =
+          bases.size() == 2
+              && !small.isEmpty()
+              && small.stream().allMatch(WorldFit::hasStudiesEnough);
+      if (withSmall) {
+        ObjectNode block =
+            content.putObject(JoinedCurves.KEY).set(JoinedCurves.TAPER, taper.orElseThrow().json());
+        Part withBoth = small.stream().map(data -> fit.apply(data, block)).toList().get(1);
+        block.put(
+            JoinedCurves.WITH_TREES,
+            correlationOfStudies(withBoth, Objects.requireNonNull(withHeights.get(quantity))));
       }
       if (!bases.isEmpty()) {
-        models.add(model(quantity, content, bases, withHeights, converged(summaries)));
+        BiomassModel model = model(quantity, content, bases, withHeights, converged(summaries));
+        models.add(
+            withSmall
+                ? model.withRanges(
+                    withSmallStems(model.ranges(), records.complete(List.of(quantity))))
+                : model);
       } else if (models.isEmpty()) {
         throw new BadInputException(
             "a world prior needs "
@@ -117,6 +154,64 @@ public record WorldFit(World world, Map<String, List<ParameterSummary>> summarie
             .toArray(double[][]::new);
     return new WorldFit(
         World.of(models, names, MatrixUtils.createRealMatrix(correlations)), summaries);
+  }
+
+  private static boolean hasStudiesEnough(WorldData data) {
+    return data.groups(WorldData.Level.STUDY).count() >= LEAST_STUDIES;
+  }
+
+  private static List<ParameterSummary> summaries(WorldDraws draws) {
+    Map<String, double[]> traces = new LinkedHashMap<>();
+    draws.traces.forEach(
+        (key, values) ->
+            traces.put(key, values.stream().mapToDouble(Double::doubleValue).toArray()));
+    return traces.keySet().stream()
+        .map(key -> ParameterSummary.of(Draws.of(traces, CHAINS), key))
+        .toList();
+  }
+
+  private static Map<String, Range> withSmallStems(Map<String, Range> ofTrees, TreeTable plants) {
+    Map<String, Range> ranges = new LinkedHashMap<>(ofTrees);
+    for (String name : Stem.SIZES) {
+      DoubleSummaryStatistics sizes =
+          DoubleStream.of(plants.numbers(name)).filter(size -> size > 0).summaryStatistics();
+      ranges.put(
+          name,
+          new Range(
+              name.equals(Variable.BASAL_D.key()) ? WorldData.THINNEST : sizes.getMin(),
+              sizes.getMax()));
+    }
+    return ranges;
+  }
+
+  /**
+   * Returns the correlation, over the studies that have both, of what a study adds to its small
+   * stems and to its other trees. It is zero if few have both.
+   */
+  private static double correlationOfStudies(Part small, Part trees) {
+    BiFunction<Part, Predicate<Stem>, Map<String, Double>> means =
+        (part, test) -> {
+          IntFunction<Stem> stems = Stem.in(part.data.trees);
+          return IntStream.range(0, part.data.trees.size())
+              .filter(i -> test.test(stems.apply(i)))
+              .boxed()
+              .collect(
+                  Collectors.groupingBy(
+                      part.data.trees.text(Variable.STUDY.key())::get,
+                      TreeMap::new,
+                      Collectors.averagingDouble(i -> part.draws.ofStudy[i])));
+        };
+    Map<String, Double> ofTrees = means.apply(trees, stem -> true);
+    SimpleRegression pairs = new SimpleRegression();
+    means
+        .apply(small, Stem::isSmall)
+        .forEach(
+            (study, mean) ->
+                Optional.ofNullable(ofTrees.get(study))
+                    .ifPresent(other -> pairs.addData(mean, other)));
+    return pairs.getN() >= 4L * LEAST_STUDIES && pairs.getR() > 0
+        ? WorldEstimates.rounded(pairs.getR())
+        : 0;
   }
 
   /** One study's "Ficus sp. 1" is not another's, nor a user's, so it counts as an unnamed Ficus. */
@@ -180,7 +275,8 @@ public record WorldFit(World world, Map<String, List<ParameterSummary>> summarie
         .forEach(each -> families.put(each.genus(), each.family()));
     Map<String, Range> ranges =
         new LinkedHashMap<>(Range.of(bases.get(0).trees, List.of(Variable.D.key())));
-    Range.of(own.data.trees, own.data.basis.predictors()).forEach(ranges::putIfAbsent);
+    Range.of(own.data.trees, (bases.size() > 1 ? Basis.HEIGHT : Basis.DIAMETER).predictors())
+        .forEach(ranges::putIfAbsent);
     Provenance origin =
         new Provenance(
             World.NAME,

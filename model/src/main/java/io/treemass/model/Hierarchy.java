@@ -36,9 +36,15 @@ public final class Hierarchy {
     return content.find(FELLED).isPresent();
   }
 
-  /** Returns the format of a file that holds it. Readers of format 2 know felled trees only. */
+  /**
+   * Returns the format of a file that holds it. Readers of format 2 know felled trees only, and no
+   * synonyms or small stems.
+   */
   int format() {
-    return content.find(FELLED).flatMap(site -> site.find("factors")).isPresent() ? 3 : 2;
+    return content.find("accepted_names").isPresent()
+            || content.find(FELLED).flatMap(site -> site.find("factors")).isPresent()
+        ? 3
+        : 2;
   }
 
   /** Returns the content as a reader understands it, which is worked out once. */

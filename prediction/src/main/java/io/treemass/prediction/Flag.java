@@ -22,7 +22,9 @@ public record Flag(Kind kind, String column) {
     UNSTABLE_MEAN,
     OTHER_SPECIES,
     ZERO,
-    FALLBACK
+    FALLBACK,
+    /** It is a palm, a liana or the like, which the model is not for. */
+    NO_EQUATION
   }
 
   static Flag of(Mark mark) {

@@ -360,4 +360,12 @@ public final class InventoryPrediction {
   public List<String> warnings() {
     return Notice.warnings(notices());
   }
+
+  /**
+   * Says how many living stems have no prediction, and about how much they could add; nothing if
+   * all have one.
+   */
+  public Optional<String> missingStems() {
+    return InventoryNotices.missingStems(prediction);
+  }
 }

@@ -5,16 +5,22 @@ import io.treemass.model.ModelSystem;
 import io.treemass.prediction.internal.form.Fallback;
 import io.treemass.prediction.internal.input.Routes;
 import io.treemass.prediction.internal.input.Rule;
+import io.treemass.priors.Kinship;
+import io.treemass.priors.LifeForm;
+import io.treemass.priors.Taxa;
 import io.treemass.priors.WorldModel;
 import io.treemass.tables.BadInputException;
 import io.treemass.tables.Notice;
 import io.treemass.tables.TreeTable;
+import io.treemass.tables.Variable;
 import java.util.Collection;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -75,6 +81,27 @@ public final class ModelChoice {
    */
   public ModelChoice among(List<TreeTable> visits, Set<String> filled, String usualName) {
     return new ModelChoice(routes.among(visits, filled, usualName));
+  }
+
+  /**
+   * Gives the palms, bamboos, bananas and mangroves among some trees the library's equations, where
+   * they would get the world prior. Without this, only the mangroves have a prediction. A mangrove
+   * needs a wood density.
+   *
+   * @param usualName the species of every tree whose own name is not known; may be empty
+   */
+  public ModelChoice withLifeForms(TreeTable trees, String usualName) {
+    LifeForm usual = Kinship.Name.of(usualName, "").form();
+    Set<LifeForm> forms =
+        Taxa.placed(trees).stream()
+            .distinct()
+            .map(name -> name.isKnown() || name.form() != LifeForm.TREE ? name.form() : usual)
+            .collect(Collectors.toCollection(HashSet::new));
+    if (Taxa.names(trees).isEmpty() && usualName.isEmpty() && !trees.has(Variable.DENSITY.key())) {
+      forms.remove(LifeForm.MANGROVE);
+    }
+    Routes more = routes.withForms(forms);
+    return more.equals(routes) ? this : new ModelChoice(more);
   }
 
   /** Whether the models are published equations that compete for the trees. */
@@ -144,7 +171,7 @@ public final class ModelChoice {
     return routes
         .inUse(trees)
         .flatMap(system -> system.components().stream())
-        .flatMap(model -> Fallback.needed(model).stream())
+        .flatMap(model -> Fallback.needed(model, trees).stream())
         .distinct()
         .toList();
   }

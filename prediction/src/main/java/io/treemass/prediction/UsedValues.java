@@ -47,14 +47,14 @@ public final class UsedValues {
 
   /** Returns the numeric columns that some model reads. */
   public List<String> predictors() {
-    String v = Variable.V.key();
+
     return visit.models().stream()
         .flatMap(
             model ->
                 Stream.concat(
                     model.spec().numericPredictors(model.means().keySet()).stream(),
                     WorldModel.optionalPredictors(model).stream()
-                        .filter(name -> name.equals(v) && visit.trees.has(v))))
+                        .filter(name -> !name.equals(Variable.H.key()) && visit.trees.has(name))))
         .distinct()
         .toList();
   }

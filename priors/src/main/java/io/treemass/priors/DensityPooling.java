@@ -56,11 +56,13 @@ public final class DensityPooling {
     double[] densities = complete.numbers(Variable.DENSITY.key());
     Node all = new Node();
     for (int i = 0; i < densities.length; i++) {
-      Taxon taxon = Taxon.parse(complete.text(Variable.SPECIES.key()).get(i));
+      Taxon taxon = PlantNames.accepted(complete.text(Variable.SPECIES.key()).get(i));
       all.child(
-              complete.has(Variable.FAMILY.key())
-                  ? Taxon.capitalised(complete.text(Variable.FAMILY.key()).get(i))
-                  : "",
+              PlantNames.familyOf(taxon.genus())
+                  .orElse(
+                      complete.has(Variable.FAMILY.key())
+                          ? Taxon.capitalised(complete.text(Variable.FAMILY.key()).get(i))
+                          : ""),
               densities[i])
           .child(taxon.genus(), densities[i])
           .child(taxon.toString(), densities[i]);

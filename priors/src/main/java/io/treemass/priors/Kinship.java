@@ -5,6 +5,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -64,16 +65,42 @@ public record Kinship(Rank rank, boolean included) implements Comparable<Kinship
    * @param except the taxa within it that a model is not for
    */
   public record Name(
-      Taxon taxon, Set<String> families, String group, Rank rank, List<Name> except) {
-    static final Name UNKNOWN = new Name(new Taxon("", "", ""), Set.of(), "", Rank.ANY, List.of());
+      Taxon taxon,
+      Set<String> families,
+      String group,
+      Rank rank,
+      List<Name> except,
+      LifeForm form) {
+    static final Name UNKNOWN =
+        new Name(new Taxon("", "", ""), Set.of(), "", Rank.ANY, List.of(), LifeForm.TREE);
 
     static Name ofGroup(String group) {
-      return new Name(UNKNOWN.taxon, Set.of(), group, Rank.GROUP, List.of());
+      return new Name(UNKNOWN.taxon, Set.of(), group, Rank.GROUP, List.of(), LifeForm.TREE);
     }
 
     /** Returns it without some of its taxa. */
     Name without(List<Name> others) {
-      return new Name(taxon, families, group, rank, others);
+      return new Name(taxon, families, group, rank, others, form);
+    }
+
+    /**
+     * A table's own word comes before the name's, but "tree" is also written for a mangrove or a
+     * palm.
+     */
+    Name saidToBe(Optional<LifeForm> said) {
+      return said.filter(other -> other != LifeForm.TREE || form == LifeForm.LIANA)
+          .map(
+              other -> {
+                boolean placed = !families.isEmpty() || other.family().isEmpty();
+                return new Name(
+                    taxon,
+                    placed ? families : Set.of(other.family()),
+                    !other.isTreeLike() ? "" : placed ? group : "broadleaves",
+                    placed || rank != Rank.ANY ? rank : Rank.FAMILY,
+                    except,
+                    other);
+              })
+          .orElse(this);
     }
 
     /** Reads a species, genus, family or group, with the family that a table gives beside it. */
@@ -107,8 +134,8 @@ public record Kinship(Rank rank, boolean included) implements Comparable<Kinship
       String name =
           LIFE_FORMS.getOrDefault(
               written.strip().toLowerCase(Locale.ROOT).replaceFirst("s$", ""), written);
-      Lineage lineage = Lineage.of(name, family, Lineage::familyOfOtherForm);
-      Taxon taxon = lineage.genus().isEmpty() ? UNKNOWN.taxon : Taxon.parse(name);
+      Lineage lineage = Lineage.of(name, family, genus -> Optional.empty());
+      Taxon taxon = lineage.genus().isEmpty() ? UNKNOWN.taxon : PlantNames.latin(name);
       Set<String> families =
           Stream.of(lineage.family(), Taxon.parse(name).family(), Taxon.parse(family).family())
               .filter(each -> each.endsWith("aceae"))
@@ -122,7 +149,8 @@ public record Kinship(Rank rank, boolean included) implements Comparable<Kinship
           !taxon.epithet().isEmpty()
               ? Rank.SPECIES
               : !taxon.genus().isEmpty() ? Rank.GENUS : families.isEmpty() ? Rank.ANY : Rank.FAMILY,
-          List.of());
+          List.of(),
+          LifeForm.of(lineage));
     }
 
     /** Whether it has a known place among the plants, as a code or a common name does not. */
@@ -134,7 +162,7 @@ public record Kinship(Rank rank, boolean included) implements Comparable<Kinship
      * Whether it is a palm, a bamboo, a banana or the like, for which no equation of trees holds.
      */
     public boolean isNotWoody() {
-      return !families.isEmpty() && group.isEmpty();
+      return !form.isTreeLike();
     }
 
     @Override
@@ -182,10 +210,16 @@ public record Kinship(Rank rank, boolean included) implements Comparable<Kinship
     return !written.isEmpty() && written.stream().allMatch(name -> Name.of(name, "").isNotWoody());
   }
 
+  /** Two names are as near as they are when written, or as accepted. */
   private static Kinship between(Name own, Name tree) {
-    boolean sameGenus =
-        !own.taxon.genus().isEmpty() && own.taxon.genus().equals(tree.taxon.genus());
-    if (sameGenus && own.taxon.equals(tree.taxon) && (own.rank == Rank.SPECIES || !own.isKnown())) {
+    Kinship written = between(own, own.taxon, tree, tree.taxon);
+    Kinship accepted = between(own, own.taxon.accepted(), tree, tree.taxon.accepted());
+    return accepted.compareTo(written) < 0 ? accepted : written;
+  }
+
+  private static Kinship between(Name own, Taxon first, Name tree, Taxon second) {
+    boolean sameGenus = !first.genus().isEmpty() && first.genus().equals(second.genus());
+    if (sameGenus && first.equals(second) && (own.rank == Rank.SPECIES || !own.isKnown())) {
       return new Kinship(Rank.SPECIES, true);
     } else if (sameGenus && (own.rank == Rank.GENUS || own.isKnown())) {
       // Red oak and red maple share no genus.

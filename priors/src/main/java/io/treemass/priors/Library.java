@@ -187,10 +187,13 @@ public final class Library {
   }
 
   static Setting resource(String name) {
+    return Setting.parse(new String(bytes(name), StandardCharsets.UTF_8), "the library's " + name);
+  }
+
+  static byte[] bytes(String name) {
     try (InputStream in =
         Objects.requireNonNull(Library.class.getResourceAsStream("library/" + name), name)) {
-      return Setting.parse(
-          new String(in.readAllBytes(), StandardCharsets.UTF_8), "the library's " + name);
+      return in.readAllBytes();
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

@@ -8,9 +8,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -38,40 +38,6 @@ public record Lineage(String family, String genus, String species, double densit
           "Araucariaceae",
           "Cephalotaxaceae",
           "Sciadopityaceae");
-  private static final Set<String> NOT_WOODY =
-      Set.of(
-          "Arecaceae",
-          "Poaceae",
-          "Cyatheaceae",
-          "Dicksoniaceae",
-          "Musaceae",
-          "Cycadaceae",
-          "Pandanaceae",
-          "Strelitziaceae",
-          "Cactaceae");
-
-  /** Their common genera, of which the wood densities list few. */
-  private static final Map<String, String> NOT_WOODY_GENERA =
-      Stream.of(
-              "Arecaceae Acrocomia Aiphanes Archontophoenix Areca Arenga Astrocaryum Attalea"
-                  + " Bactris Borassus Calamus Caryota Ceroxylon Chamaedorea Cocos Copernicia"
-                  + " Corypha Dypsis Elaeis Euterpe Geonoma Hyphaene Iriartea Jessenia Licuala"
-                  + " Livistona Mauritia Mauritiella Maximiliana Metroxylon Nypa Oenocarpus"
-                  + " Oncosperma Orbignya Phoenix Phytelephas Pinanga Prestoea Raphia Rhopalostylis"
-                  + " Roystonea Sabal Scheelea Socratea Syagrus Trachycarpus Washingtonia Welfia"
-                  + " Wettinia",
-              "Poaceae Arundinaria Bambusa Chusquea Dendrocalamus Gigantochloa Guadua Melocanna"
-                  + " Oxytenanthera Phyllostachys Schizostachyum Yushania",
-              "Cyatheaceae Alsophila Cyathea Sphaeropteris",
-              "Dicksoniaceae Cibotium Dicksonia",
-              "Musaceae Musa Ensete",
-              "Cycadaceae Cycas",
-              "Pandanaceae Pandanus",
-              "Strelitziaceae Ravenala Phenakospermum",
-              "Cactaceae Carnegiea Cereus Opuntia Pachycereus Stenocereus")
-          .map(line -> line.split(" ", -1))
-          .flatMap(names -> Stream.of(names).skip(1).map(genus -> Map.entry(genus, names[0])))
-          .collect(Collectors.toMap(Map.Entry::getKey, Map.Entry::getValue));
 
   private static final Map<String, String> OLD_FAMILIES =
       Map.of(
@@ -105,29 +71,61 @@ public record Lineage(String family, String genus, String species, double densit
    */
   public static Lineage of(
       String name, String givenFamily, Function<String, Optional<String>> familyOfGenus) {
-    Taxon written = Taxon.parse(name);
+    Taxon accepted = PlantNames.accepted(name);
+    Lineage lineage =
+        of(
+            accepted,
+            givenFamily,
+            genus ->
+                familyOfGenus
+                    .apply(genus)
+                    .or(() -> PlantNames.familyOf(genus))
+                    .or(() -> LifeForm.familyOf(genus)),
+            WoodDensities.pooled());
+    // Of a rare synonym only the accepted genus is known.
+    return !lineage.species.isEmpty()
+            && !PlantNames.isLatin(lineage.species)
+            && PlantNames.isLatin(name)
+        ? new Lineage(lineage.family, lineage.genus, Taxon.parse(name).toString(), lineage.density)
+        : lineage;
+  }
+
+  /** Reads a name as a world prior does that was fitted to names as they were written. */
+  static Lineage asWritten(
+      String name, String givenFamily, Function<String, Optional<String>> familyOfGenus) {
+    return of(Taxon.parse(name), givenFamily, familyOfGenus, WoodDensities.pooledAsWritten());
+  }
+
+  private static Lineage of(
+      Taxon written,
+      String givenFamily,
+      Function<String, Optional<String>> familyOfGenus,
+      WoodDensities densities) {
     Taxon taxon =
         Optional.ofNullable(OLD_FAMILIES.get(written.toString())).map(Taxon::parse).orElse(written);
     String genus = UNIDENTIFIED.matcher(taxon.genus()).matches() ? "" : taxon.genus();
-    WoodDensities densities = WoodDensities.pooled();
     String given = Taxon.parse(givenFamily).toString().split(" ", -1)[0];
     given = OLD_FAMILIES.getOrDefault(given, given);
     String family =
         familyOfGenus
             .apply(genus)
-            .or(() -> densities.familyOf(taxon))
+            .or(() -> densities.listedFamily(taxon))
             .map(found -> OLD_FAMILIES.getOrDefault(found, found))
             .orElse(given.endsWith("aceae") ? given : genus.isEmpty() ? "" : "?" + genus);
     return new Lineage(
         family,
         genus,
         family.isEmpty() || taxon.epithet().isEmpty() ? "" : taxon.toString(),
-        densities.find(genus, family).map(WoodDensity::mean).orElse(Double.NaN));
+        densities.find(new Taxon(genus, "", ""), family).map(WoodDensity::mean).orElse(Double.NaN));
   }
 
   /** Reads every tree's name and family; blank where the table has neither. */
   public static List<Lineage> of(
       TreeTable trees, Function<String, Optional<String>> familyOfGenus) {
+    return all(trees, (name, family) -> of(name, family, familyOfGenus));
+  }
+
+  static List<Lineage> all(TreeTable trees, BiFunction<String, String, Lineage> reading) {
     List<String> blank = Collections.nCopies(trees.size(), "");
     List<String> names = Taxa.names(trees).isEmpty() ? blank : Taxa.names(trees);
     List<String> families =
@@ -138,12 +136,8 @@ public record Lineage(String family, String genus, String species, double densit
             i ->
                 known.computeIfAbsent(
                     List.of(names.get(i), families.get(i)),
-                    key -> of(key.get(0), key.get(1), familyOfGenus)))
+                    key -> reading.apply(key.get(0), key.get(1))))
         .toList();
-  }
-
-  static Optional<String> familyOfOtherForm(String genus) {
-    return Optional.ofNullable(NOT_WOODY_GENERA.get(genus));
   }
 
   /** Whether the tree has no name at all. */
@@ -166,7 +160,7 @@ public record Lineage(String family, String genus, String species, double densit
    * did.
    */
   public boolean isNotWoody() {
-    return NOT_WOODY.contains(family) || NOT_WOODY_GENERA.containsKey(genus);
+    return !LifeForm.of(this).isTreeLike();
   }
 
   /**

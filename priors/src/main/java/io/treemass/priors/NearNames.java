@@ -15,7 +15,9 @@ final class NearNames {
   private NearNames() {}
 
   static Optional<String> of(Lineage lineage, Set<String> names) {
-    if (lineage.genus().isEmpty() || names.contains(lineage.toString())) {
+    if (lineage.genus().isEmpty()
+        || names.contains(lineage.toString())
+        || PlantNames.isLatin(lineage.toString())) {
       return Optional.empty();
     } else if (!names.contains(lineage.genus())) {
       // A name that comes with its family is only mistaken for another of that family.

@@ -150,7 +150,7 @@ public record Recipe(ModelSpec spec, Priors priors, List<String> notes) {
             .flatMap(trees -> Taxa.names(trees).stream())
             .distinct()
             .filter(name -> !name.contains("'"))
-            .collect(Collectors.groupingBy(name -> Taxon.parse(name).toString()));
+            .collect(Collectors.groupingBy(name -> PlantNames.accepted(name).toString()));
     Recipe plain = choose(WoodDensity.given(Lineage.USUAL_DENSITY), Optional.of(felled), standing);
     List<String> notes = new ArrayList<>();
     Priors priors = Priors.none();
@@ -189,7 +189,7 @@ public record Recipe(ModelSpec spec, Priors priors, List<String> notes) {
 
   /** Returns the parameter that is a species' wood density in {@link #bySpecies}. */
   public static String densityOf(String species) {
-    return "rho." + Taxon.parse(species).toString().replaceAll("[^\\p{L}\\d]", "_");
+    return "rho." + PlantNames.latin(species).toString().replaceAll("[^\\p{L}\\d]", "_");
   }
 
   /**

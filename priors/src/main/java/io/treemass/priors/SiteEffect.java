@@ -25,6 +25,12 @@ public record SiteEffect(String term, String taxon, Prior prior, Supplier<double
    */
   public static final String VOLUME = "volume";
 
+  /**
+   * The term of the median mass in kg of a taxon's small stems, at the mean size of those that were
+   * felled.
+   */
+  public static final String SMALL_STEM = "small_stem";
+
   private static final List<String> OF_SITE = List.of("site", "site_slope", "site_slenderness");
 
   /**
@@ -81,6 +87,17 @@ public record SiteEffect(String term, String taxon, Prior prior, Supplier<double
       factors.stream().skip(2).forEach(expansion -> logs.put(Factors.NAMES.get(2), expansion));
     }
     logs.put(MASS, lines.mass(lineage, SitePosterior.unit(0, size)));
+    List<Linear> small =
+        lines.trees.felled.stream()
+            .filter(tree -> tree.lineage().equals(lineage))
+            .flatMap(tree -> lines.smallMass(tree, tree.stem()).stream())
+            .map(SiteLines.SmallMass::log)
+            .toList();
+    if (!small.isEmpty()) {
+      logs.put(
+          SMALL_STEM,
+          small.stream().reduce(Linear.of(0), (sum, each) -> sum.plus(1.0 / small.size(), each)));
+    }
     return logs;
   }
 }

@@ -181,7 +181,12 @@ public final class SiteErrors {
                         .computeIfAbsent(
                             name,
                             unused ->
-                                Optional.ofNullable(zoneOfGenus.get(Taxon.parse(name).genus())))
+                                Optional.ofNullable(
+                                        zoneOfGenus.get(PlantNames.accepted(name).genus()))
+                                    .or(
+                                        () ->
+                                            Optional.ofNullable(
+                                                zoneOfGenus.get(Taxon.parse(name).genus()))))
                         .stream()));
   }
 

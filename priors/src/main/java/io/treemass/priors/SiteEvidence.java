@@ -157,6 +157,27 @@ public final class SiteEvidence {
             .toArray());
   }
 
+  /**
+   * Returns how far the prior lets a site's trees lie off its curve together, as a variance of the
+   * log mass. Small stems may lie further off.
+   */
+  public double priorVariance() {
+    SiteTrees.Tree first = lines.trees.felled.get(0);
+    double ofTrees =
+        Math.pow(lines.curves.siteRoot().getEntry(0, 0), 2)
+            + lines.curve(first.lineage()).covariance(any -> true).getEntry(0, 0)
+            + Math.pow(lines.curves.standSd(), 2);
+    return Statistics.median(
+        lines.trees.felled.stream()
+            .mapToDouble(
+                tree ->
+                    lines
+                        .smallMass(tree, tree.stem())
+                        .map(small -> small.log().variance())
+                        .orElse(ofTrees))
+            .toArray());
+  }
+
   /** Returns the size of each vector that the observations bear on. */
   Map<String, Integer> vectors() {
     Map<String, Integer> sizes = new LinkedHashMap<>();

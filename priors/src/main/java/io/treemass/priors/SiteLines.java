@@ -13,6 +13,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.linear.ArrayRealVector;
@@ -41,12 +42,19 @@ final class SiteLines {
   final WorldCurves curves;
   final SiteSample sample;
   final SiteTrees trees;
+  private final Function<Stem, Optional<JoinedCurves>> joined;
   private final RealMatrix siteRoot;
   private final Set<Lineage> spokenOf;
 
   private final Map<Lineage, double[]> slack = new ConcurrentHashMap<>();
 
-  SiteLines(Basis basis, WorldCurves curves, SiteSample sample, SiteTrees trees) {
+  SiteLines(
+      Basis basis,
+      WorldCurves curves,
+      SiteSample sample,
+      SiteTrees trees,
+      Function<Stem, Optional<JoinedCurves>> joined) {
+    this.joined = joined;
     this.basis = basis;
     this.curves = curves;
     this.sample = sample;
@@ -70,14 +78,20 @@ final class SiteLines {
 
   /** Returns z·(the taxon's line at the site), without the bend. */
   Linear along(Lineage lineage, TaxonCurve curve, double[] line) {
-    Linear sum = ofWorld(curve, line);
+    return along(lineage, curve, siteRoot, line);
+  }
+
+  /** The same for a curve that loads on the site's effect in another way. */
+  Linear along(Lineage lineage, TaxonCurve curve, RealMatrix onSite, double[] line) {
+    Linear sum = ofWorld(curve, onSite, line);
     for (int factor = 0; spokenOf.contains(lineage) && factor < sample.factorCount(); factor++) {
-      sum = sum.plus(line[0], slack(lineage, factor));
+      sum =
+          sum.plus(line[line.length > siteRoot.getRowDimension() ? 1 : 0], slack(lineage, factor));
     }
     return sum;
   }
 
-  private Linear ofWorld(TaxonCurve curve, double[] line) {
+  private static Linear ofWorld(TaxonCurve curve, RealMatrix siteRoot, double[] line) {
     Map<String, double[]> loadings = new LinkedHashMap<>();
     curve.loadings().forEach((name, loading) -> loadings.put(name, loading.preMultiply(line)));
     loadings.put(SiteEvidence.SITE, siteRoot.preMultiply(line));
@@ -87,6 +101,30 @@ final class SiteLines {
   /** Returns the log mass of a tree with this z, without its stand's effect and its residual. */
   Linear mass(Lineage lineage, double[] line) {
     return along(lineage, curve(lineage), line).plus(curves.bend(line));
+  }
+
+  /** A small stem's log mass, without its stand's effect and its residual. */
+  record SmallMass(Linear log, JoinedCurves.Terms terms) {}
+
+  /**
+   * Returns that of a felled tree as if it had some sizes, unless the trees' curves serve it alone.
+   */
+  Optional<SmallMass> smallMass(SiteTrees.Tree tree, Stem stem) {
+    Lineage lineage = tree.lineage();
+    return joined
+        .apply(stem)
+        .map(
+            both -> {
+              JoinedCurves.Terms terms = both.terms(stem, lineage, trees.slenderness(lineage));
+              return new SmallMass(
+                  along(
+                          lineage,
+                          both.join(curve(lineage), both.small().curve(lineage)),
+                          both.siteRoot(),
+                          terms.z().toArray())
+                      .plus(terms.bend()),
+                  terms);
+            });
   }
 
   /**
@@ -157,7 +195,7 @@ final class SiteLines {
 
   private List<Linear> plainFactors(Lineage lineage, TaxonCurve curve) {
     double[] line = trees.typical(basis, lineage);
-    Linear mass = ofWorld(curve, line).plus(curves.bend(line));
+    Linear mass = ofWorld(curve, siteRoot, line).plus(curves.bend(line));
     Factors factors = sample.factors();
     RealMatrix covariance = widened(own(factors.betweenSites(basis, lineage)), mass.variance());
     double[] usual =

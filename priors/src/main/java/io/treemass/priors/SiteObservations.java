@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.apache.commons.math3.linear.ArrayRealVector;
 import org.apache.commons.math3.linear.RealMatrix;
@@ -48,6 +49,7 @@ final class SiteObservations {
     sample = lines.sample;
     basis = lines.basis;
     addFelled();
+    addHeightsAlone();
     if (sample.hasFactors()) {
       trees.felled.forEach(tree -> addFactors(tree, tree.density(), 0, 1, sample.coreError()));
       for (SiteTrees.Tree tree : trees.measured) {
@@ -76,6 +78,11 @@ final class SiteObservations {
             : 0;
     for (SiteTrees.Tree tree : trees.felled) {
       Interruption.check();
+      Optional<SiteLines.SmallMass> small = lines.smallMass(tree, tree.stem());
+      if (small.isPresent()) {
+        all.add(ofSmall(tree, small.get(), tree.stem().hasGirth()));
+        continue;
+      }
       Linear mass = lines.mass(tree.lineage(), trees.line(basis, tree));
       if (!sample.hasFactors()) {
         mass =
@@ -90,6 +97,44 @@ final class SiteObservations {
               ownShareOfStand(tree) * standVariance,
               true),
           bySlenderness);
+    }
+  }
+
+  /**
+   * A mass for a height alone scatters for other reasons than σ does, and shares no effect with the
+   * other observations.
+   */
+  private Observation ofSmall(SiteTrees.Tree tree, SiteLines.SmallMass small, boolean byGirth) {
+    JoinedCurves.Terms terms = small.terms();
+    double value = Math.log(tree.mass());
+    if (!byGirth) {
+      return new Observation(small.log(), value, terms.scatter(), false);
+    }
+    double shift =
+        sample.hasFactors()
+            ? 0
+            : terms.treeShare()
+                * lines.curves.densityShift(
+                    tree.lineage(), lines.curve(tree.lineage()), tree.density());
+    return new Observation(
+        small.log().plus(shift).plus(1, lines.stand(tree.plot())),
+        value,
+        ownShareOfStand(tree) * Math.pow(lines.curves.standSd(), 2) + terms.scatter(),
+        terms.sigmaFactor());
+  }
+
+  /**
+   * A small stem that was measured both ways also shows what stems weigh that have only a height.
+   * Those go with the basis of the diameter.
+   */
+  private void addHeightsAlone() {
+    for (SiteTrees.Tree tree : trees.felled) {
+      Stem stem = tree.stem();
+      if (basis == Basis.DIAMETER && stem.isSmall() && stem.hasGirthAndHeight()) {
+        lines
+            .smallMass(tree, new Stem(Double.NaN, Double.NaN, stem.h()))
+            .ifPresent(small -> all.add(ofSmall(tree, small, false)));
+      }
     }
   }
 
@@ -149,7 +194,7 @@ final class SiteObservations {
             plain.expected().plus(power, slenderness(tree).plus(-trees.line(basis, tree)[2])),
             plain.value(),
             plain.variance() + Math.pow(power * TREE_SD, 2),
-            plain.scattered()));
+            plain.sigmaFactor()));
   }
 
   private static Linear slenderness(SiteTrees.Tree tree) {

@@ -177,6 +177,16 @@ public final class SitePosterior {
             .toList());
   }
 
+  /** The same for the line that joins small stems to trees. */
+  public Learnt line(Lineage lineage, TaxonCurve curve, JoinedCurves joined) {
+    RealMatrix onSite = joined.siteRoot();
+    int length = onSite.getRowDimension();
+    return learn(
+        IntStream.range(0, length)
+            .mapToObj(row -> lines.along(lineage, curve, onSite, unit(row, length)))
+            .toList());
+  }
+
   /** Returns the log mass of a typical tree of the commonest taxon here. */
   public Learnt level() {
     Lineage commonest =

@@ -33,9 +33,10 @@ public final class SiteSample {
   private static final String D = Variable.D.key();
   private static final String H = Variable.H.key();
   private static final String DENSITY = Variable.DENSITY.key();
+  private static final String BASAL = Variable.BASAL_D.key();
   private static final List<String> LABELS =
       Stream.of(Variable.SPECIES, Variable.FAMILY, Variable.PLOT).map(Variable::key).toList();
-  private static final List<String> OF_FELLED = List.of(D, H, DENSITY, WorldModel.MASS);
+  private static final List<String> OF_FELLED = List.of(D, H, DENSITY, WorldModel.MASS, BASAL);
   private static final List<String> OF_MEASURED =
       List.of(D, H, DENSITY, Variable.V.key(), Variable.STEM.key());
   private static final List<String> OF_STATED = List.of(D, H);
@@ -65,7 +66,7 @@ public final class SiteSample {
     return json;
   }
 
-  /** Adds felled trees, which all have a diameter and a mass in some column. */
+  /** Adds felled trees, which all have a size and a mass in some column. */
   public SiteSample withFelled(TreeTable trees, String quantity) {
     ObjectNode json = json().put(QUANTITY, quantity);
     append(
@@ -119,6 +120,7 @@ public final class SiteSample {
   private static void append(TreeTable trees, List<String> measures, ObjectNode columns) {
     Optional<Groups> plots =
         Optional.of(Variable.PLOT.key()).filter(trees::canRead).map(name -> Groups.by(trees, name));
+    int earlier = columns.path(D).size();
     for (String name : LABELS) {
       List<String> labels =
           name.equals(Variable.SPECIES.key())
@@ -137,7 +139,11 @@ public final class SiteSample {
               ? WorldModel.measuredDensities(trees)
               : trees.has(name) ? trees.numbers(name) : trees.numbersIfReadable(name);
       ArrayNode column = columns.withArrayProperty(name);
-      // JSON has no NaN, so zero stands for what was not measured.
+      // JSON has no NaN, so zero stands for what was not measured. A file of format 2 has no basal
+      // diameters.
+      while (column.size() < earlier) {
+        column.add(0.0);
+      }
       DoubleStream.of(values).forEach(value -> column.add(value > 0 ? value : 0));
     }
   }
@@ -151,6 +157,9 @@ public final class SiteSample {
                   "the model's " + name + " trees",
                   columns.map(all -> all.get(D).numbers().length).orElse(0));
           for (String key : Stream.concat(LABELS.stream(), measures.stream()).toList()) {
+            if (key.equals(BASAL) && columns.flatMap(all -> all.find(key)).isEmpty()) {
+              continue;
+            }
             Optional<Setting> column = columns.map(all -> all.get(key));
             if (column.isPresent() && column.get().json().size() != trees.size()) {
               throw column.get().problem("needs one value for each tree. Make the model again.");

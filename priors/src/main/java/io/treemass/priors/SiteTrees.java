@@ -33,7 +33,18 @@ final class SiteTrees {
 
   /** One tree. What was not measured is NaN. */
   record Tree(
-      Lineage lineage, String plot, double d, double h, double density, double v, double mass) {
+      Lineage lineage,
+      String plot,
+      double d,
+      double h,
+      double density,
+      double v,
+      double mass,
+      double basal) {
+    Stem stem() {
+      return new Stem(d, basal, h);
+    }
+
     boolean hasHeight() {
       return d > 0 && TreeSize.basis(h) == Basis.HEIGHT;
     }
@@ -58,9 +69,17 @@ final class SiteTrees {
         .forEach(each -> byTaxon.put(each.getKey(), each.getValue()));
     List<Tree> sized =
         Stream.concat(felled.stream(), measured.stream())
-            .filter(tree -> tree.mass > 0 || tree.v > 0)
+            .filter(
+                tree ->
+                    (tree.mass > 0 || tree.v > 0)
+                        && (tree.stem().hasGirth() || !world.hasSmallStems()))
             .toList();
-    Collector<Tree, ?, Double> share = Collectors.averagingDouble(tree -> tree.hasHeight() ? 1 : 0);
+    Collector<Tree, ?, Double> share =
+        Collectors.averagingDouble(
+            tree ->
+                tree.hasHeight() || (world.hasSmallStems() && tree.stem().hasGirthAndHeight())
+                    ? 1
+                    : 0);
     withHeights = sized.stream().collect(Collectors.groupingBy(Tree::lineage, share));
     allWithHeights = sized.isEmpty() ? 1 : sized.stream().collect(share);
     List<Tree> tall =
@@ -78,7 +97,12 @@ final class SiteTrees {
     List<String> plots = trees.text(Variable.PLOT.key());
     double[][] values =
         Stream.of(
-                Variable.D.key(), Variable.H.key(), Variable.DENSITY.key(), Variable.V.key(), mass)
+                Variable.D.key(),
+                Variable.H.key(),
+                Variable.DENSITY.key(),
+                Variable.V.key(),
+                mass,
+                Variable.BASAL_D.key())
             .map(trees::numbersIfReadable)
             .toArray(double[][]::new);
     return IntStream.range(0, trees.size())
@@ -91,7 +115,8 @@ final class SiteTrees {
                     values[1][i],
                     values[2][i],
                     values[3][i],
-                    values[4][i]))
+                    values[4][i],
+                    values[5][i]))
         .toList();
   }
 
@@ -112,7 +137,7 @@ final class SiteTrees {
   double[] line(Basis basis, Tree tree) {
     double[] line = TreeSize.line(basis, tree.d > 0 ? tree.d : TreeSize.MIDDLE, tree.h);
     if (basis == Basis.HEIGHT && !tree.hasHeight()) {
-      line[2] = slenderness.getOrDefault(tree.lineage, usualSlenderness);
+      line[2] = slenderness(tree.lineage);
     }
     return line;
   }
@@ -121,9 +146,15 @@ final class SiteTrees {
   double[] typical(Basis basis, Lineage lineage) {
     double none = Double.NaN;
     List<Tree> trees =
-        byTaxon.getOrDefault(lineage, List.of(new Tree(lineage, "", none, none, none, none, none)));
+        byTaxon.getOrDefault(
+            lineage, List.of(new Tree(lineage, "", none, none, none, none, none, none)));
     double[] mean = new double[basis == Basis.HEIGHT ? 3 : 2];
     trees.forEach(tree -> Columns.addMultiple(1.0 / trees.size(), line(basis, tree), mean));
     return mean;
+  }
+
+  /** Returns the slenderness that is usual for a taxon here. */
+  double slenderness(Lineage lineage) {
+    return slenderness.getOrDefault(lineage, usualSlenderness);
   }
 }

@@ -30,7 +30,7 @@ public final class Taxa {
   public static Taxa of(BiomassModel model) {
     // A group, such as "Trees (Angiosperms)", rules out no tree by its name. Nor does a catalogue's
     // common name.
-    List<Taxon> all = model.taxa().stream().map(Taxon::parse).toList();
+    List<Taxon> all = model.taxa().stream().map(PlantNames::latin).toList();
     boolean open =
         (model.origin().catalogued() && !all.stream().allMatch(Taxa::isBotanical))
             || model.taxa().stream()
@@ -47,7 +47,10 @@ public final class Taxa {
   /** Whether a word is a genus of trees that treemass knows, in any letter case. */
   public static boolean isGenus(String word) {
     Taxon taxon = Taxon.parse(word);
-    return !taxon.genus().isEmpty() && isBotanical(taxon);
+    return !taxon.genus().isEmpty()
+        && (PlantNames.isGenus(taxon.genus())
+            || WoodDensities.pooledAsWritten().listedFamily(taxon).isPresent()
+            || LifeForm.familyOf(taxon.genus()).isPresent());
   }
 
   /**
@@ -63,13 +66,15 @@ public final class Taxa {
   }
 
   /**
-   * Returns each tree's name with its place among the plants; a blank one without any column of
-   * names.
+   * Returns each tree's name with its place among the plants and its life form; a blank one without
+   * any column of names.
    */
   public static List<Kinship.Name> placed(TreeTable trees) {
     List<String> names = names(trees);
     List<String> families =
         trees.canRead(Variable.FAMILY.key()) ? trees.text(Variable.FAMILY.key()) : List.of();
+    List<String> forms =
+        trees.canRead(Variable.LIFE_FORM.key()) ? trees.text(Variable.LIFE_FORM.key()) : List.of();
     Map<List<String>, Kinship.Name> known = new HashMap<>();
     return IntStream.range(0, trees.size())
         .mapToObj(
@@ -77,8 +82,11 @@ public final class Taxa {
                 known.computeIfAbsent(
                     List.of(
                         names.isEmpty() ? "" : names.get(i),
-                        families.isEmpty() ? "" : families.get(i)),
-                    key -> Kinship.Name.of(key.get(0), key.get(1))))
+                        families.isEmpty() ? "" : families.get(i),
+                        forms.isEmpty() ? "" : forms.get(i)),
+                    key ->
+                        Kinship.Name.of(key.get(0), key.get(1))
+                            .saidToBe(LifeForm.named(key.get(2)))))
         .toList();
   }
 
@@ -86,7 +94,7 @@ public final class Taxa {
   public static List<String> in(TreeTable trees) {
     return names(trees).stream()
         .distinct()
-        .map(name -> Taxon.parse(name).toString())
+        .map(name -> PlantNames.latin(name).toString())
         .filter(name -> !name.isEmpty())
         .distinct()
         .toList();
@@ -112,10 +120,10 @@ public final class Taxa {
    * Whether a name rules a tree out. A blank does not, nor a genus or family that it may belong to.
    */
   public boolean excludes(String name) {
-    Taxon tree = Taxon.parse(name);
+    Taxon tree = PlantNames.latin(name);
     return !taxa.isEmpty()
         && !tree.toString().isEmpty()
-        && taxa.stream().noneMatch(own -> mayBe(own, tree));
+        && taxa.stream().noneMatch(own -> mayBe(own, tree) || own.equals(Taxon.parse(name)));
   }
 
   /**
@@ -123,7 +131,7 @@ public final class Taxa {
    * other_species.
    */
   public String match(String name) {
-    Taxon tree = Taxon.parse(name);
+    Taxon tree = PlantNames.latin(name);
     if (taxa.isEmpty() || tree.toString().isEmpty()) {
       return "any";
     }

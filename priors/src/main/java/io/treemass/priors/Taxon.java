@@ -66,8 +66,20 @@ public record Taxon(String genus, String epithet, String family) {
             + word.substring(1).toLowerCase(Locale.ROOT);
   }
 
-  /** Whether another name is this species or, if this is only a genus, belongs to it. */
+  /**
+   * Whether another name is this species or, if this is only a genus, belongs to it. Synonyms
+   * count.
+   */
   public boolean includes(Taxon other) {
+    return includesAsWritten(other) || accepted().includesAsWritten(other.accepted());
+  }
+
+  /** Returns it under its accepted name. */
+  Taxon accepted() {
+    return genus.isEmpty() ? this : PlantNames.accepted(toString());
+  }
+
+  private boolean includesAsWritten(Taxon other) {
     return !genus.isEmpty()
         && genus.equals(other.genus)
         && (epithet.isEmpty() || epithet.equals(other.epithet));

@@ -55,6 +55,22 @@ public final class WoodDensities {
     }
   }
 
+  private static final class AsWritten {
+    static final WoodDensities ALONE = new WoodDensities();
+
+    static {
+      ALONE.add(Library.resource("densities-as-written.json"), "pooled from Zanne et al. 2009");
+    }
+  }
+
+  /**
+   * Returns the genera and families as they were pooled under the records' own names. Models of
+   * formats 1 and 2 rest on them.
+   */
+  static WoodDensities pooledAsWritten() {
+    return AsWritten.ALONE;
+  }
+
   /** Returns the pooled genera and families, without the handbook. */
   static WoodDensities pooled() {
     return Pooled.ALONE;
@@ -105,7 +121,9 @@ public final class WoodDensities {
     densities.familyOfGenus.putAll(familyOfGenus);
     densities.ofBareGenus.putAll(ofBareGenus);
     densities.add(
-        Setting.of(DensityPooling.pool(records, true), records.name()),
+        Setting.of(
+            DensityEstimates.of(records).orElseGet(() -> DensityPooling.pool(records, true)),
+            records.name()),
         "from " + records.name().replaceFirst(".*[/\\\\]", ""));
     return densities;
   }
@@ -120,6 +138,7 @@ public final class WoodDensities {
                   .find("estimate")
                   .ifPresent(estimate -> put(family, WoodDensity.Level.FAMILY, estimate, source));
               Stream.of(entry.get("genera").text().split(" ", -1))
+                  .filter(genus -> !genus.isEmpty())
                   .forEach(genus -> familyOfGenus.put(genus, family));
             });
     pooled
@@ -147,13 +166,19 @@ public final class WoodDensities {
               level,
               values[0],
               values[1],
-              Words.count((long) values[2], "record") + ", " + source));
+              (values[2] > 0 ? Words.count((long) values[2], "record") : "an estimate")
+                  + ", "
+                  + source));
     }
   }
 
   /** Finds a name's density. The family, which may be empty, serves if the genus is not known. */
   public Optional<WoodDensity> find(String name, String family) {
-    Taxon taxon = Taxon.parse(name);
+    Taxon taxon = PlantNames.accepted(name);
+    return find(taxon, family).or(() -> familyOf(taxon).map(byName::get));
+  }
+
+  Optional<WoodDensity> find(Taxon taxon, String family) {
     if (ofBareGenus.containsKey(taxon.toString())) {
       return Optional.of(ofBareGenus.get(taxon.toString()));
     }
@@ -182,6 +207,10 @@ public final class WoodDensities {
 
   /** Returns a taxon's family, if it is known. */
   Optional<String> familyOf(Taxon taxon) {
+    return PlantNames.familyOf(taxon.genus()).or(() -> listedFamily(taxon));
+  }
+
+  Optional<String> listedFamily(Taxon taxon) {
     return Optional.ofNullable(
         taxon.family().isEmpty() ? familyOfGenus.get(taxon.genus()) : taxon.family());
   }
@@ -206,14 +235,19 @@ public final class WoodDensities {
 
   /** Returns a known name near one that was not found as written. It is never adopted. */
   public Optional<String> suggestion(String name) {
-    Taxon taxon = Taxon.parse(name);
+    if ((PlantNames.isLatin(name) && Taxon.parse(name).family().isEmpty())
+        || PlantNames.isCommon(name)) {
+      return Optional.empty();
+    }
+    Taxon taxon = PlantNames.accepted(name);
     Function<Predicate<String>, List<String>> known =
         test ->
             Stream.concat(byName.keySet().stream(), familyOfGenus.keySet().stream())
                 .filter(test)
                 .sorted()
                 .toList();
-    if (byName.containsKey(taxon.genus()) || familyOfGenus.containsKey(taxon.genus())) {
+    if (byName.containsKey(taxon.genus())
+        || (!taxon.genus().isEmpty() && familyOf(taxon).isPresent())) {
       String start = taxon.genus() + " ";
       List<String> epithets =
           known.apply(each -> each.startsWith(start)).stream()

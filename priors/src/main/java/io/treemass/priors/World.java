@@ -109,7 +109,7 @@ public final class World {
   public static BiomassModel model(String quantity, Hierarchy levels, Provenance origin) {
     WorldCurves curves =
         new WorldCurves(
-            levels.content().get("curves").get(Basis.DIAMETER.toString()), Zone.TEMPERATE);
+            levels.content().get("curves").get(Basis.DIAMETER.toString()), Zone.TEMPERATE, false);
     RealVector line = curves.curve(new Lineage("", "", "", Double.NaN)).mean();
     Map<String, Double> means = new LinkedHashMap<>();
     means.put("level", line.getEntry(0));

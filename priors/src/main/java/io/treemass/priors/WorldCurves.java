@@ -14,6 +14,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.math3.linear.Array2DRowRealMatrix;
 import org.apache.commons.math3.linear.ArrayRealVector;
+import org.apache.commons.math3.linear.MatrixUtils;
 import org.apache.commons.math3.linear.RealMatrix;
 import org.apache.commons.math3.linear.RealVector;
 import org.apache.commons.math3.util.MathArrays;
@@ -56,7 +57,12 @@ public final class WorldCurves {
    */
   private static final double FURTHER_IN_TROPICS = 0.16;
 
-  private static final String AT_SITE = " at the site";
+  static final String AT_SITE = " at the site";
+
+  /** How far a palm, a bamboo or the like may lie from a tree's level, slope and slenderness. */
+  private static final double[] OF_OTHER_FORM = {1, 0.4, 0.4};
+
+  private final boolean knowsForms;
 
   private final Setting block;
   private final Setting ofZone;
@@ -69,8 +75,13 @@ public final class WorldCurves {
   private final Map<Lineage, TaxonCurve> curves = new ConcurrentHashMap<>();
   private final Map<String, RealMatrix> roots = new ConcurrentHashMap<>();
 
-  WorldCurves(Setting block, Zone zone) {
+  /**
+   * Takes whether a plant that is no tree gets a wide effect of its own, so that felling it does
+   * not mislead the trees.
+   */
+  WorldCurves(Setting block, Zone zone, boolean knowsForms) {
     this.block = block;
+    this.knowsForms = knowsForms;
     ofZone = block.get("zones").get(zone.toString());
     size = ofZone.get("broadleaf").get("mean").numbers().length;
     estimate = Pattern.compile("-?\\d{1,6}( -?\\d{1,6}){" + (size + size * (size + 1) / 2) + "}");
@@ -108,6 +119,11 @@ public final class WorldCurves {
       } else {
         loadings.put(name, roots.computeIfAbsent(RANKS.get(rank), key -> root(ofZone.get(key))));
       }
+    }
+    if (knowsForms && lineage.isNotWoody()) {
+      loadings.put(
+          "form of " + lineage.family(),
+          MatrixUtils.createRealDiagonalMatrix(Arrays.copyOf(OF_OTHER_FORM, size)));
     }
     loadings.put(
         lineage + AT_SITE,

@@ -1,16 +1,23 @@
 package io.treemass.regression;
 
 import io.treemass.model.formula.Formula;
-import io.treemass.priors.Taxon;
+import io.treemass.priors.PlantNames;
+import io.treemass.priors.Stem;
 import io.treemass.priors.Zone;
 import io.treemass.tables.BadInputException;
 import io.treemass.tables.TreeTable;
 import io.treemass.tables.Variable;
+import java.util.ArrayDeque;
+import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Collections;
+import java.util.Deque;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.function.IntFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 
@@ -34,13 +41,14 @@ public final class FelledRecords {
           Variable.ROOTS,
           Variable.V);
 
+  private static final double BREAST_HEIGHT = 1.3;
   private static final String CYLINDER = "(pi * (d / 200)^2 * h)";
 
   /** What no tree is like. A condition that lacks a value does not hold. */
   private static final List<Map.Entry<String, String>> IMPOSSIBLE =
       List.of(
           Map.entry(
-              "h <= 1.3 or (d >= 5 and (h / d < 0.1 or h / d > 4))",
+              "(d > 0 and h <= 1.3) or (d >= 5 and (h / d < 0.1 or h / d > 4))",
               "the height is not above breast height, or not 0.1 to 4 m for each cm"),
           Map.entry(
               "d >= 5 and (agb < 60 * CYLINDER or agb > 2000 * CYLINDER)",
@@ -63,6 +71,54 @@ public final class FelledRecords {
    * @param withoutLatitude the zone of any table that has no latitudes
    */
   public static TreeTable of(List<TreeTable> tables, Optional<Zone> withoutLatitude) {
+    return checked(
+        joined(tables, withoutLatitude).complete(List.of(Variable.STUDY.key(), Variable.D.key())));
+  }
+
+  /**
+   * The same with {@code basal_d}, and with the plants that have only that or a height. A plant of
+   * 1.3 m or less has no d.
+   */
+  public static TreeTable withSmallStems(List<TreeTable> tables, Optional<Zone> withoutLatitude) {
+    TreeTable all = joined(tables, withoutLatitude).complete(List.of(Variable.STUDY.key()));
+    double[] diameters = all.numbers(Variable.D.key());
+    double[] heights = all.numbers(Variable.H.key());
+    Arrays.setAll(diameters, i -> heights[i] <= BREAST_HEIGHT ? Double.NaN : diameters[i]);
+    TreeTable plants = withBasesOnce(all.with(Variable.D.key(), diameters));
+    IntFunction<Stem> stems = Stem.in(plants);
+    return checked(plants.keep(i -> stems.apply(i).isMeasured(), "they have no size"));
+  }
+
+  /**
+   * A table of basal diameters may list a study's trees again. Each then gives its base to the
+   * first record of its sizes.
+   */
+  private static TreeTable withBasesOnce(TreeTable all) {
+    IntFunction<Stem> stems = Stem.in(all);
+    List<String> studies = all.text(Variable.STUDY.key());
+    double[] bases = all.numbers(Variable.BASAL_D.key());
+    Map<List<Object>, Deque<Integer>> waiting = new HashMap<>();
+    BitSet repeated = new BitSet();
+    for (int i = 0; i < bases.length; i++) {
+      Stem stem = stems.apply(i);
+      Deque<Integer> alike =
+          waiting.computeIfAbsent(
+              List.of(studies.get(i), Math.round(10 * stem.d()), Math.round(10 * stem.h())),
+              unused -> new ArrayDeque<>());
+      if (!(stem.basal() > 0)) {
+        alike.add(i);
+      } else if (!alike.isEmpty()) {
+        bases[alike.remove()] = bases[i];
+        repeated.set(i);
+      }
+    }
+    return all.with(Variable.BASAL_D.key(), bases)
+        .keep(
+            i -> !repeated.get(i),
+            "they repeat a tree of an earlier table, and add its basal diameter");
+  }
+
+  private static TreeTable joined(List<TreeTable> tables, Optional<Zone> withoutLatitude) {
     TreeTable all =
         TreeTable.of(
             "the tables joined end to end", tables.stream().mapToInt(TreeTable::size).sum());
@@ -77,7 +133,7 @@ public final class FelledRecords {
                 joined.apply(
                     table ->
                         table.text(Variable.SPECIES.key()).stream()
-                            .map(name -> Taxon.parse(name).toString())))
+                            .map(name -> PlantNames.accepted(name).toString())))
             .with(Variable.FAMILY.key(), joined.apply(table -> labels(table, "family").stream()))
             .with(ZONE, joined.apply(table -> zones(table, withoutLatitude).map(String::valueOf)));
     for (Variable variable : measures()) {
@@ -90,7 +146,11 @@ public final class FelledRecords {
                   .map(value -> value > 0 ? value : Double.NaN)
                   .toArray());
     }
-    all = all.complete(List.of(Variable.STUDY.key(), Variable.D.key()));
+    return all;
+  }
+
+  private static TreeTable checked(TreeTable joined) {
+    TreeTable all = joined;
     for (Map.Entry<String, String> rule : IMPOSSIBLE) {
       double[] holds = Formula.parse(rule.getKey().replace("CYLINDER", CYLINDER)).evaluate(all);
       all = all.keep(i -> holds[i] != 1, rule.getValue());
@@ -99,7 +159,9 @@ public final class FelledRecords {
   }
 
   static List<Variable> measures() {
-    return Stream.concat(Stream.of(Variable.D, Variable.H, Variable.DENSITY), QUANTITIES.stream())
+    return Stream.concat(
+            Stream.of(Variable.D, Variable.H, Variable.BASAL_D, Variable.DENSITY),
+            QUANTITIES.stream())
         .toList();
   }
 
@@ -138,7 +200,8 @@ public final class FelledRecords {
     if (variable == Variable.STEM && !table.has(variable.key()) && withBranches.isPresent()) {
       return Formula.compose("_1 - branches", Formula.name(withBranches.get())).evaluate(table);
     }
-    return table.has(variable.key()) || variable == Variable.D
+    return table.has(variable.key())
+            || (variable == Variable.D && !table.has(Variable.BASAL_D.key()))
         ? table.numbers(variable.key())
         : table.numbersIfReadable(variable.key());
   }

@@ -1,5 +1,6 @@
 package io.treemass.regression;
 
+import io.treemass.priors.PlantNames;
 import io.treemass.priors.Taxon;
 import io.treemass.priors.Zone;
 import io.treemass.tables.TreeTable;
@@ -51,7 +52,7 @@ final class GenusZones {
     List<String> names = table.text(Variable.SPECIES.key());
     List<String> places = table.text(column);
     for (int i = 0; i < table.size(); i++) {
-      Taxon taxon = Taxon.parse(names.get(i).replaceAll("\\d+", " "));
+      Taxon taxon = PlantNames.accepted(names.get(i).replaceAll("\\d+", " "));
       boolean temperate = TEMPERATE.matcher(places.get(i)).matches();
       // A word without an epithet may be no genus at all, but "Tree" or "Mixed".
       if (!taxon.epithet().isEmpty() && (temperate || TROPICAL.matcher(places.get(i)).matches())) {

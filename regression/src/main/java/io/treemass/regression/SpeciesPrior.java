@@ -6,8 +6,8 @@ import io.treemass.model.LeastSquares;
 import io.treemass.model.ModelSpec;
 import io.treemass.model.Statistics;
 import io.treemass.priors.JointNormal;
+import io.treemass.priors.PlantNames;
 import io.treemass.priors.Priors;
-import io.treemass.priors.Taxon;
 import io.treemass.tables.BadInputException;
 import io.treemass.tables.Groups;
 import io.treemass.tables.TreeTable;
@@ -50,7 +50,7 @@ public record SpeciesPrior(
         complete.with(
             Variable.SPECIES.key(),
             complete.text(Variable.SPECIES.key()).stream()
-                .map(Taxon::parse)
+                .map(PlantNames::accepted)
                 .map(taxon -> taxon.epithet().isEmpty() ? "" : taxon.toString())
                 .toList());
     Groups groups = Groups.by(named, Variable.SPECIES.key());

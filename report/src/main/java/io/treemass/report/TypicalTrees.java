@@ -3,6 +3,7 @@ package io.treemass.report;
 import io.treemass.model.ModelSystem;
 import io.treemass.model.Range;
 import io.treemass.model.Statistics;
+import io.treemass.priors.Stem;
 import io.treemass.priors.WorldModel;
 import io.treemass.tables.TreeTable;
 import io.treemass.tables.Variable;
@@ -34,7 +35,12 @@ record TypicalTrees(String axis, TreeTable table, List<String> followers) {
 
   /** Returns the column to draw against: the diameter if the trees have it, or else a predictor. */
   static Optional<String> axis(ModelSystem model, TreeTable trees) {
-    return Stream.concat(Stream.of(Variable.D.key()), model.numericPredictors().stream())
+    return Stream.of(
+            Stream.of(Variable.D.key()),
+            model.numericPredictors().stream(),
+            Stem.SIZES.stream()
+                .filter(unused -> WorldModel.takesSmallStems(model.components().get(0))))
+        .flatMap(names -> names)
         .filter(name -> DoubleStream.of(trees.numbersIfReadable(name)).anyMatch(Double::isFinite))
         .findFirst();
   }
@@ -54,9 +60,13 @@ record TypicalTrees(String axis, TreeTable table, List<String> followers) {
             .toList();
     List<String> numeric =
         Stream.concat(model.numericPredictors().stream(), heights.stream()).toList();
+    // Small stems may be drawn along another size, and then have no diameter.
+    boolean withoutDiameter =
+        Stem.SIZES.indexOf(axis) > 0 && WorldModel.takesSmallStems(model.components().get(0));
     List<String> followers =
         Stream.concat(model.predictors().stream(), heights.stream())
-            .filter(name -> !name.equals(axis))
+            .filter(
+                name -> !name.equals(axis) && !(withoutDiameter && name.equals(Variable.D.key())))
             .toList();
     for (String name : followers) {
       table =

@@ -1,5 +1,6 @@
 package io.treemass.tables;
 
+import io.treemass.tables.internal.columns.Hints;
 import io.treemass.tables.internal.columns.Table;
 import io.treemass.tables.internal.visits.TreeIds;
 import java.util.ArrayList;
@@ -97,7 +98,7 @@ public final class PartialVisits {
 
   /** A row without any diameter marks its plot as cleared. */
   private static boolean hasDiameter(TreeTable rows) {
-    return DoubleStream.of(rows.numbersIfReadable(Variable.D.key())).anyMatch(d -> d > 0);
+    return DoubleStream.of(Hints.sizes(rows.table())).anyMatch(d -> d > 0);
   }
 
   private static Map<String, int[]> byPlot(TreeTable rows) {

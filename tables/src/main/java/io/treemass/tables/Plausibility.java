@@ -39,6 +39,14 @@ public final class Plausibility {
   }
 
   /**
+   * Asks which column is the diameter at breast height, if none is recognised but some column could
+   * be.
+   */
+  public static void requireNoUnreadDiameter(TreeTable trees) {
+    trees.table().requireNoUnreadDiameter();
+  }
+
+  /**
    * Offers the columns that could give the plots' areas, in a table that has plots but no areas.
    */
   public static List<Remedy> areaColumns(TreeTable trees) {

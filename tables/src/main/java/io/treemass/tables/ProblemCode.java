@@ -55,6 +55,8 @@ public enum ProblemCode {
   TALL_TREES,
   AREA_UNIT,
   THICK_TREES,
+  SMALL_STEM_UNITS,
+  BASAL_OR_BREAST,
   IMPLAUSIBLE_COLUMN,
 
   // Plots and visits
@@ -73,6 +75,7 @@ public enum ProblemCode {
 
   // Models
   NO_SPECIES,
+  AMBIGUOUS_NAME,
   NO_DENSITY,
   NO_RANGE,
   DENSITY_UNIT,

@@ -75,4 +75,9 @@ public final class Spelling {
         .toLowerCase(Locale.ROOT)
         .replace("ß", "ss");
   }
+
+  /** Counts the letters that were added, left out, mistyped or swapped with a neighbour. */
+  public static int slips(String typed, String right) {
+    return distance(typed, right);
+  }
 }

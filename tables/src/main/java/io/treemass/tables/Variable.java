@@ -66,7 +66,21 @@ public enum Variable {
   /** That of a circular plot, or of the circle in which the row's tree was counted. */
   RADIUS("plot radius", Unit.M, "plotradius"),
   /** In m² per ha, for each tree of an angle count. */
-  BAF("basal area factor", null, "basalareafactor");
+  BAF("basal area factor", null, "basalareafactor"),
+
+  /** At the root collar or the stump. */
+  BASAL_D(
+      "basal diameter",
+      Unit.CM,
+      "basaldiameter basaldiam basaldia dbasal dbase rcd rootcollardiameter collardiameter dgl"
+          + " wurzelhalsdurchmesser whd diametreaucollet diametrobasal"),
+
+  /** Tree, palm, bamboo and so on. */
+  LIFE_FORM(
+      "life form",
+      null,
+      "growthform habit growthhabit plantform lebensform wuchsform formedevie formebiologique"
+          + " formadevida habito");
 
   private static final Map<String, Variable> BY_HEADER = new HashMap<>();
   private static final Map<String, Variable> BY_KEY = new HashMap<>();

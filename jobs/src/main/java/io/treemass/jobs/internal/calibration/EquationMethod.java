@@ -18,6 +18,7 @@ import io.treemass.model.BiomassModel;
 import io.treemass.model.Execution;
 import io.treemass.model.ModelSpec;
 import io.treemass.model.json.Setting;
+import io.treemass.priors.PlantNames;
 import io.treemass.priors.PriorSource;
 import io.treemass.priors.Priors;
 import io.treemass.priors.Site;
@@ -111,7 +112,7 @@ final class EquationMethod implements Method {
     List<Taxon> own =
         Stream.concat(
                 Taxa.in(felled).stream(), config.root().find(SPECIES).map(Setting::text).stream())
-            .map(Taxon::parse)
+            .map(PlantNames::latin)
             .toList();
     List<String> names = Taxa.names(cored);
     boolean ofOneKind = Taxa.in(cored).size() == 1;
@@ -123,7 +124,7 @@ final class EquationMethod implements Method {
                     || (own.isEmpty()
                         ? ofOneKind
                         : own.stream()
-                            .anyMatch(taxon -> taxon.includes(Taxon.parse(names.get(i))))),
+                            .anyMatch(taxon -> taxon.includes(PlantNames.latin(names.get(i))))),
             "another species");
   }
 

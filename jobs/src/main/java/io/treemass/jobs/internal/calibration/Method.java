@@ -80,8 +80,8 @@ public sealed interface Method permits EquationMethod, WorldMethod {
 
   /**
    * One equation serves the whole mass of one species, and any trees with volumes. The world prior
-   * serves several species, parts, cores, a stated expansion, and trees of which only some have a
-   * height.
+   * serves several species, parts, cores, a stated expansion, seedlings, and trees of which only
+   * some have a height.
    */
   private static boolean isOfWorld(JobConfig config, Sheets sheets) {
     if (config.has("model")) {
@@ -110,7 +110,8 @@ public sealed interface Method permits EquationMethod, WorldMethod {
       return false;
     } else if (sheets.measured().isPresent()
         || expansion.isPresent()
-        || lacksSomeHeights(sheet, config)) {
+        || lacksSomeHeights(sheet, config)
+        || WorldInputs.hasSeedlings(sheet)) {
       return true;
     } else if (named) {
       return !weighed.contains(agb) && !weighed.isEmpty();
@@ -135,6 +136,7 @@ public sealed interface Method permits EquationMethod, WorldMethod {
             .map(
                 trees ->
                     PriorModelBlock.isOfOtherSpecies(earlier, trees)
+                        || WorldInputs.hasSeedlings(trees)
                         || (earlier.predictors().contains(Variable.H.key())
                             && (!trees.has(Variable.H.key()) || lacksSomeHeights(trees, config))))
             .orElse(sheets.measured().isPresent());

@@ -1,6 +1,7 @@
 package io.treemass.jobs.internal.calibration;
 
 import io.treemass.jobs.internal.inputs.FelledParts;
+import io.treemass.jobs.internal.inputs.NamesBlock;
 import io.treemass.jobs.internal.inputs.PriorModelBlock;
 import io.treemass.jobs.internal.inputs.WorldBlock;
 import io.treemass.jobs.internal.options.JobConfig;
@@ -14,6 +15,7 @@ import io.treemass.model.formula.Formula;
 import io.treemass.model.json.Setting;
 import io.treemass.priors.Site;
 import io.treemass.priors.SiteSample;
+import io.treemass.priors.Stem;
 import io.treemass.priors.Taxa;
 import io.treemass.priors.World;
 import io.treemass.priors.WorldModel;
@@ -30,6 +32,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.function.IntFunction;
+import java.util.function.IntPredicate;
 import java.util.function.ToIntFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -40,8 +44,11 @@ final class WorldInputs {
   private static final String D = Variable.D.key();
   private static final String AGB = Variable.AGB.key();
 
-  /** The world prior was fitted to trees from this diameter up. */
-  private static final double SMALLEST = 5;
+  /**
+   * An equation of trees does not hold under this diameter in cm. A plant of up to as many metres
+   * may have no diameter.
+   */
+  private static final double SEEDLING = 3;
 
   private WorldInputs() {}
 
@@ -242,20 +249,29 @@ final class WorldInputs {
             .flatMap(WorldModel::sample)
             .map(site -> FelledTrees.marks(site.felled(), WorldModel.MASS))
             .orElse(List.of());
-    TreeTable complete =
-        FelledTrees.without(earlier, sheet.complete(List.of(D, quantity)), quantity).requireTrees();
+    boolean anySize = WorldModel.takesSmallStems(prior) && hasSeedlings(sheet);
+    if (anySize) {
+      Plausibility.requireNoUnreadDiameter(sheet);
+    }
+    TreeTable weighed = sheet.complete(anySize ? List.of(quantity) : List.of(D, quantity));
+    TreeTable complete = FelledTrees.without(earlier, weighed, quantity).requireTrees();
     List<String> columns =
-        Stream.of(D, Variable.H.key(), Variable.DENSITY.key(), quantity)
+        Stream.concat(Stem.SIZES.stream(), Stream.of(Variable.DENSITY.key(), quantity))
             .filter(complete::has)
             .toList();
-    Findings findings = new Findings().notices(Plausibility.notices(complete, columns));
-    double[] diameters = complete.numbers(D);
+    Findings findings =
+        new Findings()
+            .notices(Plausibility.notices(complete, columns))
+            .notices(NamesBlock.check(complete));
+    IntFunction<Stem> stems = Stem.in(complete);
     double[] masses = complete.numbers(quantity);
-    double least = Statistics.median(diameters) < SMALLEST ? Double.MIN_VALUE : SMALLEST;
+    IntPredicate hasSize = i -> anySize ? stems.apply(i).isMeasured() : stems.apply(i).d() > 0;
     TreeTable sized =
-        complete.keep(i -> masses[i] > 0 && diameters[i] > 0, "d or " + quantity + " is zero");
+        complete.keep(
+            i -> masses[i] > 0 && hasSize.test(i),
+            (anySize ? "they have no size, or " : "d or ") + quantity + " is zero");
     long bare =
-        IntStream.range(0, masses.length).filter(i -> masses[i] == 0 && diameters[i] > 0).count();
+        IntStream.range(0, masses.length).filter(i -> masses[i] == 0 && hasSize.test(i)).count();
     if (bare > 0 && !quantity.equals(AGB)) {
       findings.notice(
           NoticeCode.PARTS_LEFT_OUT.of(
@@ -267,13 +283,34 @@ final class WorldInputs {
                   + quantity
                   + " is too high."));
     }
-    double[] sizes = sized.numbers(D);
     TreeTable trees =
-        sized
-            .keep(
-                i -> sizes[i] >= least,
-                "they are under 5 cm, where the world prior's curves do not hold")
-            .requireTrees();
-    return findings.account(trees, columns).with(trees);
+        (WorldModel.takesSmallStems(prior) ? sized : withoutSaplings(sized)).requireTrees();
+    return findings
+        .account(trees, columns)
+        .with(trees.has(D) ? trees : trees.withConstant(D, Double.NaN));
+  }
+
+  /** An older prior has no curves for them. They count only if they are most of the trees. */
+  private static TreeTable withoutSaplings(TreeTable trees) {
+    double[] sizes = trees.numbers(D);
+    return Statistics.median(sizes) < Stem.TREE
+        ? trees
+        : trees.keep(
+            i -> sizes[i] >= Stem.TREE,
+            "they are under 5 cm, where this prior's curves do not hold");
+  }
+
+  /**
+   * Whether a sheet has stems that no equation of trees is for: thin ones, and those with other
+   * sizes in place of a diameter.
+   */
+  static boolean hasSeedlings(TreeTable sheet) {
+    return IntStream.range(0, sheet.size())
+        .mapToObj(Stem.in(sheet))
+        .anyMatch(
+            stem ->
+                stem.d() > 0
+                    ? stem.d() < SEEDLING
+                    : stem.basal() > 0 || stem.h() <= SEEDLING || (stem.h() > 0 && !sheet.has(D)));
   }
 }

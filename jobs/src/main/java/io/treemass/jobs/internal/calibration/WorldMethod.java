@@ -18,6 +18,7 @@ import io.treemass.model.Execution;
 import io.treemass.model.ModelSystem;
 import io.treemass.model.json.Setting;
 import io.treemass.priors.Factors;
+import io.treemass.priors.PlantNames;
 import io.treemass.priors.Prior;
 import io.treemass.priors.PriorSource;
 import io.treemass.priors.Priors;
@@ -158,7 +159,7 @@ final class WorldMethod implements Method {
   /** A named species is the one that a density and an expansion are of. */
   private TreeTable spokenOf(Sheets sheets) {
     Taxon named =
-        Taxon.parse(config.root().find(Variable.SPECIES.key()).map(Setting::text).orElse(""));
+        PlantNames.latin(config.root().find(Variable.SPECIES.key()).map(Setting::text).orElse(""));
     TreeTable all =
         sheets.felled().isPresent() && measured.isPresent()
             ? WorldInputs.joined(measured, Optional.of(typical))
@@ -166,7 +167,8 @@ final class WorldMethod implements Method {
     List<String> names = Taxa.names(all);
     TreeTable own =
         all.keep(
-            i -> !names.isEmpty() && named.includes(Taxon.parse(names.get(i))), "another species");
+            i -> !names.isEmpty() && named.includes(PlantNames.latin(names.get(i))),
+            "another species");
     return own.size() > 0 ? own : all;
   }
 
@@ -207,7 +209,10 @@ final class WorldMethod implements Method {
 
   @Override
   public List<String> columns() {
-    return List.of(Variable.D.key(), felled.keySet().iterator().next());
+    String quantity = felled.keySet().iterator().next();
+    return WorldInputs.hasSeedlings(trees())
+        ? List.of(quantity)
+        : List.of(Variable.D.key(), quantity);
   }
 
   private SiteCalibration calibrate(SamplerSettings sampler, Execution execution) {

@@ -40,6 +40,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.TreeMap;
+import java.util.function.BiFunction;
 
 /**
  * Makes priors from a histogram, quantiles, a volume table, or felled trees of many species or
@@ -176,16 +177,17 @@ public final class PriorsFitJob implements Task {
             JsonText.object().put("species", prior.species().size()).put("trees", prior.trees())));
   }
 
-  private static Reported<TreeTable> records(JobConfig config) {
+  private static Reported<TreeTable> records(
+      JobConfig config, BiFunction<List<TreeTable>, Optional<Zone>, TreeTable> joining) {
     Findings findings = new Findings();
     List<TreeTable> tables = findings.take(TreesBlock.readAll(config));
     tables.forEach(table -> findings.account(table, List.of()));
-    return findings.with(FelledRecords.of(tables, config.root().find("zone").map(Zone::read)));
+    return findings.with(joining.apply(tables, config.root().find("zone").map(Zone::read)));
   }
 
   private static Findings world(JobConfig config, Setting block, Execution execution) {
     Findings findings = new Findings();
-    TreeTable records = findings.take(records(config));
+    TreeTable records = findings.take(records(config, FelledRecords::withSmallStems));
     int sweeps = block.find("sweeps").map(value -> value.count(1)).orElse(WorldFit.USUAL_SWEEPS);
     WorldFit fit =
         findings.timed("fitting", () -> WorldFit.run(records, World.QUANTITIES, sweeps, execution));
@@ -199,7 +201,7 @@ public final class PriorsFitJob implements Task {
 
   private static Findings factors(JobConfig config) {
     Findings findings = new Findings();
-    TreeTable records = findings.take(records(config));
+    TreeTable records = findings.take(records(config, FelledRecords::of));
     Factors factors = FactorFit.fit(records);
     return findings
         .account(records, List.of())
@@ -210,7 +212,7 @@ public final class PriorsFitJob implements Task {
 
   private static Findings siteErrors(JobConfig config, Execution execution) {
     Findings findings = new Findings();
-    TreeTable records = findings.take(records(config));
+    TreeTable records = findings.take(records(config, FelledRecords::of));
     Optional<TreeTable> regions =
         config
             .root()

@@ -8,6 +8,7 @@ import io.treemass.model.ParameterNames;
 import io.treemass.model.SpecJson;
 import io.treemass.model.Statistics;
 import io.treemass.model.json.Setting;
+import io.treemass.priors.PlantNames;
 import io.treemass.priors.PriorOrigin;
 import io.treemass.priors.PriorSource;
 import io.treemass.priors.Priors;
@@ -261,7 +262,7 @@ public final class RecipeBlock {
         config
             .root()
             .find("species")
-            .map(name -> Taxon.parse(name.text()).toString())
+            .map(name -> PlantNames.latin(name.text()).toString())
             .filter(name -> !name.isEmpty())
             .stream()
             .toList();
@@ -326,8 +327,8 @@ public final class RecipeBlock {
   public static Reported<TreeTable> ofNamedSpecies(TreeTable all, JobConfig config, String key) {
     Findings findings = new Findings();
     List<String> inTable = speciesIn(all);
-    Taxon wanted = Taxon.parse(config.root().find("species").map(Setting::text).orElse(""));
-    return inTable.size() < 2 || inTable.stream().map(Taxon::parse).noneMatch(wanted::includes)
+    Taxon wanted = PlantNames.latin(config.root().find("species").map(Setting::text).orElse(""));
+    return inTable.size() < 2 || inTable.stream().map(PlantNames::latin).noneMatch(wanted::includes)
         ? findings.with(all)
         : findings
             .resolve(before -> before.with(key + ".taxon", wanted.toString()))
@@ -351,8 +352,8 @@ public final class RecipeBlock {
         && config
             .root()
             .find("species")
-            .map(name -> Taxon.parse(name.text()))
-            .filter(named -> inTable.stream().map(Taxon::parse).anyMatch(named::includes))
+            .map(name -> PlantNames.latin(name.text()))
+            .filter(named -> inTable.stream().map(PlantNames::latin).anyMatch(named::includes))
             .isEmpty()) {
       findings.notice(
           NoticeCode.SEVERAL_SPECIES.of(

@@ -7,6 +7,7 @@ import io.treemass.jobs.internal.results.Reported;
 import io.treemass.jobs.options.OptionCatalogue;
 import io.treemass.model.formula.Formula;
 import io.treemass.model.json.Setting;
+import io.treemass.priors.PlantNames;
 import io.treemass.priors.Taxa;
 import io.treemass.priors.Taxon;
 import io.treemass.tables.ColumnChoice;
@@ -109,7 +110,9 @@ public final class TreesBlock {
                     ? before.withoutLayout()
                     : before.withLayout(findings.input(config.path(layout))));
     UnaryOperator<TreeTable> naming =
-        read -> findings.take(named(withLatinNames(read, block, config), block, config));
+        read ->
+            NamesBlock.writtenOut(
+                findings.take(named(withLatinNames(read, block, config), block, config)), config);
 
     boolean listed =
         !config.at("predict.plots").isMissingNode()
@@ -180,7 +183,7 @@ public final class TreesBlock {
     return block.apply(
         "taxon",
         chosen,
-        (trees, name) -> ofTaxon(trees, Taxon.parse(name.text())).within(trees.surveyed()));
+        (trees, name) -> ofTaxon(trees, PlantNames.latin(name.text())).within(trees.surveyed()));
   }
 
   /**
@@ -236,7 +239,7 @@ public final class TreesBlock {
     List<String> names = trees.text(Variable.SPECIES.key());
     Map<String, Boolean> matches = new HashMap<>();
     return trees.keep(
-        i -> matches.computeIfAbsent(names.get(i), name -> taxon.includes(Taxon.parse(name))),
+        i -> matches.computeIfAbsent(names.get(i), name -> taxon.includes(PlantNames.latin(name))),
         "they are not " + taxon);
   }
 

@@ -16,6 +16,7 @@ import io.treemass.prediction.Predictor;
 import io.treemass.prediction.TotalEstimate;
 import io.treemass.prediction.TreeParts;
 import io.treemass.priors.Kinship;
+import io.treemass.priors.LifeForm;
 import io.treemass.priors.Taxa;
 import io.treemass.priors.World;
 import io.treemass.report.AssignmentSection;
@@ -23,6 +24,7 @@ import io.treemass.tables.Notice;
 import io.treemass.tables.NoticeCode;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /**
  * Says what was chosen for an inventory's trees: which model each has, what was done to published
@@ -37,6 +39,11 @@ final class ChoicesStep {
     ModelChoice models = predictor.models();
     List<BiomassModel> published =
         sums.uses().stream()
+            .filter(
+                use ->
+                    Stream.of(LifeForm.values())
+                        .flatMap(form -> form.equation().stream())
+                        .noneMatch(use.species()::equals))
             .flatMap(use -> use.system().components().stream())
             .filter(
                 model ->

@@ -7,6 +7,8 @@ import io.treemass.model.BiomassModel;
 import io.treemass.model.Provenance;
 import io.treemass.model.json.JsonText;
 import io.treemass.model.json.Setting;
+import io.treemass.priors.Kinship;
+import io.treemass.priors.Taxa;
 import io.treemass.regression.HeightModel;
 import io.treemass.tables.Groups;
 import io.treemass.tables.NoticeCode;
@@ -42,6 +44,7 @@ final class HeightCurves {
   private final boolean fitted;
   private final Set<String> plots;
   private final Map<Integer, HeightModel> fits = new HashMap<>();
+  private final Map<Integer, TreeTable> treeLike = new HashMap<>();
 
   /** Takes whether any model reads heights. */
   HeightCurves(VisitTables tables, JobConfig config, boolean read) {
@@ -153,12 +156,23 @@ final class HeightCurves {
   }
 
   private int measured(int visit) {
-    return HeightModel.measurements(tables.visits().get(visit));
+    return HeightModel.measurements(treesOf(visit));
   }
 
   private HeightModel fit(int visit) {
     return fits.computeIfAbsent(
+        visit, unused -> findings.timed("heights", () -> HeightModel.fit(treesOf(visit))));
+  }
+
+  /** The height of a palm or a banana says nothing of a tree's, unless most plants are such. */
+  private TreeTable treesOf(int visit) {
+    return treeLike.computeIfAbsent(
         visit,
-        unused -> findings.timed("heights", () -> HeightModel.fit(tables.visits().get(visit))));
+        unused -> {
+          TreeTable all = tables.visits().get(visit);
+          List<Kinship.Name> names = Taxa.placed(all);
+          TreeTable trees = all.keep(i -> !names.get(i).isNotWoody(), "they are no trees");
+          return 2 * trees.size() > all.size() ? trees : all;
+        });
   }
 }

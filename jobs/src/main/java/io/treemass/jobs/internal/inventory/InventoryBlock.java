@@ -1,5 +1,6 @@
 package io.treemass.jobs.internal.inventory;
 
+import io.treemass.jobs.internal.inputs.NamesBlock;
 import io.treemass.jobs.internal.options.JobConfig;
 import io.treemass.jobs.internal.results.Findings;
 import io.treemass.jobs.internal.results.Reported;
@@ -8,6 +9,9 @@ import io.treemass.model.formula.Formula;
 import io.treemass.model.json.Setting;
 import io.treemass.prediction.Inventory;
 import io.treemass.prediction.ModelChoice;
+import io.treemass.priors.Stem;
+import io.treemass.priors.World;
+import io.treemass.priors.WorldModel;
 import io.treemass.tables.BadInputException;
 import io.treemass.tables.Notice;
 import io.treemass.tables.NoticeCode;
@@ -22,11 +26,14 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Matcher;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Reads what a {@code predict} block says of one visit: its areas, plots, strata and errors. */
 final class InventoryBlock {
 
+  private static final String D = Variable.D.key();
+  private static final String BASAL = Variable.BASAL_D.key();
   private static final String H = Variable.H.key();
   private static final String V = Variable.V.key();
   private static final String DENSITY = Variable.DENSITY.key();
@@ -47,6 +54,12 @@ final class InventoryBlock {
         throw new BadInputException(
             ProblemCode.PLOTS_RECUR.of(doubt.text() + " Say which is right.", doubt.remedies()));
       }
+    }
+    if (!needed.contains(D) && takesSmallStems(models)) {
+      Plausibility.requireNoUnreadDiameter(table);
+    }
+    if (ForestBlock.takesDensities(models) || needed.contains(DENSITY)) {
+      findings.notices(NamesBlock.check(table));
     }
     if (ofWorld) {
       Plausibility.requireNoneUnread(table, config.has(DENSITY) ? List.of(H) : List.of(H, DENSITY));
@@ -85,7 +98,24 @@ final class InventoryBlock {
             .distinct()
             .toList();
     if (models.systems().size() == 1 && (!oneOfTwo || !isTreeless(trees))) {
-      trees.complete(measured).requireTrees();
+      boolean anySize =
+          takesSmallStems(models)
+              && IntStream.range(0, trees.size())
+                  .mapToObj(Stem.in(trees))
+                  .anyMatch(Stem::isMeasured);
+      if (!anySize
+          && measured.contains(D)
+          && isTreeless(trees)
+          && IntStream.range(0, trees.size()).mapToObj(Stem.in(trees)).anyMatch(Stem::isMeasured)) {
+        throw ProblemCode.NO_EQUATION.error(
+            trees.name()
+                + ": no stem has a diameter at breast height, which this model needs. The world"
+                + " prior predicts stems from a basal diameter or a height.",
+            Remedy.of("Use the world prior", "model", World.NAME));
+      }
+      trees
+          .complete(measured.stream().filter(name -> !anySize || !name.equals(D)).toList())
+          .requireTrees();
     }
     List<String> used = used(trees, measured, models);
     findings.notices(Plausibility.notices(trees, used));
@@ -110,10 +140,12 @@ final class InventoryBlock {
   static List<String> used(TreeTable trees, List<String> measured, ModelChoice models) {
     return Stream.concat(
             measured.stream(),
-            Stream.of(H, V, AREA, PER_HA, DENSITY)
+            Stream.of(BASAL, H, V, AREA, PER_HA, DENSITY)
                 .filter(trees::has)
                 .filter(
-                    name -> !List.of(H, V).contains(name) || models.columns(trees).contains(name))
+                    name ->
+                        !List.of(BASAL, H, V).contains(name)
+                            || models.columns(trees).contains(name))
                 .filter(name -> !name.equals(DENSITY) || ForestBlock.takesDensities(models)))
         .distinct()
         .toList();
@@ -220,5 +252,11 @@ final class InventoryBlock {
       }
     }
     return findings.with(inventory);
+  }
+
+  private static boolean takesSmallStems(ModelChoice models) {
+    return models.systems().stream()
+        .flatMap(system -> system.components().stream())
+        .anyMatch(WorldModel::takesSmallStems);
   }
 }

@@ -149,7 +149,9 @@ final class InventoryStep {
                 notices.stream().filter(notice -> notice.severity() == Notice.Severity.NOTE))
             .map(Notice::text)
             .toList();
-    String headline = InventorySections.headline(sums.headline(), step.settings().level());
+    String headline =
+        InventorySections.headline(sums.headline(), step.settings().level())
+            + sums.missingStems().map(text -> "\n" + text).orElse("");
     findings
         .add(new Finding.Sums(sums))
         .table(InventoryCsv.plots(sums, inventory.trees().has(Variable.STRATUM.key())))
@@ -159,7 +161,7 @@ final class InventoryStep {
                 .collect(Collectors.joining("\n")))
         .notice(site)
         .notices(notices)
-        .lead(sections.answer())
+        .lead(sections.answer() + sums.missingStems().map(text -> " " + text).orElse(""))
         .answer(
             report -> {
               sections.addTotals(report, "The estimate", sums.totals());

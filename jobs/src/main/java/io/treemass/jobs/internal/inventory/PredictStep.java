@@ -198,10 +198,16 @@ public record PredictStep(
   }
 
   /** Returns a predictor with the models that the trees use, in the zone of their whole forest. */
-  public Predictor predictor(ModelChoice all) {
+  public Predictor predictor(ModelChoice given) {
     if (tables.isEmpty()) {
-      return Predictor.of(all, settings, execution);
+      return Predictor.of(given, settings, execution);
     }
+    TreeTable forest = Visits.pooled(tables.get().visits());
+    ModelChoice withForms = given.withLifeForms(forest, SheetRules.usualName(config));
+    ModelChoice all =
+        withForms.equals(given)
+            ? given
+            : withForms.among(tables.get().visits(), filled(), SheetRules.usualName(config));
     List<TreeTable> asked = tables.get().asked();
     ModelChoice used = all.usedBy(asked);
     boolean weighsPlots = settings.roots().filter(RootRatio::dependsOnMass).isPresent();
@@ -215,7 +221,6 @@ public record PredictStep(
                     more.quantities().equals(used.quantities())
                         && (weighsPlots || more.notices().size() == used.notices().size()))
             .orElse(used);
-    TreeTable forest = Visits.pooled(tables.get().visits());
     TreeTable named =
         config.has(Variable.SPECIES.key())
             ? ForestBlock.named(forest, config, models).value()

@@ -10,6 +10,7 @@ import io.treemass.jobs.internal.results.Findings;
 import io.treemass.model.Execution;
 import io.treemass.model.json.Setting;
 import io.treemass.prediction.ModelChoice;
+import io.treemass.priors.Stem;
 import io.treemass.priors.World;
 import io.treemass.tables.BadInputException;
 import io.treemass.tables.Notice;
@@ -75,12 +76,10 @@ public final class TableTrial {
         trial.plain(block, List.of(), Variable.D, Variable.H);
       } else {
         // A model of the config's own may read anything.
-        trial.plain(
-            block,
-            config.has("model") ? List.of() : List.of(Variable.D),
-            Variable.D,
-            Variable.H,
-            Variable.AGB);
+        trial.plain(block, List.of(), Variable.D, Variable.BASAL_D, Variable.H, Variable.AGB);
+        if (!config.has("model")) {
+          trial.requireSize(command.equals("calibrate"));
+        }
         trial.requireMass(command.equals("calibrate"));
       }
     } catch (BadInputException e) {
@@ -106,6 +105,16 @@ public final class TableTrial {
             trees, Stream.of(checked).map(Variable::key).filter(trees::has).toList()));
     account = trees.account(List.of());
     names = Optional.of(trees);
+  }
+
+  /** Only the world prior does without a diameter at breast height. */
+  private void requireSize(boolean calibrates) {
+    TreeTable trees = names.orElseThrow();
+    if (calibrates && !trees.has(Variable.D.key()) && Stem.SIZES.stream().anyMatch(trees::has)) {
+      Plausibility.requireNoUnreadDiameter(trees);
+    } else {
+      trees.text(Variable.D.key());
+    }
   }
 
   private void requireMass(boolean calibrates) {

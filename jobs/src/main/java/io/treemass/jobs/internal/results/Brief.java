@@ -30,6 +30,7 @@ public final class Brief {
           NoticeCode.NO_INTERVAL,
           NoticeCode.NO_FLOWS,
           NoticeCode.NAMES_CORRECTED,
+          NoticeCode.NAMES_READ,
           NoticeCode.RESULTS_REPLACED,
           NoticeCode.NO_FONTS);
 

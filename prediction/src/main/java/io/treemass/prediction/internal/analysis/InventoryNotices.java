@@ -10,6 +10,7 @@ import io.treemass.prediction.internal.input.Scenario;
 import io.treemass.prediction.internal.input.Source;
 import io.treemass.prediction.internal.kernel.Summed;
 import io.treemass.prediction.internal.kernel.SystemDraws;
+import io.treemass.prediction.internal.survey.MissingStems;
 import io.treemass.prediction.internal.survey.Plot;
 import io.treemass.prediction.internal.survey.PlotPair;
 import io.treemass.prediction.internal.survey.Plots;
@@ -106,6 +107,16 @@ public final class InventoryNotices {
             all.singlePlots(prediction.answer).map(notice -> notice.at("In the change")).stream())
         .flatMap(each -> each)
         .toList();
+  }
+
+  /**
+   * Says how many of the present living stems have no prediction, and what they could add; nothing
+   * if all have one.
+   */
+  public static Optional<String> missingStems(Prediction prediction) {
+    return Optional.of(UnmeasuredNotices.missingStems(prediction, prediction.survey.sample().plots))
+        .filter(missing -> missing.stems() > 0)
+        .map(MissingStems::sentence);
   }
 
   /** Warns that some trees' groups have the labels of those that a mixed model was fitted to. */
@@ -275,6 +286,8 @@ public final class InventoryNotices {
                     + sums));
       }
     }
+    notices.addAll(FormNotices.of(layout.visit, request.models(), notes));
+    UnmeasuredNotices.ofMissingStems(prediction, layout).ifPresent(notices::add);
     List<SampledPlot> sampled =
         prediction.survey.sample().pairs.stream()
             .sorted(Comparator.comparingInt(PlotPair::index))

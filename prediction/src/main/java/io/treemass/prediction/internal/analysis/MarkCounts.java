@@ -52,4 +52,8 @@ public final class MarkCounts {
     }
     return notices;
   }
+
+  boolean has(Mark flag) {
+    return counts.containsKey(flag);
+  }
 }

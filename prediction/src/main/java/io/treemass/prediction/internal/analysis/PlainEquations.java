@@ -14,11 +14,13 @@ import io.treemass.prediction.internal.survey.Survey;
 import io.treemass.priors.Basis;
 import io.treemass.priors.Lineage;
 import io.treemass.priors.Site;
+import io.treemass.priors.Stem;
 import io.treemass.priors.WorldModel;
 import io.treemass.tables.TreeTable;
 import io.treemass.tables.Variable;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
@@ -29,6 +31,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -64,8 +67,11 @@ public final class PlainEquations {
 
   private final Map<String, double[]> columns = new LinkedHashMap<>();
 
+  /** The stems that a world prior predicts as small ones. They have equations of their own. */
+  private final BitSet small = new BitSet();
+
   /** The trees that share one formula, with the predictors that they have. */
-  private record Kind(String species, List<String> predictors) {}
+  private record Kind(String species, List<String> predictors, boolean small) {}
 
   /** A real tree with one predictor changed by a factor. */
   private record Point(int position, String changed, double factor) {}
@@ -92,7 +98,9 @@ public final class PlainEquations {
     model
         .spec()
         .numericPredictors(model.means().keySet())
-        .forEach(name -> columns.put(name, trees.numbers(name)));
+        .forEach(
+            name ->
+                columns.put(name, ofWorld ? trees.numbersIfReadable(name) : trees.numbers(name)));
     if (byDensity) {
       columns.put(DENSITY, WorldModel.measuredDensities(trees));
     } else if (ofWorld) {
@@ -103,18 +111,40 @@ public final class PlainEquations {
       }
       columns.put(Variable.H.key(), trees.numbersIfReadable(Variable.H.key()));
       columns.put(Variable.DENSITY.key(), WorldModel.measuredDensities(trees));
-      for (Map.Entry<String, double[]> each : columns.entrySet()) {
-        double least = each.getKey().equals(Variable.H.key()) ? 1.3 * STEP : 0;
-        each.setValue(
-            DoubleStream.of(each.getValue()).map(x -> x > least ? x : Double.NaN).toArray());
-      }
-      WorldModel world = WorldModel.of(model).orElseThrow();
-      List<Lineage> lineages = world.lineages(trees);
-      double[] heights = column(Variable.H.key());
-      Arrays.setAll(
-          heights,
-          i -> world.basis(lineages.get(i), heights[i]) == Basis.HEIGHT ? heights[i] : Double.NaN);
+      keepWhatTheWorldReads();
     }
+  }
+
+  /** Blanks each value that a tree's mean does not depend on. */
+  private void keepWhatTheWorldReads() {
+    WorldModel world = WorldModel.of(model).orElseThrow();
+    List<Lineage> lineages = world.lineages(trees);
+    IntFunction<Stem> stems = Stem.in(trees);
+    IntStream.range(0, trees.size())
+        .forEach(i -> small.set(i, world.hasSmallStems() && stems.apply(i).isSmall()));
+    if (!small.isEmpty()) {
+      columns.put(Variable.BASAL_D.key(), trees.numbersIfReadable(Variable.BASAL_D.key()));
+    }
+    columns.forEach(
+        (name, values) ->
+            Arrays.setAll(
+                values,
+                i -> {
+                  Stem stem = stems.apply(i);
+                  boolean read =
+                      switch (name) {
+                        case "h" ->
+                            small.get(i)
+                                ? !stem.hasGirth()
+                                    || world.basis(lineages.get(i), stem) == Basis.HEIGHT
+                                : values[i] > 1.3 * STEP
+                                    && world.basis(lineages.get(i), stem) == Basis.HEIGHT;
+                        case "basal_d" -> small.get(i);
+                        case "d" -> true;
+                        default -> !small.get(i);
+                      };
+                  return read && values[i] > 0 ? values[i] : Double.NaN;
+                }));
   }
 
   public List<PlainFit.Equation> equations() {
@@ -157,7 +187,11 @@ public final class PlainEquations {
                 .map(key -> key.isEmpty() ? "any other " + group() : group() + " " + key)
                 .toList();
     List<String> order =
-        columns.keySet().stream().sorted(Comparator.comparing(name -> !name.equals(D))).toList();
+        columns.keySet().stream()
+            .sorted(
+                Comparator.comparing(
+                    name -> !name.equals(D) && !name.equals(Variable.BASAL_D.key())))
+            .toList();
     List<String> needed = model.spec().numericPredictors(model.means().keySet());
     Map<Kind, List<Integer>> kinds = new LinkedHashMap<>();
     for (int i = 0; i < trees.size(); i++) {
@@ -167,10 +201,11 @@ public final class PlainEquations {
           known.add(name);
         }
       }
-      if (ofWorld ? known.contains(D) : known.containsAll(needed)) {
+      if (ofWorld ? known.contains(D) || small.get(i) : known.containsAll(needed)) {
         kinds
             .computeIfAbsent(
-                new Kind(names.isEmpty() ? "" : names.get(i), known), unused -> new ArrayList<>())
+                new Kind(names.isEmpty() ? "" : names.get(i), known, small.get(i)),
+                unused -> new ArrayList<>())
             .add(i);
       }
     }

@@ -20,6 +20,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.function.IntPredicate;
 import java.util.function.ToLongFunction;
 import java.util.stream.Collectors;
@@ -45,8 +46,9 @@ public final class TaxonNotices {
             .filter(
                 i ->
                     visit.route(i) == route
-                        && visit.diameter(i) > 0
-                        && model.of(i).taxa.isPresent())
+                        && model.stem(i).isMeasured()
+                        && model.of(i).taxa.isPresent()
+                        && visit.hasPredictors(i, data.model.spec().response()))
             .boxed()
             .collect(
                 Collectors.groupingBy(taxa.lineages::get, LinkedHashMap::new, Collectors.toList()));
@@ -149,6 +151,7 @@ public final class TaxonNotices {
                     .collect(Collectors.joining(", "))
                 + "."
                 + heights()));
+    small().ifPresent(notices::add);
     List<Lineage> unknown =
         matches.keySet().stream()
             .filter(each -> matches.get(each) == TaxonCurve.Match.UNKNOWN)
@@ -180,7 +183,13 @@ public final class TaxonNotices {
                   + ". They were taken as written.",
               CORRECTION));
     }
-    List<Lineage> herbs = trees.keySet().stream().filter(Lineage::isNotWoody).toList();
+    List<Lineage> herbs =
+        trees.keySet().stream()
+            .filter(
+                each ->
+                    each.isNotWoody()
+                        && !(taxa.world.knowsForms() && taxa.world.calibratedTaxa().contains(each)))
+            .toList();
     if (!herbs.isEmpty()) {
       notices.add(
           NoticeCode.NOT_WOODY.of(
@@ -194,12 +203,42 @@ public final class TaxonNotices {
     return notices;
   }
 
+  private Optional<Notice> small() {
+    Map<String, Long> counts =
+        trees.values().stream()
+            .flatMap(List::stream)
+            .map(data::stem)
+            .filter(stem -> taxa.world.hasSmallStems() && stem.isSmall())
+            .collect(
+                Collectors.groupingBy(
+                    stem ->
+                        stem.d() > 0
+                            ? "a diameter under 5 cm"
+                            : stem.basal() > 0 ? "a basal diameter" : "a height alone",
+                    TreeMap::new,
+                    Collectors.counting()));
+    if (counts.isEmpty()) {
+      return Optional.empty();
+    }
+    return Optional.of(
+        NoticeCode.SMALL_STEMS.of(
+            "Some stems are predicted from other sizes than a tree's: "
+                + counts.entrySet().stream()
+                    .map(each -> Words.grouped(each.getValue()) + " from " + each.getKey())
+                    .collect(Collectors.joining(", "))
+                + ". Their intervals are wider than those of trees"
+                + (counts.containsKey("a height alone")
+                    ? ", and a diameter at the root collar would narrow those from a height alone"
+                          + " by about half."
+                    : ".")));
+  }
+
   private String heights() {
-    double[] heights = data.columns.get(Variable.H.key());
+
     long without =
         trees.values().stream()
             .flatMap(List::stream)
-            .filter(i -> heights == null || taxa.basis(i, heights[i]) == Basis.DIAMETER)
+            .filter(i -> data.stem(i).hasGirth() && taxa.basis(i, data.stem(i)) == Basis.DIAMETER)
             .count();
     return without == 0
         ? ""

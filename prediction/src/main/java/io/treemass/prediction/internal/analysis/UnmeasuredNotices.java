@@ -1,11 +1,13 @@
 package io.treemass.prediction.internal.analysis;
 
+import io.treemass.prediction.internal.survey.MissingStems;
 import io.treemass.prediction.internal.survey.Plot;
 import io.treemass.prediction.internal.survey.Plots;
 import io.treemass.prediction.internal.survey.Survey;
 import io.treemass.tables.Groups;
 import io.treemass.tables.Notice;
 import io.treemass.tables.NoticeCode;
+import io.treemass.tables.Remedy;
 import io.treemass.tables.StandingTrees;
 import io.treemass.tables.TreeState;
 import io.treemass.tables.TreeTable;
@@ -97,5 +99,26 @@ final class UnmeasuredNotices {
         listed.stream().filter(elsewhere::contains),
         " count as empty, but have rows at other visits. If they were not measured at this one,"
             + " take them off the list.");
+  }
+
+  /** Returns the stems of a visit that have no prediction. */
+  static MissingStems missingStems(Prediction prediction, Plots layout) {
+    MissingStems own = MissingStems.of(layout, prediction.notes(layout).masses);
+    return layout.visit.isEarlier
+        ? own.beside(missingStems(prediction, prediction.survey.sample().plots))
+        : own;
+  }
+
+  static Optional<Notice> ofMissingStems(Prediction prediction, Plots layout) {
+    return Optional.of(missingStems(prediction, layout))
+        .filter(missing -> missing.share() > MissingStems.MOST_SHARE)
+        .map(
+            missing ->
+                NoticeCode.STEMS_MISSING.of(
+                    missing.sentence()
+                        + " That is more than a tenth, so do not use this result. Fill in their"
+                        + " sizes, or give them an equation. If they are not meant to count, leave"
+                        + " them out with a condition.",
+                    Remedy.anyCondition()));
   }
 }

@@ -14,4 +14,10 @@ package io.treemass.prediction.internal.form;
  *     average a little more than the mean.
  */
 public record Centre(
-    double mean, double offset, boolean unstable, double groupVariance, double drawnMean) {}
+    double mean, double offset, boolean unstable, double groupVariance, double drawnMean) {
+  /** Returns it times a factor, given as its logarithm. The model's scale must be a log scale. */
+  Centre times(double log) {
+    return new Centre(
+        mean * Math.exp(log), offset + log, unstable, groupVariance, drawnMean * Math.exp(log));
+  }
+}

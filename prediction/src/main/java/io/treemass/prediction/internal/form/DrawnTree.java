@@ -113,14 +113,7 @@ public final class DrawnTree {
 
   /** Returns the tree times a factor, given as its logarithm. Its scale must be a log scale. */
   DrawnTree times(double log) {
-    Centre moved =
-        new Centre(
-            centre.mean() * Math.exp(log),
-            centre.offset() + log,
-            centre.unstable(),
-            centre.groupVariance(),
-            centre.drawnMean() * Math.exp(log));
-    return log == 0 ? this : new DrawnTree(scale, moved, locations, sds, knownVariance);
+    return log == 0 ? this : new DrawnTree(scale, centre.times(log), locations, sds, knownVariance);
   }
 
   /** Returns the tree moved, in each draw, as far as another must be to expect just its mean. */

@@ -1,9 +1,12 @@
 package io.treemass.prediction.internal.form;
 
 import io.treemass.model.BiomassModel;
+import io.treemass.model.Range;
 import io.treemass.prediction.internal.input.Mark;
 import io.treemass.priors.Lineage;
+import io.treemass.priors.Stem;
 import io.treemass.priors.Taxa;
+import io.treemass.priors.WorldModel;
 import io.treemass.tables.NoticeCode;
 import io.treemass.tables.TreeTable;
 import io.treemass.tables.Variable;
@@ -12,7 +15,6 @@ import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 
@@ -33,6 +35,9 @@ public final class Fallback {
   /** The trees whose own density the equation does not read. */
   private final BitSet dense = new BitSet();
 
+  /** The equation takes stems from this diameter up, in cm. */
+  private final double thinnest;
+
   private Fallback(
       Predictors equation, Predictors data, TreeTable trees, Predictors.Shared shared) {
     this.data = data;
@@ -50,6 +55,11 @@ public final class Fallback {
     List<String> names = Taxa.names(trees);
     TaxonTrees taxa = data.taxa.orElseThrow();
     Taxa own = Taxa.of(equation.model);
+    Range sizes = equation.model.ranges().get(Variable.D.key());
+    thinnest =
+        !taxa.world.hasSmallStems()
+            ? 0
+            : sizes == null ? Stem.TREE : Math.min(Stem.TREE, sizes.min());
     // A code or a common name may well mean the species that the equation has the Latin name of.
     boolean latin = taxa.world.calibratedTaxa().stream().allMatch(Lineage::hasFamily);
     boolean byName = equation.model.predictors().contains(SPECIES);
@@ -61,6 +71,10 @@ public final class Fallback {
           !names.isEmpty()
               && (!latin || taxa.lineages.get(i).hasFamily())
               && excluded.computeIfAbsent(names.get(i), own::excludes);
+      reasons[i] =
+          reasons[i].isEmpty() && data.stem(i).isMeasured() && !(data.stem(i).d() >= thinnest)
+              ? Variable.D.key()
+              : reasons[i];
       reasons[i] = other || (byName && read.get(i).isEmpty()) ? SPECIES : reasons[i];
       dense.set(
           i,
@@ -93,6 +107,28 @@ public final class Fallback {
         .toList();
   }
 
+  /** The same for a table. Without any diameter at breast height, another size may serve. */
+  public static List<String> needed(BiomassModel model, TreeTable trees) {
+    boolean otherSizes =
+        !trees.has(Variable.D.key())
+            && Stem.SIZES.stream().anyMatch(trees::has)
+            && WorldModel.takesSmallStems(model);
+    return needed(model).stream()
+        .filter(name -> !(otherSizes && name.equals(Variable.D.key())))
+        .toList();
+  }
+
+  /**
+   * Returns how far a thin stem's mean is that of the equation: wholly where that takes over, and
+   * not at all at half that diameter.
+   */
+  double shareOfEquation(int position) {
+    double d = data.stem(position).d();
+    return reasons[position].equals(Variable.D.key()) && d > thinnest / 2
+        ? Math.log(2 * d / thinnest) / Math.log(2)
+        : 0;
+  }
+
   /** Whether a tree is left to the fallback. */
   public boolean takes(int position) {
     return !reasons[position].isEmpty();
@@ -109,12 +145,8 @@ public final class Fallback {
 
   /** Returns what a tree's own density adds to the log of the equation's value. */
   double ofOwnDensity(int position) {
-    double[] heights = data.columns.get(Variable.H.key());
-    double diameter = Objects.requireNonNull(data.columns.get(Variable.D.key()))[position];
-    return readsDensity(position) && diameter > 0
-        ? data.taxa
-            .orElseThrow()
-            .ofOwnDensity(position, diameter, heights == null ? Double.NaN : heights[position])
+    return readsDensity(position) && data.stem(position).d() > 0
+        ? data.taxa.orElseThrow().ofOwnDensity(position, data.stem(position))
         : 0;
   }
 }

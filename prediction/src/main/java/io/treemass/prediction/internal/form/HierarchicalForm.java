@@ -6,10 +6,12 @@ import io.treemass.model.Statistics;
 import io.treemass.model.formula.Columns;
 import io.treemass.model.formula.Evaluator;
 import io.treemass.model.formula.Formula;
+import io.treemass.prediction.internal.input.Lazy;
 import io.treemass.prediction.internal.input.Scenario;
 import io.treemass.prediction.internal.input.Source;
 import io.treemass.priors.Basis;
 import io.treemass.priors.SitePosterior;
+import io.treemass.priors.Stem;
 import io.treemass.priors.TreeSize;
 import io.treemass.priors.WorldCurves;
 import io.treemass.priors.WorldModel;
@@ -18,17 +20,13 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.IntFunction;
 import java.util.function.Supplier;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import org.apache.commons.math3.linear.ArrayRealVector;
 import org.apache.commons.math3.linear.RealMatrix;
-import org.apache.commons.math3.linear.RealVector;
 import org.apache.commons.rng.sampling.ArraySampler;
-import org.jspecify.annotations.Nullable;
 
 /**
  * A world prior, calibrated or not. Each taxon's line is drawn from streams that are named after
@@ -47,9 +45,14 @@ final class HierarchicalForm extends ModelForm {
   /** The first ranks of a line, its group and its family, have draws that many lines share. */
   private static final int COMMON_RANKS = 2;
 
+  /** The terms of a tree's line, and of one that joins small stems to it. */
+  private static final int TREE_TERMS = 3;
+
+  private static final int MOST_TERMS = 8;
+
   private final WorldModel world;
 
-  private final Map<TaxonTrees.Shared, double[][]> sites = new ConcurrentHashMap<>();
+  private final Map<List<Object>, double[][]> sites = new ConcurrentHashMap<>();
   private final Map<Basis, SitePosterior.Joint> learnt = new ConcurrentHashMap<>();
 
   HierarchicalForm(BiomassModel model, Scenario scenario, Execution execution) {
@@ -75,7 +78,7 @@ final class HierarchicalForm extends ModelForm {
   }
 
   /** All known taxa scatter alike, so few of these occur, and each one's sds are computed once. */
-  private record Scatter(TaxonTrees.Shared shared, double ownVariance) {}
+  private record Scatter(BasisPrior shared, double ownVariance) {}
 
   private final class ByTaxon implements Drawer {
     private final TaxonTrees taxa;
@@ -83,9 +86,10 @@ final class HierarchicalForm extends ModelForm {
     private final Map<String, double[]> varying;
     private final boolean sharesStands;
     private final Map<Scatter, TreeFormula> formulas = new HashMap<>();
-    private final double[][] coefficients = new double[3][count];
-    private final double[] diameters;
-    private final double @Nullable [] heights;
+    private final double[][] coefficients = new double[MOST_TERMS][count];
+    private final Predictors data;
+    private final Map<BasisPrior, double[]> sigmas = new HashMap<>();
+    private final Supplier<SmallStemDraws> small;
     private String plot = "";
     private double[] stand = new double[0];
 
@@ -97,51 +101,75 @@ final class HierarchicalForm extends ModelForm {
       cache = trees.draws;
       this.varying = varying;
       this.sharesStands = sharesStands;
-      diameters = Objects.requireNonNull(trees.columns.get(D));
-      heights = trees.columns.get(H);
-      IntStream.range(0, coefficients.length)
-          .forEach(row -> varying.put("line." + row, coefficients[row]));
-    }
-
-    private double height(int position) {
-      return heights == null || diameters[position] == 0 ? Double.NaN : heights[position];
+      data = trees;
+      Map<String, double[]> sizes = new HashMap<>(varying);
+      small = new Lazy<>(() -> new SmallStemDraws(model.spec(), count, coefficients, sizes));
+      varying.remove(Variable.BASAL_D.key());
+      IntStream.range(0, TREE_TERMS).forEach(row -> varying.put("line." + row, coefficients[row]));
     }
 
     @Override
     public Centre centre(int position) {
-      return centre(position, taxa.line(position, height(position)));
+      return centre(position, taxa.place(position, data.stem(position)));
     }
 
-    private Centre centre(int position, TaxonTrees.Line line) {
-      if (diameters[position] == 0) {
+    private Centre centre(int position, TaxonTrees.Place place) {
+      if (data.hasZeroDiameter(position)) {
         return new Centre(0, 0, false, 0, 0);
       }
-      RealVector z =
-          new ArrayRealVector(
-              TreeSize.line(line.shared.basis, diameters[position], height(position)), false);
-      double shift = taxa.shift(position, line, z.toArray()) + line.toMeanWithoutPlot(z);
-      double mean = Math.exp(line.logMean(z) + shift);
-      double variance = line.siteVariance(z);
+      double shift = taxa.shift(position, place);
+      double mean = Math.exp(place.line().logMean(place.terms()) + shift);
+      double variance = place.line().siteVariance(place.terms().z());
       return new Centre(mean, shift, variance > UNSTABLE_VARIANCE, variance, mean);
     }
 
     @Override
     public DrawnTree draw(int position) {
-      TaxonTrees.Line line = taxa.line(position, height(position));
+      Stem stem = data.stem(position);
+      TaxonTrees.Place place = taxa.place(position, stem);
+      TaxonLine line = place.line();
       String shared = sharesStands ? taxa.plot(position) : "";
       if (!loaded.equals(List.of(line, shared))) {
         load(line, shared);
       }
       double own =
           line.ownVariance + (line.inPlot && !sharesStands ? line.shared.standVariance : 0);
+      if (line.joined.isPresent()) {
+        return small
+            .get()
+            .draw(
+                stem,
+                place.terms(),
+                sigmas(line.shared),
+                own,
+                centre(position, place),
+                other -> {
+                  TaxonTrees.Place moved = taxa.place(position, other);
+                  return moved.line().logMean(moved.terms());
+                });
+      }
       return formulas
           .computeIfAbsent(
               new Scatter(line.shared, own),
               scatter -> compile(scatter, line.curve.mean().getDimension()))
-          .evaluate(new double[] {diameters[position], height(position)}, centre(position, line));
+          .evaluate(
+              new double[] {data.hasZeroDiameter(position) ? 0 : stem.d(), stem.h()},
+              centre(position, place));
     }
 
-    private void load(TaxonTrees.Line line, String sharedPlot) {
+    /** Returns σ in each draw. */
+    private double[] sigmas(BasisPrior shared) {
+      return sigmas.computeIfAbsent(
+          shared,
+          unused -> {
+            double[] sds = spread(shared.sigmas);
+            return shared.posterior.isPresent()
+                ? sds
+                : ArraySampler.shuffle(execution.random("residual sd of the site", 0), sds);
+          });
+    }
+
+    private void load(TaxonLine line, String sharedPlot) {
       boolean ofTaxa = scenario.includes(Source.PARAMETERS);
       boolean ofSite = line.learnt.isPresent() ? ofTaxa : scenario.includes(Source.SITE);
       double[][] rows =
@@ -163,10 +191,7 @@ final class HierarchicalForm extends ModelForm {
     }
 
     private TreeFormula compile(Scatter scatter, int size) {
-      double[] sds = spread(scatter.shared.sigmas);
-      if (scatter.shared.posterior.isEmpty()) {
-        ArraySampler.shuffle(execution.random("residual sd of the site", 0), sds);
-      }
+      double[] sds = sigmas(scatter.shared).clone();
       Arrays.setAll(sds, k -> Math.sqrt(sds[k] * sds[k] + scatter.ownVariance));
       Formula logMass =
           TreeSize.formula(
@@ -202,7 +227,7 @@ final class HierarchicalForm extends ModelForm {
   }
 
   /** Returns the coefficients of a calibrated line, row by row in each draw. */
-  private double[][] learntRows(TaxonTrees.Line line, boolean varies) {
+  private double[][] learntRows(TaxonLine line, boolean varies) {
     SitePosterior.Learnt own = line.learnt.orElseThrow();
     return varies
         ? joint(line.shared.basis).of(own).toArray(double[][]::new)
@@ -212,10 +237,11 @@ final class HierarchicalForm extends ModelForm {
   }
 
   /** Returns the coefficients of a line of the prior, row by row in each draw. */
-  private double[][] rows(TaxonTrees.Line line, boolean ofTaxa, boolean ofSite, DrawCache cache) {
-    TaxonTrees.Shared shared = line.shared;
+  private double[][] rows(TaxonLine line, boolean ofTaxa, boolean ofSite, DrawCache cache) {
+
     double[][] rows = new double[line.curve.mean().getDimension()][count];
-    double[][] site = sites.computeIfAbsent(shared, this::newSite);
+    double[][] site =
+        sites.computeIfAbsent(List.of(line.shared, line.joined), unused -> newSite(line.siteRoot));
     for (int row = 0; row < rows.length; row++) {
       Arrays.fill(
           rows[row], line.curve.mean().getEntry(row) + (ofSite ? 0 : Statistics.mean(site[row])));
@@ -248,13 +274,10 @@ final class HierarchicalForm extends ModelForm {
     return rows;
   }
 
-  private double[][] newSite(TaxonTrees.Shared shared) {
+  private double[][] newSite(RealMatrix root) {
     double[] roots = SiteDraws.rootsOfScales(WorldCurves.siteScales(), this);
-    double[][] rows = new double[shared.curves.siteRoot().getRowDimension()][count];
-    add(
-        shared.curves.siteRoot(),
-        column -> SiteDraws.standardised(normals(SITE_STREAMS.get(column)), roots),
-        rows);
+    double[][] rows = new double[root.getRowDimension()][count];
+    add(root, column -> SiteDraws.standardised(normals(SITE_STREAMS.get(column)), roots), rows);
     return rows;
   }
 

@@ -127,11 +127,21 @@ final class PosteriorForm extends ModelForm {
         position -> trees.fallback.isPresent() && trees.fallback.get().takes(position);
     IntToDoubleFunction ofDensity =
         position -> trees.fallback.isPresent() ? trees.fallback.get().ofOwnDensity(position) : 0;
+    IntToDoubleFunction towardsEquation =
+        position -> {
+          double share = trees.fallback.orElseThrow().shareOfEquation(position);
+          double ratio =
+              share > 0
+                  ? measured.average(trees.values(position)).centre.mean()
+                      / other.get().centre(position).mean()
+                  : 1;
+          return ratio > 0 ? share * Math.log(ratio) : 0;
+        };
     return new Drawer() {
       @Override
       public Centre centre(int position) {
         return fallsBack.test(position)
-            ? other.get().centre(position)
+            ? other.get().centre(position).times(towardsEquation.applyAsDouble(position))
             : measured
                 .average(trees.values(position))
                 .times(ofDensity.applyAsDouble(position))
@@ -141,7 +151,8 @@ final class PosteriorForm extends ModelForm {
       @Override
       public DrawnTree draw(int position) {
         if (fallsBack.test(position)) {
-          return other.get().draw(position);
+          double shift = towardsEquation.applyAsDouble(position);
+          return other.get().draw(position).times(shift);
         }
         double[] values = trees.values(position);
         DrawnTree exact = measured.average(values);

@@ -4,8 +4,14 @@ import io.treemass.model.BiomassModel;
 import io.treemass.model.RandomEffects;
 import io.treemass.model.Range;
 import io.treemass.model.formula.Columns;
+import io.treemass.prediction.internal.input.Lazy;
 import io.treemass.prediction.internal.input.Mark;
 import io.treemass.prediction.internal.input.Scenario;
+import io.treemass.priors.Kinship;
+import io.treemass.priors.LifeForm;
+import io.treemass.priors.Lineage;
+import io.treemass.priors.PlantNames;
+import io.treemass.priors.Stem;
 import io.treemass.priors.Taxa;
 import io.treemass.priors.Taxon;
 import io.treemass.priors.WorldModel;
@@ -26,6 +32,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.IntPredicate;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -57,6 +64,14 @@ public final class Predictors {
   private final Optional<Groups> groups;
   private final double[][] values;
 
+  /** Whether the model predicts a stem from any one of its sizes. */
+  private final boolean takesSmallStems;
+
+  private final Supplier<double[]> measuredHeights;
+  private final double @Nullable [] diameters;
+  private final double @Nullable [] heights;
+  private final double @Nullable [] bases;
+
   /**
    * What all trees of a forest share, each worked out when a model first asks for it.
    *
@@ -79,10 +94,14 @@ public final class Predictors {
     this.trees = trees;
     draws = shared.draws();
     this.hasOwnGroups = hasOwnGroups;
+    takesSmallStems = WorldModel.takesSmallStems(model);
+    measuredHeights = new Lazy<>(() -> trees.numbersIfReadable(Variable.H.key()));
     List<String> numeric = model.spec().numericPredictors(model.means().keySet());
     for (String name : numeric) {
       boolean lacking =
-          !read.containsKey(name) && !trees.has(name) && !Fallback.needed(model).contains(name);
+          !read.containsKey(name)
+              && !trees.has(name)
+              && !Fallback.needed(model, trees).contains(name);
       columns.put(
           name,
           lacking ? trees.numbersIfReadable(name) : read.computeIfAbsent(name, trees::numbers));
@@ -110,6 +129,10 @@ public final class Predictors {
         tests.remove(new Mark(NoticeCode.MISSING, name));
       }
     }
+    diameters = columns.get(Variable.D.key());
+    heights = columns.get(Variable.H.key());
+    bases = read.get(Variable.BASAL_D.key());
+    taxa.ifPresent(this::addTestsOfWorld);
     Taxa own = Taxa.of(model);
     List<String> written = Taxa.names(trees);
     if (!own.isEmpty() && !written.isEmpty()) {
@@ -123,6 +146,52 @@ public final class Predictors {
     fallback = Fallback.of(this, trees, read, shared);
   }
 
+  private void addTestsOfWorld(TaxonTrees all) {
+    if (takesSmallStems) {
+      // In an angle count, a tree without a diameter stands for no known number of trees.
+      double[] weights =
+          trees.has(Variable.PER_HA.key()) && !trees.has(Variable.AREA.key())
+              ? trees.numbersIfReadable(Variable.PER_HA.key())
+              : new double[0];
+      tests.put(
+          new Mark(NoticeCode.MISSING, Variable.D.key()),
+          i ->
+              !hasZeroDiameter(i)
+                  && !(stem(i).d() > 0)
+                  && (!stem(i).isMeasured() || (weights.length > 0 && Double.isNaN(weights[i]))));
+      for (NoticeCode code : List.of(NoticeCode.BELOW_RANGE, NoticeCode.ABOVE_RANGE)) {
+        tests.computeIfPresent(
+            new Mark(code, Variable.BASAL_D.key()),
+            (mark, outside) -> outside.and(i -> stem(i).isSmall() && stem(i).basal() > 0));
+        tests.computeIfPresent(
+            new Mark(code, Variable.D.key()),
+            (mark, outside) -> outside.and(i -> !stem(i).isSmall()));
+      }
+    }
+    if (trees.has(Variable.LIFE_FORM.key())
+        || all.lineages.stream().distinct().anyMatch(Lineage::isNotWoody)) {
+      List<Kinship.Name> placed = Taxa.placed(trees);
+      Set<LifeForm> lacking =
+          Stream.of(LifeForm.values())
+              .filter(form -> !all.world.holdsFor(form))
+              .collect(Collectors.toSet());
+      tests.put(Mark.of(NoticeCode.NO_EQUATION), i -> lacking.contains(placed.get(i).form()));
+    }
+  }
+
+  /**
+   * Returns a stem's sizes as the model reads them. A height that follows from a diameter of 0 is
+   * none.
+   */
+  public Stem stem(int position) {
+    double d = diameters == null ? Double.NaN : diameters[position];
+    double h = heights == null ? Double.NaN : heights[position];
+    return new Stem(
+        d,
+        takesSmallStems && bases != null ? bases[position] : Double.NaN,
+        d > 0 ? h : takesSmallStems ? measuredHeights.get()[position] : Double.NaN);
+  }
+
   /**
    * An equation that treemass wrote for several species knows each, whoever is named as its author.
    */
@@ -134,14 +203,14 @@ public final class Predictors {
     model
         .labels()
         .getOrDefault(SPECIES, List.of())
-        .forEach(name -> felled.putIfAbsent(Taxon.parse(name), name));
+        .forEach(name -> felled.putIfAbsent(PlantNames.accepted(name), name));
     Map<String, String> known = new HashMap<>();
     return (trees.has(SPECIES) ? trees.text(SPECIES) : Collections.nCopies(trees.size(), ""))
         .stream()
             .map(
                 name ->
                     known.computeIfAbsent(
-                        name, unused -> felled.getOrDefault(Taxon.parse(name), name)))
+                        name, unused -> felled.getOrDefault(PlantNames.accepted(name), name)))
             .toList();
   }
 
@@ -198,9 +267,9 @@ public final class Predictors {
             });
   }
 
+  /** Whether a stem has a diameter of 0, and nothing else that the model could go by. */
   public boolean hasZeroDiameter(int position) {
-    double[] diameters = columns.get(Variable.D.key());
-    return diameters != null && diameters[position] == 0;
+    return diameters != null && diameters[position] == 0 && !stem(position).isMeasured();
   }
 
   /** Marks a predicted tree's diameter of 0, and any 0 that leaves it without mass. */

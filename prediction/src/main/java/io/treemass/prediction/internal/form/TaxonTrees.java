@@ -3,11 +3,11 @@ package io.treemass.prediction.internal.form;
 import io.treemass.model.Statistics;
 import io.treemass.prediction.internal.input.Lazy;
 import io.treemass.priors.Basis;
+import io.treemass.priors.JoinedCurves;
 import io.treemass.priors.Lineage;
 import io.treemass.priors.OwnMeasures;
-import io.treemass.priors.SiteError;
-import io.treemass.priors.SitePosterior;
 import io.treemass.priors.SiteSample;
+import io.treemass.priors.Stem;
 import io.treemass.priors.TaxonCurve;
 import io.treemass.priors.TreeSize;
 import io.treemass.priors.WorldCurves;
@@ -23,11 +23,11 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.DoubleUnaryOperator;
+import java.util.function.IntFunction;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import org.apache.commons.math3.linear.RealMatrix;
+import org.apache.commons.math3.linear.ArrayRealVector;
 import org.apache.commons.math3.linear.RealVector;
 
 /**
@@ -35,7 +35,6 @@ import org.apache.commons.math3.linear.RealVector;
  * its line. Thread-safe.
  */
 public final class TaxonTrees {
-  private static final int SIGMA_QUANTILES = 100;
 
   public final WorldModel world;
   public final String quantity;
@@ -60,60 +59,19 @@ public final class TaxonTrees {
   private final double[] felledDensities;
   private final Optional<Groups> plots;
   private final Supplier<Zone> zone;
-  private final Map<Basis, Shared> bases = new EnumMap<>(Basis.class);
-  private final Map<List<Object>, Line> lines = new ConcurrentHashMap<>();
+  private final Map<Basis, BasisPrior> bases = new EnumMap<>(Basis.class);
+  private final Map<List<Object>, TaxonLine> lines = new ConcurrentHashMap<>();
+  private final Map<List<Object>, Kin> kin = new ConcurrentHashMap<>();
 
-  /** What all trees of one basis share. */
-  final class Shared {
-    final Basis basis;
-    final WorldCurves curves;
-    final Optional<SitePosterior> posterior;
+  /** One stem on its line. */
+  record Place(TaxonLine line, JoinedCurves.Terms terms) {}
 
-    /** The residual sd, in equally likely values. */
-    final double[] sigmas;
-
-    final double standVariance;
-    private final RealMatrix siteCovariance;
-    private final double[] siteScales = WorldCurves.siteScales();
-    private final double residualFactor;
-
-    private Shared(Basis basis) {
-      this.basis = basis;
-      curves = world.curves(basis, zone());
-      posterior = world.posterior(basis);
-      sigmas =
-          posterior
-              .map(each -> each.sigmas().toArray())
-              .orElseGet(
-                  () ->
-                      IntStream.range(0, SIGMA_QUANTILES)
-                          .mapToDouble(i -> curves.sigma().quantile((i + 0.5) / SIGMA_QUANTILES))
-                          .toArray());
-      standVariance = Math.pow(curves.standSd(), 2);
-      siteCovariance = curves.siteRoot().multiply(curves.siteRoot().transpose());
-      residualFactor =
-          DoubleStream.of(sigmas).map(sigma -> Math.exp(sigma * sigma / 2)).average().orElseThrow();
-    }
-  }
-
-  /** The line of one taxon's trees, in plots or outside them. */
-  final class Line {
-    final Shared shared;
-    final TaxonCurve curve;
-    final boolean inPlot;
-
-    /** The variance between single trees, beside the residual's and that of any plot. */
-    final double ownVariance;
-
-    /** Its coefficients after a calibration. */
-    final Optional<SitePosterior.Learnt> learnt;
-
-    private final Optional<OwnMeasures> ownMeasures;
-
+  /** How measured densities and volumes move the trees of one taxon. */
+  private final class Kin {
     private final Lineage lineage;
-    private final RealVector mean;
-    private final RealMatrix covariance;
-    private final RealMatrix atSite;
+    private final WorldCurves curves;
+    private final TaxonCurve curve;
+    private final Optional<OwnMeasures> ownMeasures;
 
     /** Takes the densities of the other trees out of a mix, for a tree that has its own. */
     private final double unmixing;
@@ -130,71 +88,35 @@ public final class TaxonTrees {
      */
     private final double unseen;
 
-    private Line(Shared shared, Lineage lineage, boolean inPlot) {
-      this.shared = shared;
-      this.inPlot = inPlot;
+    private Kin(BasisPrior shared, Lineage lineage) {
       this.lineage = lineage;
-      TaxonCurve plain = lineage.isUnidentified() ? mix(shared) : shared.curves.curve(lineage);
-      ownMeasures = shared.posterior.flatMap(each -> each.ownMeasures(lineage, plain));
+      curves = shared.curves;
+      curve = curve(curves, lineage);
+      ownMeasures = shared.posterior.flatMap(each -> each.ownMeasures(lineage, curve));
       unmixing = lineage.isUnidentified() ? unmixing(shared) : 0;
       felledShift =
-          plain.match() == TaxonCurve.Match.MIX || ownMeasures.isPresent()
+          curve.match() == TaxonCurve.Match.MIX || ownMeasures.isPresent()
               ? 0
               : IntStream.range(0, felled.size())
                   .filter(i -> felled.get(i).equals(lineage))
-                  .mapToDouble(i -> shared.curves.densityShift(lineage, plain, felledDensities[i]))
+                  .mapToDouble(i -> curves.densityShift(lineage, curve, felledDensities[i]))
                   .average()
                   .orElse(0);
-      unseen = unseen(shared, lineage, plain);
-      double sharedStand = inPlot ? 0 : WorldCurves.SHARED_WITHOUT_PLOT * shared.standVariance;
-      curve =
-          inPlot ? plain : plain.withLevelError(WorldCurves.UNNAMED_STAND, Math.sqrt(sharedStand));
-      ownVariance = curve.scatter() + (inPlot ? 0 : shared.standVariance - sharedStand);
-      learnt = shared.posterior.map(each -> each.line(lineage, curve));
-      mean = learnt.map(SitePosterior.Learnt::mean).orElse(curve.mean());
-      covariance =
-          learnt
-              .map(SitePosterior.Learnt::covariance)
-              .orElseGet(() -> curve.covariance(any -> true));
-      atSite =
-          learnt.isPresent()
-              ? covariance
-              : shared.siteCovariance.add(curve.covariance(WorldCurves::isOfSite));
+      unseen = unseen(shared, lineage, curve);
     }
 
-    /**
-     * Returns what gives a tree in a plot the mean that it would have without one. Felled trees
-     * without a plot stand for the whole forest, so what they show holds in every plot. They may
-     * yet be from one stand, so a plot's trees keep the wider error of new stands.
-     */
-    double toMeanWithoutPlot(RealVector z) {
-      return inPlot && learnt.isPresent()
-          ? line(shared, lineage, false).logMean(z) - logMean(z)
-          : 0;
-    }
-
-    /**
-     * Returns the log of a tree's expected mass: z·m + bend + (zᵗVz + the scatter's variances) / 2,
-     * and what the site's tails add.
-     */
-    double logMean(RealVector z) {
-      double variance =
-          z.dotProduct(covariance.operate(z)) + ownVariance + (inPlot ? shared.standVariance : 0);
-      double site =
-          shared.posterior.isPresent()
-              ? 0
-              : SiteError.logMean(
-                  shared.siteScales, z.dotProduct(shared.siteCovariance.operate(z)));
-      return z.dotProduct(mean)
-          + shared.curves.bend(z.toArray())
-          + variance / 2
-          + site
-          + Math.log(shared.residualFactor);
-    }
-
-    /** Returns the log variance that the whole site shares. */
-    double siteVariance(RealVector z) {
-      return z.dotProduct(atSite.operate(z));
+    private double densityShift(double measured) {
+      if (!(measured > 0)) {
+        return felledShift;
+      }
+      DoubleUnaryOperator shift =
+          density -> curves.densityShift(lineage, curve, density) + unmixing;
+      double own = shift.applyAsDouble(measured);
+      if (unseen == 1) {
+        return own;
+      }
+      double usual = shift.applyAsDouble(usualDensities.get().getOrDefault(lineage, measured));
+      return felledShift + unseen * (usual - felledShift) + own - usual;
     }
   }
 
@@ -220,7 +142,12 @@ public final class TaxonTrees {
   }
 
   private Map<Lineage, Double> identified(TreeTable forest) {
-    double[] diameters = forest.numbersIfReadable(Variable.D.key());
+    IntFunction<Stem> stems = Stem.in(forest);
+    double[] diameters =
+        IntStream.range(0, forest.size())
+            .mapToObj(stems)
+            .mapToDouble(stem -> world.hasSmallStems() ? stem.thickness() : stem.d())
+            .toArray();
     List<Lineage> others = world.lineages(forest);
     return IntStream.range(0, diameters.length)
         .filter(i -> diameters[i] > 0 && others.get(i).hasFamily())
@@ -238,29 +165,29 @@ public final class TaxonTrees {
   }
 
   /** A mean of n trees has the weight n / (n + σ²/τ²) in a taxon's level of prior variance τ². */
-  private double unseen(Shared shared, Lineage lineage, TaxonCurve curve) {
-    int[] kin =
+  private double unseen(BasisPrior shared, Lineage lineage, TaxonCurve curve) {
+    int[] own =
         IntStream.range(0, felled.size()).filter(i -> felled.get(i).equals(lineage)).toArray();
-    long unmeasured = IntStream.of(kin).filter(i -> !(felledDensities[i] > 0)).count();
+    long unmeasured = IntStream.of(own).filter(i -> !(felledDensities[i] > 0)).count();
     return unmeasured == 0
         ? 1
         : 1
             - unmeasured
-                / (kin.length
+                / (own.length
                     + Math.pow(Statistics.mean(shared.sigmas), 2)
                         / curve.covariance(any -> true).getEntry(0, 0));
   }
 
-  private TaxonCurve mix(Shared shared) {
+  private TaxonCurve curve(WorldCurves all, Lineage lineage) {
+    if (!lineage.isUnidentified()) {
+      return all.curve(lineage);
+    }
     Map<TaxonCurve, Double> curves = new LinkedHashMap<>();
-    identified
-        .get()
-        .forEach(
-            (lineage, weight) -> curves.merge(shared.curves.curve(lineage), weight, Double::sum));
-    return shared.curves.curve(new Lineage("", "", "", Double.NaN)).mixOf(curves);
+    identified.get().forEach((each, weight) -> curves.merge(all.curve(each), weight, Double::sum));
+    return all.curve(new Lineage("", "", "", Double.NaN)).mixOf(curves);
   }
 
-  private double unmixing(Shared shared) {
+  private double unmixing(BasisPrior shared) {
     double total = identified.get().values().stream().mapToDouble(Double::doubleValue).sum();
     return identified.get().entrySet().stream()
         .mapToDouble(
@@ -272,22 +199,45 @@ public final class TaxonTrees {
         .sum();
   }
 
-  /** Returns the basis of a tree with this height. */
-  public Basis basis(int position, double height) {
-    return world.basis(lineages.get(position), height);
+  /** Returns the basis of a stem. */
+  public Basis basis(int position, Stem stem) {
+    return world.basis(lineages.get(position), stem);
   }
 
-  private synchronized Shared shared(Basis basis) {
-    return bases.computeIfAbsent(basis, Shared::new);
+  private synchronized BasisPrior shared(Basis basis) {
+    return bases.computeIfAbsent(basis, unused -> new BasisPrior(world, basis, zone()));
   }
 
-  Line line(int position, double height) {
-    return line(shared(basis(position, height)), lineages.get(position), !plot(position).isEmpty());
+  Place place(int position, Stem stem) {
+    BasisPrior shared = shared(basis(position, stem));
+    Lineage lineage = lineages.get(position);
+    Optional<JoinedCurves> joined = world.joined(stem, shared.basis, zone());
+    TaxonLine line = line(shared, lineage, joined, !plot(position).isEmpty());
+    if (joined.isPresent()) {
+      return new Place(line, joined.get().terms(stem, lineage, 0));
+    }
+    double[] z = TreeSize.line(shared.basis, stem.d(), stem.h());
+    RealVector vector = new ArrayRealVector(z, false);
+    return new Place(line, new JoinedCurves.Terms(vector, shared.curves.bend(z), 1, vector, 1, 0));
   }
 
-  private Line line(Shared shared, Lineage lineage, boolean inPlot) {
+  private TaxonLine line(
+      BasisPrior shared, Lineage lineage, Optional<JoinedCurves> joined, boolean inPlot) {
     return lines.computeIfAbsent(
-        List.of(shared.basis, lineage, inPlot), unused -> new Line(shared, lineage, inPlot));
+        List.of(shared.basis, lineage, joined, inPlot),
+        unused -> {
+          TaxonCurve ofTrees = kin(shared, lineage).curve;
+          return new TaxonLine(
+              shared,
+              lineage,
+              joined.map(both -> both.join(ofTrees, curve(both.small(), lineage))).orElse(ofTrees),
+              joined,
+              inPlot);
+        });
+  }
+
+  private Kin kin(BasisPrior shared, Lineage lineage) {
+    return kin.computeIfAbsent(List.of(shared.basis, lineage), unused -> new Kin(shared, lineage));
   }
 
   /** Returns the most exact level at which trees like one have been felled, here or elsewhere. */
@@ -311,29 +261,26 @@ public final class TaxonTrees {
   }
 
   /**
-   * Returns what a tree's own density and volume, or the density of its felled kin, add to its log
-   * mass.
+   * Returns what moves a stem off its line, on the log scale. Its own density and volume do, or
+   * else the density of its felled kin, as far as it is a tree. A stem in a plot also gets the mean
+   * that it would have without one. Felled trees without a plot stand for the whole forest, so what
+   * they show holds in every plot. They may yet be from one stand, so a plot's trees keep the wider
+   * error of new stands.
    */
-  double shift(int position, Line line, double[] z) {
-    return line.ownMeasures.isPresent()
-        ? line.ownMeasures.get().shift(z, densities[position], volume(position))
-        : densityShift(position, line);
-  }
-
-  private double densityShift(int position, Line line) {
-    if (!(densities[position] > 0)) {
-      return line.felledShift;
-    }
-    DoubleUnaryOperator shift =
-        density ->
-            line.shared.curves.densityShift(line.lineage, line.curve, density) + line.unmixing;
-    double own = shift.applyAsDouble(densities[position]);
-    if (line.unseen == 1) {
-      return own;
-    }
-    double usual =
-        shift.applyAsDouble(usualDensities.get().getOrDefault(line.lineage, densities[position]));
-    return line.felledShift + line.unseen * (usual - line.felledShift) + own - usual;
+  double shift(int position, Place place) {
+    TaxonLine line = place.line;
+    Kin own = kin(line.shared, lineages.get(position));
+    double measured =
+        own.ownMeasures.isPresent()
+            ? own.ownMeasures
+                .get()
+                .shift(place.terms.treeLine().toArray(), densities[position], volume(position))
+            : own.densityShift(densities[position]);
+    return place.terms.treeShare() * measured
+        + (line.inPlot && line.learnt.isPresent()
+            ? line(line.shared, own.lineage, line.joined, false).logMean(place.terms)
+                - line.logMean(place.terms)
+            : 0);
   }
 
   /** Returns a tree's stem volume if the model uses it, or NaN. */
@@ -357,16 +304,17 @@ public final class TaxonTrees {
   /**
    * Returns how much heavier a tree is for its measured density than one without, on the log scale.
    */
-  double ofOwnDensity(int position, double diameter, double height) {
-    Line line = line(position, height);
-    return line.ownMeasures
+  double ofOwnDensity(int position, Stem stem) {
+    BasisPrior shared = shared(basis(position, stem));
+    Kin own = kin(shared, lineages.get(position));
+    return own.ownMeasures
         .map(
-            own ->
-                own.shift(
-                    TreeSize.line(line.shared.basis, diameter, height),
+            each ->
+                each.shift(
+                    TreeSize.line(shared.basis, stem.d(), stem.h()),
                     densities[position],
                     Double.NaN))
-        .orElseGet(() -> densityShift(position, line) - line.felledShift);
+        .orElseGet(() -> own.densityShift(densities[position]) - own.felledShift);
   }
 
   /** Returns a tree's measured density, or NaN. */

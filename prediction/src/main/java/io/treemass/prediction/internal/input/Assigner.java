@@ -2,7 +2,9 @@ package io.treemass.prediction.internal.input;
 
 import io.treemass.model.formula.Formula;
 import io.treemass.priors.Kinship;
+import io.treemass.priors.LifeForm;
 import io.treemass.priors.Taxa;
+import io.treemass.priors.WorldModel;
 import io.treemass.tables.BadInputException;
 import io.treemass.tables.Interruption;
 import io.treemass.tables.TreeTable;
@@ -49,9 +51,12 @@ public record Assigner(List<Rule> rules, Set<String> filled, String usualName) {
     }
 
     boolean canGive(String name, int position) {
-      return filled.contains(name)
-          || name.equals(Variable.D.key())
-          || !Double.isNaN(of(name)[position]);
+      // A stem without any size has no prediction from any model, and stays with its kind.
+      return name.equals(Variable.D.key())
+          ? of(name)[position] > 0
+              || !(of(Variable.BASAL_D.key())[position] > 0 || of(Variable.H.key())[position] > 0)
+              || !restTakesSmallStems()
+          : filled.contains(name) || !Double.isNaN(of(name)[position]);
     }
 
     double[] meet(Formula condition, String key) {
@@ -61,6 +66,14 @@ public record Assigner(List<Rule> rules, Set<String> filled, String usualName) {
         throw e.at("the condition of " + Words.quote(key));
       }
     }
+  }
+
+  private boolean restTakesSmallStems() {
+    return rules.stream()
+        .anyMatch(
+            rule ->
+                rule.kind() == Rule.Kind.REST
+                    && rule.system().components().stream().allMatch(WorldModel::takesSmallStems));
   }
 
   /** Whether anything but the trees' names decides. */
@@ -90,7 +103,10 @@ public record Assigner(List<Rule> rules, Set<String> filled, String usualName) {
 
     private List<Suitability> findRelated() {
       return IntStream.range(0, rules.size())
-          .filter(index -> rules.get(index).kind() != Rule.Kind.REST)
+          .filter(
+              index ->
+                  rules.get(index).kind() != Rule.Kind.REST
+                      && rules.get(index).kind() != Rule.Kind.FORM)
           .boxed()
           .flatMap(
               index ->
@@ -100,6 +116,11 @@ public record Assigner(List<Rule> rules, Set<String> filled, String usualName) {
                       .map(kinship -> of(index, kinship))
                       .stream())
           .toList();
+    }
+
+    private boolean isOfForm(int rule, int place) {
+      return name.form() != LifeForm.TREE
+          && rules.get(rule).takes(name, values.of(Variable.D.key())[positions[place]]);
     }
 
     private int place(int position) {
@@ -131,7 +152,9 @@ public record Assigner(List<Rule> rules, Set<String> filled, String usualName) {
         Kind kind =
             new Kind(
                 written.isEmpty() ? "" : written.get(positions[0]),
-                name.isKnown() || usualName.isEmpty() ? name : Kinship.Name.of(usualName, ""),
+                name.isKnown() || name.form() != LifeForm.TREE || usualName.isEmpty()
+                    ? name
+                    : Kinship.Name.of(usualName, ""),
                 positions,
                 values);
         kinds.add(kind);
@@ -146,14 +169,15 @@ public record Assigner(List<Rule> rules, Set<String> filled, String usualName) {
         Interruption.check();
         // Not kept, since it holds a value for every tree and equation.
         List<Suitability> related = kind.findRelated();
-        boolean alike = related.stream().noneMatch(each -> each.rule.readsValues());
+        boolean alike =
+            related.stream().noneMatch(each -> each.rule.readsValues())
+                && kind.name.form() == LifeForm.TREE;
         Map<Assignment, Assignment> known = new HashMap<>();
         for (int place = 0; place < kind.positions.length; place++) {
           all[kind.positions[place]] =
               alike && place > 0
                   ? all[kind.positions[0]]
-                  : known.computeIfAbsent(
-                      choose(kind.species, kind.name, related, place, usable), first -> first);
+                  : known.computeIfAbsent(choose(kind, related, place, usable), first -> first);
         }
       }
       return all;
@@ -163,8 +187,7 @@ public record Assigner(List<Rule> rules, Set<String> filled, String usualName) {
     Assignment one(int position, IntPredicate usable) {
       Kind kind = kindOf[position];
       return choose(
-          kind.species,
-          kind.name,
+          kind,
           kind.related.get().stream().filter(each -> usable.test(each.index)).toList(),
           kind.place(position),
           usable);
@@ -173,6 +196,9 @@ public record Assigner(List<Rule> rules, Set<String> filled, String usualName) {
     /** Whether a rule may take a tree of this size, whatever the tree's name and place. */
     boolean admits(int rule, int position) {
       Kind kind = kindOf[position];
+      if (rules.get(rule).kind() == Rule.Kind.FORM) {
+        return kind.isOfForm(rule, kind.place(position));
+      }
       return rules.get(rule).kind() != Rule.Kind.EQUATION
           || kind.asked
               .computeIfAbsent(rule, index -> kind.of(index, Kinship.GENERAL))
@@ -184,12 +210,9 @@ public record Assigner(List<Rule> rules, Set<String> filled, String usualName) {
     return new Choices(trees);
   }
 
-  private Assignment choose(
-      String species,
-      Kinship.Name name,
-      List<Suitability> related,
-      int place,
-      IntPredicate usable) {
+  private Assignment choose(Kind kind, List<Suitability> related, int place, IntPredicate usable) {
+    String species = kind.species;
+    Kinship.Name name = kind.name;
     List<Suitability> applying = related.stream().filter(each -> each.applies(place)).toList();
     double[][] drawbacks =
         applying.stream().map(each -> each.drawbacks(place)).toArray(double[][]::new);
@@ -201,8 +224,11 @@ public record Assigner(List<Rule> rules, Set<String> filled, String usualName) {
             .toList();
     if (order.isEmpty()) {
       int rest =
-          IntStream.range(0, rules.size())
-              .filter(index -> rules.get(index).kind() == Rule.Kind.REST && usable.test(index))
+          IntStream.concat(
+                  IntStream.range(0, rules.size()).filter(index -> kind.isOfForm(index, place)),
+                  IntStream.range(0, rules.size())
+                      .filter(index -> rules.get(index).kind() == Rule.Kind.REST))
+              .filter(usable)
               .findFirst()
               .orElse(Routes.NONE);
       return new Assignment(

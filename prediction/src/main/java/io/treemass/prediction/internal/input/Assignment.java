@@ -60,15 +60,19 @@ public record Assignment(
 
   /** Returns the rank at which a rule matches the tree, or "world" for the world prior. */
   public String match(Rule given) {
-    return given.kind() == Rule.Kind.REST
-            && given.system().components().stream().allMatch(SiteChoice::isWorldPrior)
-        ? World.NAME
-        : kinship.rank().toString();
+    return given.kind() == Rule.Kind.FORM
+        ? "life form"
+        : given.kind() == Rule.Kind.REST
+                && given.system().components().stream().allMatch(SiteChoice::isWorldPrior)
+            ? World.NAME
+            : kinship.rank().toString();
   }
 
   /** Says in a sentence why some such trees have a rule. */
   public String explanation(Rule given) {
-    if (given.kind() == Rule.Kind.REST) {
+    if (given.kind() == Rule.Kind.FORM) {
+      return "They are " + name.form().plural() + ", which get the library's equation for those.";
+    } else if (given.kind() == Rule.Kind.REST) {
       return "They get "
           + (match(given).equals(World.NAME) ? "the world prior" : "the model for all other trees")
           + ", because "

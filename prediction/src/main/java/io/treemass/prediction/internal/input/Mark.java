@@ -17,6 +17,9 @@ public record Mark(NoticeCode code, String column) {
   public String explanation() {
     return switch (code) {
       case MISSING -> "no prediction, because " + column + " is missing";
+      case NO_EQUATION ->
+          "no prediction, because the world prior is for trees, and the library has no equation for"
+              + " this life form, size or part";
       case UNDEFINED ->
           "no prediction, because the equation or the sd formula gives no usable value for them;"
               + " look for a zero, or a value far from the model's range";
@@ -44,12 +47,15 @@ public record Mark(NoticeCode code, String column) {
       case FALLBACK ->
           (column.equals(Variable.SPECIES.key())
                   ? "the equation is for another species"
-                  : "the equation needs "
-                      + column
-                      + ", which was not measured"
-                      + (column.equals(Variable.V.key())
-                          ? " on them or, where there are several visits, on every tree"
-                          : ""))
+                  : column.equals(Variable.D.key())
+                      ? "they are thinner than 5 cm and than any felled tree, or have no diameter"
+                            + " at breast height"
+                      : "the equation needs "
+                          + column
+                          + ", which was not measured"
+                          + (column.equals(Variable.V.key())
+                              ? " on them or, where there are several visits, on every tree"
+                              : ""))
               + ". They get the world prior, calibrated on the same felled trees, with a wider"
               + " interval";
       case ZERO ->

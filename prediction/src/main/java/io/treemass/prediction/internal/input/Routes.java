@@ -2,6 +2,8 @@ package io.treemass.prediction.internal.input;
 
 import io.treemass.model.BiomassModel;
 import io.treemass.model.ModelSystem;
+import io.treemass.priors.LifeForm;
+import io.treemass.priors.WorldModel;
 import io.treemass.tables.BadInputException;
 import io.treemass.tables.Notice;
 import io.treemass.tables.Spelling;
@@ -95,6 +97,37 @@ public final class Routes {
         place -> rules.set(place, rules.get(place).with(change.apply(rules.get(place).system()))));
     return new Routes(
         new Assigner(rules, assigner.filled(), assigner.usualName()), places, settled);
+  }
+
+  /**
+   * Gives the plants of some forms the library's equations, where they would get a world prior of
+   * the mass above ground that was not calibrated on such plants.
+   */
+  public Routes withForms(Set<LifeForm> forms) {
+    List<Rule> rules = new ArrayList<>(assigner.rules());
+    List<Integer> more = new ArrayList<>(places);
+    Optional<WorldModel> rest =
+        Optional.of(keys.indexOf(ANY))
+            .filter(route -> route >= 0)
+            .map(systems::get)
+            .filter(system -> system.quantities().equals(List.of(Variable.AGB.key())))
+            .map(system -> system.components().get(0))
+            .flatMap(model -> WorldModel.of(model.fallback().orElse(model)))
+            .filter(WorldModel::knowsForms);
+    for (LifeForm form : LifeForm.values()) {
+      if (forms.contains(form)
+          && rest.filter(world -> !world.wasCalibratedOn(form)).isPresent()
+          && form.equation()
+              .filter(name -> rules.stream().noneMatch(rule -> rule.key().equals(name)))
+              .isPresent()) {
+        more.add(rules.size());
+        rules.add(Rule.ofForm(form));
+      }
+    }
+    return more.size() == places.size()
+        ? this
+        : new Routes(
+            new Assigner(rules, assigner.filled(), assigner.usualName()), more, Optional.empty());
   }
 
   /** Settles each tree's rule on all visits of a forest, the earliest first. */

@@ -4,11 +4,16 @@ import io.treemass.model.ModelSystem;
 import io.treemass.model.Range;
 import io.treemass.model.formula.Formula;
 import io.treemass.priors.Kinship;
+import io.treemass.priors.Library;
+import io.treemass.priors.LifeForm;
+import io.treemass.priors.Stem;
 import io.treemass.tables.NoticeCode;
+import io.treemass.tables.Variable;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.regex.Pattern;
@@ -40,6 +45,11 @@ public record Rule(
     KEY,
     /** It is one of several published equations, which compete for each tree. */
     EQUATION,
+    /**
+     * It is the library's equation of a life form, and takes the plants of that form from the rest.
+     */
+    FORM,
+
     /** It takes the trees that no other rule does. */
     REST
   }
@@ -93,7 +103,7 @@ public record Rule(
 
   /** Whether anything but a tree's name decides if it applies. */
   boolean readsValues() {
-    return kind == Kind.EQUATION || where.isPresent();
+    return kind == Kind.EQUATION || kind == Kind.FORM || where.isPresent();
   }
 
   /**
@@ -121,5 +131,34 @@ public record Rule(
   /** Whether an equation is near enough to a tree to compete for it. */
   public static boolean serves(Kinship kinship) {
     return kinship.included() || kinship.rank() == Kinship.Rank.GENUS;
+  }
+
+  /**
+   * Returns the rule of a life form that has an equation. It holds up to diameters at which that
+   * gives no usable mass any more. Thin mangroves are better known to the world prior.
+   */
+  public static Rule ofForm(LifeForm form) {
+    String name = form.equation().orElseThrow();
+    Range diameters =
+        switch (form) {
+          case PALM -> new Range(Double.MIN_NORMAL, 60);
+          case MANGROVE -> new Range(Stem.TREE, Double.POSITIVE_INFINITY);
+          default -> new Range(Double.MIN_NORMAL, 50);
+        };
+    return new Rule(
+        name,
+        Library.model(name),
+        Kind.FORM,
+        List.of(),
+        Optional.empty(),
+        Double.POSITIVE_INFINITY,
+        Map.of(Variable.D.key(), diameters));
+  }
+
+  /** Whether it is the rule of a plant's form, and holds for its diameter. */
+  boolean takes(Kinship.Name plant, double diameter) {
+    return kind == Kind.FORM
+        && plant.form().equation().filter(key::equals).isPresent()
+        && Objects.requireNonNull(ranges.get(Variable.D.key())).contains(diameter);
   }
 }

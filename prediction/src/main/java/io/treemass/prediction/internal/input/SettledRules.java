@@ -158,7 +158,10 @@ final class SettledRules {
     }
     IntPredicate usable =
         rule ->
-            rules.get(rule).kind() == Rule.Kind.EQUATION
+            rules.get(rule).kind()
+                    == (rules.get(own).kind() == Rule.Kind.FORM
+                        ? Rule.Kind.REST
+                        : Rule.Kind.EQUATION)
                 && rules.get(rule).priority() <= rules.get(own).priority()
                 && admitted.test(rule);
     return Optional.of(last.choices.one(last.position, usable))

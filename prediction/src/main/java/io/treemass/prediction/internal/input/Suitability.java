@@ -73,7 +73,7 @@ final class Suitability {
     this.positions = positions;
     boolean competes = rule.kind() == Rule.Kind.EQUATION;
     predictors = competes ? rule.system().numericPredictors() : List.of();
-    if (competes) {
+    if (competes && !predictors.contains(Variable.BASAL_D.key())) {
       ranges.put(D, USUAL);
     }
     ranges.putAll(rule.ranges());
@@ -133,9 +133,12 @@ final class Suitability {
     if (conditionReadsSize && !meets(place)) {
       return false;
     }
-    double d = value(D, place);
-    Range range = rule.ranges().get(D);
-    // A tree without a diameter has no prediction from any equation, and stays with its kind.
+    String size =
+        predictors.contains(Variable.BASAL_D.key()) && !predictors.contains(D)
+            ? Variable.BASAL_D.key()
+            : D;
+    double d = value(size, place);
+    Range range = rule.ranges().get(size);
     return predictors.stream().allMatch(name -> trees.canGive(name, positions[place]))
         && (range == null
             || !(d > FARTHEST_ABOVE * range.max() || d < FARTHEST_BELOW * range.min()))

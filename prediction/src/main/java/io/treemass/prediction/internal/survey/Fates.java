@@ -230,7 +230,7 @@ public final class Fates {
     }
     followed = true;
     boolean entered =
-        was >= past.visit.size || past.visit.isSeedling(was) || past.visit.diameter(was) == 0;
+        was >= past.visit.size || past.visit.isSeedling(was) || past.visit.isZero(was);
     now[is] = entered ? Fate.INGROWTH : Fate.GROWTH;
     before[was] = is < present.visit.size ? now[is] : Fate.OTHER;
     Plot plot = past.byKey.get(key);

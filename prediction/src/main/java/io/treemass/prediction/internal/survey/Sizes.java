@@ -19,6 +19,7 @@ import java.util.stream.IntStream;
 final class Sizes {
   static final String D = Variable.D.key();
   static final String H = Variable.H.key();
+  static final String BASAL = Variable.BASAL_D.key();
 
   /**
    * A tree of more metres or cubic metres than this has a diameter, however coarsely that is

@@ -1,6 +1,7 @@
 package io.treemass.prediction.internal.survey;
 
 import io.treemass.prediction.internal.input.Request;
+import io.treemass.priors.Stem;
 import io.treemass.tables.Notice;
 import io.treemass.tables.NoticeCode;
 import io.treemass.tables.TreeHistories;
@@ -15,6 +16,9 @@ import java.util.stream.Stream;
 
 /** Pairs the trees of two visits, and decides which of them cannot be compared. */
 final class TreePairs {
+  /** In m. */
+  private static final double TALLEST_WITHOUT_GIRTH = 3;
+
   final Fates fates;
   final TreeHistories links;
   final List<Notice> notices = new ArrayList<>();
@@ -84,14 +88,26 @@ final class TreePairs {
       }
       for (String quantity : request.models().quantities()) {
         boolean has = present.hasPredictors(is, quantity);
-        if (has != past.hasPredictors(was, quantity)) {
+        if (has
+            && past.hasPredictors(was, quantity)
+            && lostItsGirth(present.stem(is), past.stem(was))) {
+          onlyNow.computeIfAbsent(quantity, unused -> new BitSet()).set(is);
+          onlyBefore.computeIfAbsent(quantity, unused -> new BitSet()).set(was);
+          left.set(is, is < present.size || was < past.size);
+        } else if (has != past.hasPredictors(was, quantity)) {
           (has ? onlyNow : onlyBefore)
               .computeIfAbsent(quantity, unused -> new BitSet())
               .set(has ? is : was);
           left.set(is, left.get(is) || (has ? is < present.size : was < past.size));
         }
       }
-      oneHeight += !left.get(is) && hasHeight(present, is) != hasHeight(past, was) ? 1 : 0;
+      oneHeight +=
+          !left.get(is)
+                  && present.stem(is).hasGirth()
+                  && past.stem(was).hasGirth()
+                  && hasHeight(present, is) != hasHeight(past, was)
+              ? 1
+              : 0;
     }
     if (!left.isEmpty()) {
       notices.add(
@@ -102,7 +118,7 @@ final class TreePairs {
                       left.stream().map(present.trees::line).distinct().sorted().boxed().toList())
                   + ": "
                   + Words.count(left.cardinality(), "living tree")
-                  + " can be predicted at only one of the two visits, and the change leaves them"
+                  + " lack a size at one of the two visits, and the change leaves them"
                   + " out at both. Fill in what is missing. If a tree had died, mark it as dead; if"
                   + " it was not yet counted or was too short for a diameter, write a diameter of"
                   + " 0."));
@@ -120,6 +136,15 @@ final class TreePairs {
                   + " the same tree weighs differently, and the change is wrong. Measure ten"
                   + " heights or more, and let treemass fill in the others."));
     }
+  }
+
+  /**
+   * A height alone gives so rough a mass that a gap in a tree's diameters would pass for its
+   * growth. A young tree's first diameter is no gap.
+   */
+  private static boolean lostItsGirth(Stem now, Stem before) {
+    return now.hasGirth() != before.hasGirth()
+        && (now.hasGirth() ? before.h() > TALLEST_WITHOUT_GIRTH : now.isMeasured());
   }
 
   private void nameUnfollowed(Plots layout, String effect) {
@@ -151,7 +176,7 @@ final class TreePairs {
 
   private static boolean hasHeight(Visit visit, int position) {
     double[] heights = visit.columns.get(Sizes.H);
-    return visit.diameter(position) > 0 && heights != null && heights[position] > 0;
+    return visit.stem(position).hasGirth() && heights != null && heights[position] > 0;
   }
 
   private static boolean hasHeights(Visit visit) {

@@ -12,6 +12,7 @@ import io.treemass.prediction.internal.input.Routes;
 import io.treemass.prediction.internal.input.Scenario;
 import io.treemass.prediction.internal.input.Sheet;
 import io.treemass.prediction.internal.input.Source;
+import io.treemass.priors.Stem;
 import io.treemass.priors.WorldModel;
 import io.treemass.tables.BadInputException;
 import io.treemass.tables.Groups;
@@ -41,6 +42,10 @@ import java.util.stream.Stream;
  */
 public final class Visit {
   private static final double BREAST_HEIGHT = 1.3;
+
+  /** A stem that is no thicker at its base, in cm, has hardly any diameter at breast height. */
+  private static final double THICKEST_SEEDLING = 3;
+
   private static final String SPECIES = Variable.SPECIES.key();
 
   public final Sheet sheet;
@@ -71,6 +76,7 @@ public final class Visit {
   private final int[] routes;
   private final double[] diameters;
   private final double[] measuredHeights;
+  private final double[] bases;
   private final Supplier<Assignment[]> assignments;
   private final boolean leavesTreesOut;
 
@@ -138,6 +144,13 @@ public final class Visit {
             readsHeights && trees.has(Sizes.H)
                 ? trees.numbers(Sizes.H)
                 : trees.numbersIfReadable(Sizes.H));
+    if (read.contains(Sizes.BASAL) && trees.has(Sizes.BASAL)) {
+      columns.put(Sizes.BASAL, trees.numbers(Sizes.BASAL));
+    }
+    bases =
+        Objects.requireNonNullElseGet(
+            columns.get(Sizes.BASAL),
+            () -> trees.has(Sizes.BASAL) ? trees.numbersIfReadable(Sizes.BASAL) : new double[0]);
     curve = sheet.heights().map(model -> Sizes.readBy(model, trees, columns, forest));
     curveHeights =
         curve.map(each -> Sizes.expected(each, trees.size(), request)).orElse(new double[0]);
@@ -259,11 +272,29 @@ public final class Visit {
     return imputed.stream().filter(i -> i < size);
   }
 
-  /** Whether a tree has no diameter because it is too short for one. */
+  /** Returns what was measured of a stem. */
+  public Stem stem(int position) {
+    return new Stem(
+        diameters[position],
+        bases.length > 0 ? bases[position] : Double.NaN,
+        measuredHeights[position]);
+  }
+
+  /** Whether a tree has no diameter because it is too short for one, and so has no prediction. */
   boolean isSeedling(int position) {
-    return Double.isNaN(diameters[position])
-        && measuredHeights[position] > 0
-        && measuredHeights[position] <= BREAST_HEIGHT;
+    if (!Double.isNaN(diameters[position])) {
+      return false;
+    }
+    Stem stem = stem(position);
+    return (stem.h() > 0 ? stem.h() <= BREAST_HEIGHT : stem.basal() <= THICKEST_SEEDLING)
+        && !hasPredictors(position, models.main());
+  }
+
+  /** Whether a tree has a diameter of 0, and no other size that its model reads. */
+  boolean isZero(int position) {
+    return diameters[position] == 0
+        && (routes[position] == Routes.NONE
+            || !data(routes[position]).get(0).stem(position).isMeasured());
   }
 
   /**
@@ -277,8 +308,7 @@ public final class Visit {
             .filter(Objects::nonNull)
             .toList();
     return (trees.canRead(SPECIES) && !trees.text(SPECIES).get(position).isEmpty())
-        || diameters[position] > 0
-        || measuredHeights[position] > 0
+        || stem(position).isMeasured()
         || (sizes.isEmpty()
             ? columns.values().stream().noneMatch(values -> Double.isNaN(values[position]))
             : sizes.stream().anyMatch(values -> values[position] > 0));
@@ -289,14 +319,19 @@ public final class Visit {
     Predictors own = data(routes[position]).get(component);
     List<Mark> found = new ArrayList<>();
     own.addMarks(position, found);
-    if (imputed.get(position) && own.of(position).columns.containsKey(Sizes.H)) {
+    if (imputed.get(position)
+        && own.of(position).columns.containsKey(Sizes.H)
+        && (diameters[position] != 0 || own.hasZeroDiameter(position))) {
       found.add(new Mark(NoticeCode.IMPUTED, Sizes.H));
     }
     if (lacksSpecies(position)) {
       found.add(new Mark(NoticeCode.MISSING, SPECIES));
     }
     marks.addAll(found);
-    return found.isEmpty() || found.stream().noneMatch(mark -> mark.code() == NoticeCode.MISSING);
+    return found.isEmpty()
+        || found.stream()
+            .noneMatch(
+                mark -> mark.code() == NoticeCode.MISSING || mark.code() == NoticeCode.NO_EQUATION);
   }
 
   /**

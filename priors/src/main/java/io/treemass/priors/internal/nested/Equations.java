@@ -18,7 +18,7 @@ public final class Equations {
   /** The sums of observations that have the same variance. All without scatter make one sum. */
   private final Map<Kind, Sum> sums = new LinkedHashMap<>();
 
-  private record Kind(boolean scattered, double variance) {}
+  private record Kind(double sigmaFactor, double variance) {}
 
   private static final class Sum {
     final double[] products;
@@ -36,7 +36,7 @@ public final class Equations {
       Interruption.check();
       Sum sum =
           sums.computeIfAbsent(
-              new Kind(each.scattered(), each.scattered() ? each.variance() : 1),
+              new Kind(each.sigmaFactor(), each.scattered() ? each.variance() : 1),
               unused -> new Sum(nesting.starts[nesting.owners.length]));
       sum.count++;
       add(each, each.scattered() ? 1 : 1 / each.variance(), sum.products);
@@ -71,7 +71,7 @@ public final class Equations {
     double[] values = new double[nesting.starts[nesting.owners.length]];
     double logDeterminant = 0;
     for (Map.Entry<Kind, Sum> sum : sums.entrySet()) {
-      double noise = sum.getKey().variance + (sum.getKey().scattered ? sigma * sigma : 0);
+      double noise = sum.getKey().variance + Math.pow(sum.getKey().sigmaFactor * sigma, 2);
       Columns.addMultiple(1 / noise, sum.getValue().products, values);
       logDeterminant += sum.getValue().count * Math.log(noise);
     }

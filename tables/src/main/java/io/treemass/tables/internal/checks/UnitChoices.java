@@ -30,7 +30,8 @@ final class UnitChoices {
   /** Returns the choice that a column is in a unit. */
   static Remedy in(Table trees, String name, Unit unit) {
     Column.Measure own = trees.measure(name).orElseThrow();
-    return Remedy.column(own.girth() ? Role.GIRTH.key() : name, own.header(), unit);
+    return Remedy.column(
+        own.girth() && name.equals(Variable.D.key()) ? Role.GIRTH.key() : name, own.header(), unit);
   }
 
   /** Returns the choice that a column is in the unit that was assumed. */

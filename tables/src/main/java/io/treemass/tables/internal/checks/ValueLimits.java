@@ -69,6 +69,7 @@ public final class ValueLimits {
             .toList();
     ValueLimits check = new ValueLimits(trees, used);
     sources.stream().filter(FileColumn.class::isInstance).forEach(check::lookForCodes);
+    check.notices.addAll(SmallStemChecks.of(trees, used));
     used.stream()
         .filter(name -> Variable.unitOf(name).isPresent() || name.equals("per_ha"))
         .forEach(check::requirePossible);
@@ -206,7 +207,7 @@ public final class ValueLimits {
           perTree(i -> h[i] > middlingHeight(d[i]) / 2 && d[i] > 150 ? Double.NaN : d[i]);
       check(tall, new Limits(0.9, 150, 0, 700), "the diameter", "cm", "d");
     }
-    requireStandingUp(d, h);
+
     double[] slenderness = perTree(i -> d[i] >= SAPLING && h[i] != 0 ? h[i] / d[i] : Double.NaN);
     if (used.contains("d") || used.contains("h")) {
       check(
@@ -256,22 +257,6 @@ public final class ValueLimits {
             name,
             "v");
       }
-    }
-  }
-
-  /** No stem of a few millimetres is several metres tall, whatever units were stated. */
-  private void requireStandingUp(double[] d, double[] h) {
-    long both = IntStream.range(0, d.length).filter(i -> d[i] > 0 && h[i] > 0).count();
-    long threads =
-        IntStream.range(0, d.length)
-            .filter(i -> d[i] > 0 && d[i] < 2 && h[i] < 60 && h[i] > 1.3 + 6 * d[i])
-            .count();
-    if (used.contains("d") && both >= 3 && 2 * threads > both) {
-      notices.add(
-          NoticeCode.IMPOSSIBLE_COLUMN.of(
-              trees.name()
-                  + ": most trees are under 2 cm thick and far too tall for that. Check the units"
-                  + " of the diameter and of the height."));
     }
   }
 

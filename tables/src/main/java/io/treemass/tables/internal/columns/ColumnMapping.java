@@ -231,7 +231,7 @@ public final class ColumnMapping {
         indices(
             i ->
                 !taken.contains(i)
-                    && words.get(i).names(variable)
+                    && names(i, variable)
                     && (headers.get(i).variable() == null || headers.get(i).variable() == variable)
                     && !grid.columns().get(i).isBlank()
                     && !(words.get(i).has(Topic.CLASS) && holdsNumbers(i, Double.MIN_VALUE))
@@ -345,5 +345,13 @@ public final class ColumnMapping {
 
   private List<Integer> indices(IntPredicate test) {
     return IntStream.range(0, headers.size()).filter(test).boxed().toList();
+  }
+
+  /** Beside diameters at breast height, a stump's is more likely that of a felled tree. */
+  private boolean names(int index, Variable variable) {
+    return words.get(index).names(variable)
+        || (variable == Variable.BASAL_D
+            && !columns.containsKey(Variable.D.key())
+            && words.get(index).namesStumpDiameter());
   }
 }

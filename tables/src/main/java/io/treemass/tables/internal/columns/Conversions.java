@@ -155,7 +155,9 @@ final class Conversions {
                 : documented != null ? " as documented" : relative ? " by its size" : " assumed")
             + (unit == standard ? "" : ", converted to " + standard);
     boolean girth =
-        name.equals(Variable.D.key()) && (header.girth() || choices.converted.contains(Role.GIRTH));
+        name.equals(Variable.D.key())
+            ? header.girth() || choices.converted.contains(Role.GIRTH)
+            : name.equals(Variable.BASAL_D.key()) && header.girth();
     Column.Measure measure = new Column.Measure(header.text(), unit, stated == null, girth);
     return girth
         ? new FileColumn.Conversion(

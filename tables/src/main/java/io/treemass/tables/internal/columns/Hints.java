@@ -7,11 +7,13 @@ import io.treemass.tables.internal.text.Header;
 import io.treemass.tables.internal.text.HeaderWords;
 import io.treemass.tables.internal.text.Numeral;
 import java.util.AbstractList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 
 /** Finds and reads the columns that merely describe rows, so that a flaw in one stops nothing. */
@@ -116,5 +118,25 @@ public final class Hints {
    */
   public static double[] numbers(Table trees, String column) {
     return text(trees, column).stream().mapToDouble(Numeral::guess).toArray();
+  }
+
+  /**
+   * Returns each row's diameter or, for a stem without one, a rough one from its base or its
+   * height. They serve as signs only.
+   */
+  public static double[] sizes(Table trees) {
+    double[] sizes = trees.numbersIfReadable(Variable.D.key());
+    for (Variable other : List.of(Variable.BASAL_D, Variable.H)) {
+      if (trees.canRead(other.key()) && DoubleStream.of(sizes).anyMatch(size -> !(size > 0))) {
+        double[] values = trees.numbersIfReadable(other.key());
+        Arrays.setAll(
+            sizes,
+            i ->
+                sizes[i] > 0 || !(values[i] > 0)
+                    ? sizes[i]
+                    : other == Variable.H ? values[i] : 0.75 * values[i]);
+      }
+    }
+    return sizes;
   }
 }

@@ -120,4 +120,35 @@ final class MissingColumn {
   private static boolean mayBeYear(double value) {
     return value % 1 == 0 && value > 1900 && value < 2100;
   }
+
+  /** Asks for the diameter of a table that has other sizes, if any column could be it. */
+  static void requireNoDiameter(Table table) {
+    String d = Variable.D.key();
+    boolean hasBase = table.has(Variable.BASAL_D.key());
+    if (table.has(d) || table.census().chosen().containsKey(d)) {
+      return;
+    }
+    List<Remedy> choices =
+        candidates(table, Variable.D)
+            .filter(
+                each ->
+                    !hasBase
+                        || speaksOf(
+                            Header.of(each.values().get(0).text().substring(d.length() + 1)),
+                            Variable.D))
+            .toList();
+    if (!choices.isEmpty()) {
+      throw table.ask(
+          ProblemCode.NO_COLUMN,
+          "no column is recognised as the diameter (d). Say which it is.",
+          Stream.concat(
+                  choices.stream(),
+                  Stream.of(
+                          Remedy.anyColumn(Variable.BASAL_D.key())
+                              .labelled("Say which column is the diameter at the root collar"),
+                          Remedy.noColumn(d).labelled("No diameter was measured at breast height"))
+                      .filter(each -> each.isComplete() || !hasBase))
+              .toList());
+    }
+  }
 }

@@ -352,6 +352,10 @@ public final class Table {
     return column;
   }
 
+  public void requireNoUnreadDiameter() {
+    MissingColumn.requireNoDiameter(this);
+  }
+
   public BadInputException absent(String wanted) {
     return MissingColumn.ask(this, wanted);
   }

@@ -1,6 +1,7 @@
 package io.treemass.tables.internal.doubts;
 
 import io.treemass.tables.Variable;
+import io.treemass.tables.internal.columns.Hints;
 import io.treemass.tables.internal.columns.Table;
 import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
@@ -20,7 +21,7 @@ public final class Yardstick {
   private final double total;
 
   public Yardstick(Table trees) {
-    diameters = trees.numbersIfReadable(Variable.D.key());
+    diameters = Hints.sizes(trees);
     if (DoubleStream.of(diameters).noneMatch(d -> d > 0)) {
       Arrays.fill(diameters, 1);
     }

@@ -187,7 +187,9 @@ public final class Workbook {
                             .anyMatch(
                                 header ->
                                     Header.of(header).variable() == Variable.D
-                                        || HeaderWords.of(header).namesThickness()))
+                                        || HeaderWords.of(header).namesThickness()
+                                        || Header.of(header).variable() == Variable.BASAL_D
+                                        || HeaderWords.of(header).names(Variable.BASAL_D)))
             .toList();
     List<Book.Sheet> candidates =
         filled.entrySet().stream()

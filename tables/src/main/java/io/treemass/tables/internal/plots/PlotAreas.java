@@ -124,19 +124,27 @@ public final class PlotAreas {
   public static Table nested(Table trees, NavigableMap<Double, Double> areas) {
     Column whole = trees.column(AREA);
     Column parts = trees.has(PARTS) ? trees.column(PARTS) : new Column.OfNumbers(row -> 1, "");
-    Column diameter = trees.column(Variable.D.key());
+    // A stem without a diameter at breast height goes by its other sizes.
+    double[] sizes = Hints.sizes(trees.asRead());
     Table nested =
         trees.with(
             AREA,
             new Worked(
                 rows -> {
-                  double[] diameters = diameter.numbers(rows);
+                  double[] diameters =
+                      trees.has(Variable.D.key())
+                          ? trees.column(Variable.D.key()).numbers(rows)
+                          : new double[0];
                   double[] own = whole.numbers(rows);
                   double[] times = parts.numbers(rows);
                   Arrays.setAll(
                       own,
                       i ->
-                          Optional.ofNullable(areas.higherEntry(diameters[i]))
+                          Optional.ofNullable(
+                                  areas.higherEntry(
+                                      trees.has(Variable.D.key()) && !Double.isNaN(diameters[i])
+                                          ? diameters[i]
+                                          : sizes[rows[i]]))
                               .map(rule -> times[i] * rule.getValue())
                               .orElse(own[i]));
                   return own;

@@ -132,7 +132,7 @@ public final class LivingTrees {
       Table all = table.surveyed();
       Table standing =
           LayoutRows.trees(living(all, new Statuses(all, conditionColumns), false, false));
-      double[] diameters = standing.numbersIfReadable(Variable.D.key());
+      double[] diameters = Hints.sizes(standing);
       boolean known = conditionColumns.stream().allMatch(name -> Variable.named(name).isPresent());
       return Optional.of(Tally.expand(standing.keep(i -> known || diameters[i] > 0, "")));
     } catch (BadInputException ofOtherRows) {
@@ -232,7 +232,7 @@ public final class LivingTrees {
 
   /** A dead tree that nobody measured is gone from the stock, and is no gap in it. */
   private static Table withoutUnmeasuredDead(Table trees, Statuses statuses) {
-    double[] diameters = trees.numbersIfReadable(Variable.D.key());
+    double[] diameters = Hints.sizes(trees);
     double[] volumes = trees.numbersIfReadable(Variable.V.key());
     return DoubleStream.of(diameters).allMatch(Double::isNaN)
         ? trees

@@ -17,8 +17,10 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -35,7 +37,63 @@ public final class SpeciesCodes {
       Pattern.compile(
           "(wissenschaftlicher|lateinischer|botanischer|scientific|latin|botanical)name|no(me|mbre|m)(cient|scient|latin)[a-z]*");
 
+  private static final Pattern SYNONYM = Pattern.compile("synonyms?|oldname");
+  private static final Pattern ACCEPTED = Pattern.compile("accepted(name|species)?|currentname");
+
   private SpeciesCodes() {}
+
+  /**
+   * A list of synonyms changes the names that it has, unless it also gives one as accepted or lets
+   * it mean two species.
+   */
+  private static Table withAcceptedNames(Table trees, Table list) {
+    List<String> old = list.text(Hints.headed(list, SYNONYM).get(0));
+    List<String> accepted = list.text(Hints.headed(list, ACCEPTED).get(0));
+    Map<String, Set<String>> meanings = new HashMap<>();
+    Set<String> written = new TreeSet<>(trees.text(SPECIES));
+    written.forEach(name -> meanings.put(binomial(name), new TreeSet<>()));
+    for (int i = 0; i < old.size(); i++) {
+      String name = accepted.get(i);
+      Stream.of(old.get(i), name)
+          .map(SpeciesCodes::binomial)
+          .filter(key -> !key.isEmpty() && !name.isEmpty())
+          .map(meanings::get)
+          .filter(Objects::nonNull)
+          .forEach(all -> all.add(name));
+    }
+    Map<String, String> changed = new TreeMap<>();
+    for (String name : written) {
+      Set<String> all = meanings.getOrDefault(binomial(name), Set.of());
+      all.stream()
+          .filter(only -> all.size() == 1 && !binomial(only).equals(binomial(name)))
+          .forEach(only -> changed.put(name, only));
+    }
+    Table named = trees.with(SPECIES, new Column.Respelt(trees.column(SPECIES), changed));
+    return named.with(
+        named
+            .census()
+            .with(
+                NoticeCode.CODES_NAMED.of(
+                    list.name()
+                        + " changes "
+                        + Words.count(changed.size(), "name")
+                        + (changed.isEmpty()
+                            ? "."
+                            : ": "
+                                + Words.list(
+                                    changed.entrySet().stream()
+                                        .map(each -> each.getKey() + " to " + each.getValue())
+                                        .toList(),
+                                    8)
+                                + "."))));
+  }
+
+  private static String binomial(String name) {
+    return Stream.of(name.strip().replace('_', ' ').split(" ", -1))
+        .limit(2)
+        .collect(Collectors.joining(" "))
+        .toLowerCase(Locale.ROOT);
+  }
 
   /**
    * Returns the trees with their names. The list's codes are in whichever of its columns has the
@@ -45,6 +103,9 @@ public final class SpeciesCodes {
     ReadSettings source = settings.withoutLayout();
     String file = source.name();
     Table list = TableReader.read(source);
+    if (Hints.headed(list, SYNONYM).size() == 1 && Hints.headed(list, ACCEPTED).size() == 1) {
+      return withAcceptedNames(trees, list);
+    }
     List<String> own =
         Stream.concat(
                 Stream.of(SPECIES).filter(trees::canRead), Hints.headed(trees, CODES).stream())

@@ -84,7 +84,7 @@ final class StatusChoices {
             .limit(MOST_COLUMNS)
             .toList();
     List<Doubt.Reading> readings = new ArrayList<>();
-    double[] diameters = trees.numbersIfReadable(Variable.D.key());
+    double[] diameters = Hints.sizes(trees);
     for (String column : likeliest) {
       Levels levels = Objects.requireNonNull(columns.get(column));
       boolean blankTrees =

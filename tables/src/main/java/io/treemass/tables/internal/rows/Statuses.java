@@ -141,7 +141,7 @@ public final class Statuses {
   /** Marks the rows that a column says are not living, and returns what its values mean. */
   private Map<String, Vitality> read(String column) {
     Table all = trees.surveyed();
-    double[] diameters = all.numbersIfReadable(Variable.D.key());
+    double[] diameters = Hints.sizes(all);
     List<String> cells = Hints.text(all, column);
     Set<String> values = new HashSet<>(cells);
     Set<String> measured =
@@ -282,7 +282,7 @@ public final class Statuses {
    */
   private void requireKnown(String column, Map<String, Vitality> meanings, boolean oneOfSeveral) {
     List<String> cells = Hints.text(trees, column);
-    double[] diameters = trees.numbersIfReadable(Variable.D.key());
+    double[] diameters = Hints.sizes(trees);
     Map<String, Long> present =
         IntStream.range(0, cells.size())
             .filter(i -> diameters[i] > 0 || !trees.has(Variable.D.key()))

@@ -114,7 +114,7 @@ public final class Tally {
 
   private static Table expand(Table trees, String column) {
     double[] counts = trees.numbers(column);
-    double[] diameters = trees.numbersIfReadable(Variable.D.key());
+    double[] diameters = Hints.sizes(trees);
     String header = Words.quote(trees.header(column));
     for (int i = 0; i < counts.length; i++) {
       // A row without a tree may mark an empty plot.

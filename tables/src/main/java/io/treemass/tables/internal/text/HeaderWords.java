@@ -39,6 +39,21 @@ public record HeaderWords(List<String> words, Set<Topic> topics) {
 
   private static final int LONGEST = 120;
 
+  private static final Set<String> BASE =
+      Set.of(
+          "basal",
+          "base",
+          "collar",
+          "ground",
+          "wurzelhals",
+          "collet",
+          "cuello",
+          "suelo",
+          "colo",
+          "coleto",
+          "solo");
+  private static final Set<String> STUMP = Set.of("stump", "stock", "souche", "tocon", "toco");
+
   private static Map<String, Topic> load() {
     Properties lists = new Properties();
     try (InputStream in =
@@ -136,6 +151,7 @@ public record HeaderWords(List<String> words, Set<Topic> topics) {
       case H ->
           says(Topic.HEIGHT, Topic.TREE, Topic.UNIT)
               && Collections.disjoint(words, List.of("breast", "bh", "measurement", "meas", "at"));
+      case BASAL_D -> namesBasalDiameter(BASE);
       case SPECIES ->
           says(Topic.SPECIES, Topic.TREE, Topic.LABEL, Topic.LATIN)
               || says(Topic.LATIN, Topic.TREE, Topic.LABEL);
@@ -152,6 +168,34 @@ public record HeaderWords(List<String> words, Set<Topic> topics) {
               || (says(Topic.FACTOR, Topic.BASAL, Topic.AREA, Topic.UNIT) && has(Topic.BASAL));
       default -> false;
     };
+  }
+
+  /**
+   * Whether it names the diameter of a stump, which may be that of a living stem at stump height.
+   */
+  public boolean namesStumpDiameter() {
+    return namesBasalDiameter(STUMP);
+  }
+
+  private boolean namesBasalDiameter(Set<String> place) {
+    return has(Topic.DIAMETER, Topic.GIRTH)
+        && Collections.disjoint(words, List.of("dbh", "gbh", "cbh", "bhd", "dap", "dhp"))
+        && !Collections.disjoint(words, place)
+        && words.stream()
+            .allMatch(
+                word ->
+                    place.contains(word)
+                        || List.of(
+                                "root", "level", "altura", "height", "a", "al", "au", "no", "raiz")
+                            .contains(word)
+                        || List.of(
+                                Topic.DIAMETER,
+                                Topic.GIRTH,
+                                Topic.FILLER,
+                                Topic.UNIT,
+                                Topic.TREE,
+                                Topic.STEM)
+                            .contains(topic(word)));
   }
 
   /** Whether it names a diameter or a girth, whatever its numbers. */

@@ -1,0 +1,105 @@
+package io.treemass.prediction.internal.analysis;
+
+import io.treemass.prediction.internal.input.Mark;
+import io.treemass.prediction.internal.input.Routes;
+import io.treemass.prediction.internal.input.Rule;
+import io.treemass.prediction.internal.survey.Visit;
+import io.treemass.priors.LifeForm;
+import io.treemass.tables.Notice;
+import io.treemass.tables.NoticeCode;
+import io.treemass.tables.Remedy;
+import io.treemass.tables.Words;
+import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+
+/** Says what became of the plants that are no ordinary trees. */
+final class FormNotices {
+  private static final int MOST_NAMED = 4;
+
+  /** The share of the mass from which the equation of a life form matters. */
+  private static final double LEAST_TO_WARN = 0.02;
+
+  private FormNotices() {}
+
+  static List<Notice> of(Visit visit, Routes models, TreeNotes notes) {
+    boolean anyBlocked = notes.marks.has(Mark.of(NoticeCode.NO_EQUATION));
+    if (!anyBlocked
+        && visit.routesInUse().stream()
+            .noneMatch(route -> models.rule(route).kind() == Rule.Kind.FORM)) {
+      return List.of();
+    }
+    Map<LifeForm, List<Integer>> served = new EnumMap<>(LifeForm.class);
+    Map<LifeForm, List<Integer>> unserved = new EnumMap<>(LifeForm.class);
+    for (int i = 0; i < visit.size; i++) {
+      LifeForm form = visit.assignment(i).name().form();
+      if (models.rule(visit.route(i)).kind() == Rule.Kind.FORM) {
+        served.computeIfAbsent(form, unused -> new ArrayList<>()).add(i);
+      } else if (!form.isTreeLike() && Double.isNaN(notes.masses[i])) {
+        unserved.computeIfAbsent(form, unused -> new ArrayList<>()).add(i);
+      }
+    }
+    List<Notice> notices = new ArrayList<>();
+    served.forEach(
+        (form, plants) -> {
+          double share =
+              notes
+                  .routes
+                  .getOrDefault(visit.route(plants.get(0)), new TreeNotes.Share())
+                  .of(notes.whole);
+          notices.add(
+              (share > LEAST_TO_WARN ? NoticeCode.ROUGH_EQUATION : NoticeCode.LIFE_FORMS)
+                  .of(
+                      "The "
+                          + named(visit, form, plants)
+                          + " get the library's equation "
+                          + form.equation().orElseThrow()
+                          + ", and hold "
+                          + Words.percent(share)
+                          + " of the mass. "
+                          + caveat(form)));
+        });
+    unserved.forEach(
+        (form, plants) ->
+            notices.add(
+                NoticeCode.NOT_WOODY.of(
+                    "The "
+                        + named(visit, form, plants)
+                        + " have no prediction. "
+                        + (form.equation().isEmpty()
+                            ? "The library has no equation for them."
+                            : "The library's equation for them needs a diameter at breast height of"
+                                  + " a usual size, and gives only the mass above ground.")
+                        + " Give them an equation of your own, or leave them out.",
+                    Remedy.toFillIn("Give a sheet of equations", "equations", "FILE"),
+                    Remedy.anyCondition())));
+    return notices;
+  }
+
+  private static String caveat(LifeForm form) {
+    return switch (form) {
+      case PALM ->
+          "It reads the diameter alone, and gives short, thick palms such as oil palms far too"
+              + " much. For a plantation, use an equation in the height.";
+      case BAMBOO ->
+          "It is for one culm of one species, and its error is assumed. Each culm needs a row.";
+      case BANANA -> "Its error is assumed.";
+      default -> "It reads the diameter and the wood density.";
+    };
+  }
+
+  private static String named(Visit visit, LifeForm form, List<Integer> plants) {
+    List<String> names =
+        plants.stream()
+            .map(i -> visit.assignment(i).species())
+            .filter(name -> !name.isEmpty())
+            .distinct()
+            .toList();
+    return form.plural()
+        + " ("
+        + Words.count(plants.size(), "stem")
+        + (names.isEmpty() ? "" : ": " + Words.list(names, MOST_NAMED))
+        + ")";
+  }
+}

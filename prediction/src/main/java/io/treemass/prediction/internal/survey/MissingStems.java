@@ -1,0 +1,105 @@
+package io.treemass.prediction.internal.survey;
+
+import io.treemass.tables.Words;
+import java.util.List;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * The living stems of a visit that have no prediction, and what they could add.
+ *
+ * <p>Every stem is weighed roughly, as the 2.4th power of its {@link Stem#thickness}. One without
+ * any size is taken to be as heavy as the predicted ones are on average. If its plot has no
+ * prediction at all, that plot is not in the mean, and the stem adds nothing.
+ *
+ * @param stems how many have no prediction
+ * @param all how many living stems there are
+ * @param missing the rough mass of those without a prediction, per hectare if every stem has an
+ *     area
+ * @param predicted the same of the others
+ */
+public record MissingStems(long stems, long all, double missing, double predicted) {
+  /** A result is not to be trusted if the missing stems could change it by more. */
+  public static final double MOST_SHARE = 0.1;
+
+  private static final double POWER = 2.4;
+
+  /**
+   * Takes each tree's predicted mass. A zero for a stem that has a size, but no diameter, is no
+   * prediction.
+   */
+  public static MissingStems of(Plots layout, double[] masses) {
+    Visit visit = layout.visit;
+    IntPredicate lacks =
+        i ->
+            Double.isNaN(masses[i])
+                ? visit.describesTree(i) || !layout.ids.get(i).isEmpty()
+                : masses[i] == 0 && !(visit.diameter(i) > 0) && visit.stem(i).isMeasured();
+    List<Plot> plots =
+        Stream.concat(layout.byKey.values().stream(), layout.loners.stream()).toList();
+    boolean perHectare = layout.hasAreas && layout.loners.isEmpty();
+    long stems = 0;
+    long all = 0;
+    // The weights and the weighted masses of the predicted stems, and of the others.
+    double[] predicted = new double[2];
+    double[] missing = new double[2];
+    for (Plot plot : plots) {
+      boolean inMean =
+          !plot.isPlot() || IntStream.of(plot.members).anyMatch(i -> !Double.isNaN(masses[i]));
+      double usual =
+          IntStream.of(plot.members)
+              .mapToDouble(i -> layout.weight(plot, i))
+              .filter(Double::isFinite)
+              .average()
+              .orElse(0);
+      for (int i : plot.members) {
+        boolean isMissing = lacks.test(i);
+        double weight =
+            !perHectare ? 1 : Double.isNaN(layout.weight(plot, i)) ? usual : layout.weight(plot, i);
+        double rough = Math.pow(visit.stem(i).thickness(), POWER);
+        stems += isMissing ? 1 : 0;
+        all += isMissing || !Double.isNaN(masses[i]) ? 1 : 0;
+        if (isMissing) {
+          missing[0] += inMean && Double.isNaN(rough) ? weight : 0;
+          missing[1] += rough > 0 ? weight * rough : 0;
+        } else if (masses[i] > 0) {
+          predicted[0] += weight;
+          predicted[1] += weight * (rough > 0 ? rough : 1);
+        }
+      }
+    }
+    return new MissingStems(
+        stems,
+        all,
+        missing[1] + (predicted[0] > 0 ? missing[0] * predicted[1] / predicted[0] : 0),
+        predicted[1]);
+  }
+
+  /** Returns the same beside the predicted stems of another visit, if those weigh more. */
+  public MissingStems beside(MissingStems other) {
+    return new MissingStems(stems, all, missing, Math.max(predicted, other.predicted));
+  }
+
+  /** Returns what they could add, as a share of the result. */
+  public double share() {
+    return missing == 0 ? 0 : missing / predicted;
+  }
+
+  /** Says so in a sentence. */
+  public String sentence() {
+    return Words.grouped(stems)
+        + " of the "
+        + Words.count(all, "living stem")
+        + " ("
+        + Words.percent((double) stems / all)
+        + ") "
+        + (stems == 1 ? "has" : "have")
+        + " no prediction, and "
+        + (share() < 0.01
+            ? "would add less than 1 %."
+            : share() > 1
+                ? "could more than double the result."
+                : "could add about " + Words.percent(share()) + ".");
+  }
+}
