@@ -16,7 +16,7 @@ import io.treemass.priors.SmallBasis;
 import io.treemass.priors.Stem;
 import io.treemass.priors.Taper;
 import io.treemass.priors.World;
-import io.treemass.priors.WorldModel;
+import io.treemass.priors.WorldScope;
 import io.treemass.tables.BadInputException;
 import io.treemass.tables.Notice;
 import io.treemass.tables.NoticeCode;
@@ -91,7 +91,7 @@ public record WorldFit(World world, Map<String, List<ParameterSummary>> summarie
             .progress()
             .counter("Fitting the world prior", (taper.isPresent() ? 5L : 2L) * quantities.size());
     for (String quantity : quantities) {
-      ObjectNode content = JsonText.object().put(WorldModel.ACCEPTED_NAMES, true);
+      ObjectNode content = JsonText.object().put(WorldScope.ACCEPTED_NAMES, true);
       BiFunction<WorldData, ObjectNode, Part> fit =
           (data, block) -> {
             String name = quantity + " from " + data.basis;

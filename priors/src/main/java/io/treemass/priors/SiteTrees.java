@@ -72,12 +72,13 @@ final class SiteTrees {
             .filter(
                 tree ->
                     (tree.mass > 0 || tree.v > 0)
-                        && (tree.stem().hasGirth() || !world.hasSmallStems()))
+                        && (tree.stem().hasGirth() || !world.scope().hasSmallStems()))
             .toList();
     Collector<Tree, ?, Double> share =
         Collectors.averagingDouble(
             tree ->
-                tree.hasHeight() || (world.hasSmallStems() && tree.stem().hasGirthAndHeight())
+                tree.hasHeight()
+                        || (world.scope().hasSmallStems() && tree.stem().hasGirthAndHeight())
                     ? 1
                     : 0);
     withHeights = sized.stream().collect(Collectors.groupingBy(Tree::lineage, share));

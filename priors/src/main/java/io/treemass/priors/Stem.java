@@ -51,6 +51,11 @@ public record Stem(double d, double basal, double h) {
     return isMeasured() && !(d >= TREE);
   }
 
+  /** Whether it has only a height, though it is over 3 m tall and could have had a diameter. */
+  public boolean isTallWithoutGirth() {
+    return !hasGirth() && h > 3;
+  }
+
   /** Whether it has a diameter and a height that goes with it. A stump of a thick stem has none. */
   boolean hasGirthAndHeight() {
     return hasGirth() && (d > 2 ? h > 1.3 : h > 0);

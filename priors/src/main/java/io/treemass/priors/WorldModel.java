@@ -21,7 +21,6 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.function.Function;
 import java.util.stream.Stream;
 import org.apache.commons.math3.linear.RealVector;
 import org.jspecify.annotations.Nullable;
@@ -39,12 +38,6 @@ public final class WorldModel {
   /** The column of the felled trees' masses. */
   public static final String MASS = "mass";
 
-  /**
-   * The key which says that a prior was fitted under the accepted names. One without it reads names
-   * as they are written.
-   */
-  public static final String ACCEPTED_NAMES = "accepted_names";
-
   private static final String DENSITIES = "densities";
 
   private final Setting content;
@@ -55,9 +48,7 @@ public final class WorldModel {
   private final Map<Basis, SitePosterior> posteriors = new ConcurrentHashMap<>();
   private final Map<Basis, SiteLines> lines = new ConcurrentHashMap<>();
   private final Map<List<Object>, WorldCurves> curves = new ConcurrentHashMap<>();
-  private final Map<List<Object>, JoinedCurves> joined = new ConcurrentHashMap<>();
-  private final boolean hasSmallStems;
-  private final boolean knowsForms;
+  private final WorldScope scope;
   private final Optional<SiteSample> sample;
   private @Nullable SiteTrees siteTrees;
 
@@ -98,8 +89,7 @@ public final class WorldModel {
     this.content = content;
     sample = felled().map(SiteSample::new);
     withMass = content.get("with_mass").number();
-    hasSmallStems = content.find(JoinedCurves.KEY).isPresent();
-    knowsForms = content.find(ACCEPTED_NAMES).isPresent();
+    scope = new WorldScope(this, content);
     bases = Stream.of(Basis.values()).filter(this::isStored).toList();
   }
 
@@ -114,24 +104,14 @@ public final class WorldModel {
 
   /** Returns the columns that a model uses where a tree has them, beside its predictors. */
   public static List<String> optionalPredictors(BiomassModel model) {
-    Optional<WorldModel> world = of(model.fallback().orElse(model));
-    return Stream.of(
-            world
-                .filter(each -> each.has(Basis.HEIGHT) || each.hasSmallStems)
-                .map(unused -> Variable.H),
-            world
-                .flatMap(WorldModel::sample)
-                .filter(SiteSample::hasFactors)
-                .map(unused -> Variable.V),
-            world.filter(WorldModel::hasSmallStems).map(unused -> Variable.BASAL_D))
-        .flatMap(Optional::stream)
-        .map(Variable::key)
-        .toList();
+    return of(model.fallback().orElse(model))
+        .map(world -> world.scope.optionalPredictors())
+        .orElse(List.of());
   }
 
-  /** Whether a model, or its fallback, predicts a stem from any one of the {@link Stem#SIZES}. */
-  public static boolean takesSmallStems(BiomassModel model) {
-    return of(model.fallback().orElse(model)).filter(WorldModel::hasSmallStems).isPresent();
+  /** Returns which plants and sizes it is for. */
+  public WorldScope scope() {
+    return scope;
   }
 
   /**
@@ -151,43 +131,8 @@ public final class WorldModel {
   public WorldCurves curves(Basis basis, Zone zone) {
     return curves.computeIfAbsent(
         List.of(basis, zone),
-        unused -> new WorldCurves(content.get("curves").get(basis.toString()), zone, knowsForms()));
-  }
-
-  /** Whether it tells trees from other life forms, as all do but those of formats 1 and 2. */
-  public boolean knowsForms() {
-    return knowsForms;
-  }
-
-  /**
-   * Whether it has curves for small stems. Without them, every stem needs a diameter at breast
-   * height.
-   */
-  public boolean hasSmallStems() {
-    return hasSmallStems;
-  }
-
-  /** Returns the prior of a stem, unless the trees' curves serve it alone. */
-  public Optional<JoinedCurves> joined(Stem stem, Basis basis, Zone zone) {
-    if (!hasSmallStems || !stem.isSmall()) {
-      return Optional.empty();
-    }
-    SmallBasis own = SmallBasis.of(stem, basis);
-    return Optional.of(
-        joined.computeIfAbsent(
-            List.of(basis, own, zone),
-            unused ->
-                new JoinedCurves(
-                    content.get(JoinedCurves.KEY), curves(basis, zone), basis, own, zone)));
-  }
-
-  /** Returns the basis of the trees' curves for a stem of any size. */
-  public Basis basis(Lineage lineage, Stem stem) {
-    return basis(
-        lineage,
-        !hasSmallStems || !stem.isSmall()
-            ? stem.h()
-            : stem.hasGirthAndHeight() ? TreeSize.MIDDLE : Double.NaN);
+        unused ->
+            new WorldCurves(content.get("curves").get(basis.toString()), zone, scope.knowsForms()));
   }
 
   /**
@@ -222,11 +167,7 @@ public final class WorldModel {
   }
 
   List<Lineage> lineagesAsWritten(TreeTable trees) {
-    Setting families = content.get("families");
-    Function<String, Optional<String>> ofGenus = genus -> families.find(genus).map(Setting::text);
-    return knowsForms
-        ? Lineage.of(trees, ofGenus)
-        : Lineage.all(trees, (name, family) -> Lineage.asWritten(name, family, ofGenus));
+    return scope.lineages(trees);
   }
 
   /** Returns the taxa that were felled, measured or spoken of here, the commonest first. */
@@ -256,7 +197,7 @@ public final class WorldModel {
                 curves(basis, zone().orElseThrow()),
                 sample.orElseThrow(),
                 trees,
-                stem -> joined(stem, basis, zone().orElseThrow())));
+                stem -> scope.joined(stem, basis, zone().orElseThrow())));
   }
 
   /** Returns each tree's density where it was measured, and otherwise NaN. */
@@ -454,24 +395,5 @@ public final class WorldModel {
           draws);
     }
     return draws;
-  }
-
-  /**
-   * Whether it is for plants of a form: if they grow as trees do, or if the felled ones were of
-   * that form or may have been.
-   */
-  public boolean holdsFor(LifeForm form) {
-    return !knowsForms || form.isTreeLike() || wasCalibratedOn(form);
-  }
-
-  /**
-   * Whether plants of a form were felled or measured here. Any may have been if none has a known
-   * name.
-   */
-  public boolean wasCalibratedOn(LifeForm form) {
-    Set<Lineage> own = calibratedTaxa();
-    return !own.isEmpty()
-        && (own.stream().noneMatch(Lineage::hasFamily)
-            || own.stream().anyMatch(each -> LifeForm.of(each) == form));
   }
 }

@@ -5,6 +5,7 @@ import io.treemass.model.Range;
 import io.treemass.model.Statistics;
 import io.treemass.priors.Stem;
 import io.treemass.priors.WorldModel;
+import io.treemass.priors.WorldScope;
 import io.treemass.tables.TreeTable;
 import io.treemass.tables.Variable;
 import java.util.Collections;
@@ -39,7 +40,7 @@ record TypicalTrees(String axis, TreeTable table, List<String> followers) {
             Stream.of(Variable.D.key()),
             model.numericPredictors().stream(),
             Stem.SIZES.stream()
-                .filter(unused -> WorldModel.takesSmallStems(model.components().get(0))))
+                .filter(unused -> WorldScope.takesSmallStems(model.components().get(0))))
         .flatMap(names -> names)
         .filter(name -> DoubleStream.of(trees.numbersIfReadable(name)).anyMatch(Double::isFinite))
         .findFirst();
@@ -62,7 +63,7 @@ record TypicalTrees(String axis, TreeTable table, List<String> followers) {
         Stream.concat(model.numericPredictors().stream(), heights.stream()).toList();
     // Small stems may be drawn along another size, and then have no diameter.
     boolean withoutDiameter =
-        Stem.SIZES.indexOf(axis) > 0 && WorldModel.takesSmallStems(model.components().get(0));
+        Stem.SIZES.indexOf(axis) > 0 && WorldScope.takesSmallStems(model.components().get(0));
     List<String> followers =
         Stream.concat(model.predictors().stream(), heights.stream())
             .filter(

@@ -200,6 +200,7 @@ public enum NoticeCode {
   // The world prior
   WORLD_PRIOR(Weight.NOTE),
   SMALL_STEMS(Weight.NOTE),
+  HEIGHT_ALONE(Weight.WARNING),
   LIFE_FORMS(Weight.NOTE),
   ROUGH_EQUATION(Weight.WARNING),
   NAMES_READ(Weight.NOTE),

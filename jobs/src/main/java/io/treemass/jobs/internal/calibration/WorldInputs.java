@@ -19,6 +19,7 @@ import io.treemass.priors.Stem;
 import io.treemass.priors.Taxa;
 import io.treemass.priors.World;
 import io.treemass.priors.WorldModel;
+import io.treemass.priors.WorldScope;
 import io.treemass.priors.Zone;
 import io.treemass.tables.Notice;
 import io.treemass.tables.NoticeCode;
@@ -249,7 +250,7 @@ final class WorldInputs {
             .flatMap(WorldModel::sample)
             .map(site -> FelledTrees.marks(site.felled(), WorldModel.MASS))
             .orElse(List.of());
-    boolean anySize = WorldModel.takesSmallStems(prior) && hasSeedlings(sheet);
+    boolean anySize = WorldScope.takesSmallStems(prior) && hasSeedlings(sheet);
     if (anySize) {
       Plausibility.requireNoUnreadDiameter(sheet);
     }
@@ -284,7 +285,7 @@ final class WorldInputs {
                   + " is too high."));
     }
     TreeTable trees =
-        (WorldModel.takesSmallStems(prior) ? sized : withoutSaplings(sized)).requireTrees();
+        (WorldScope.takesSmallStems(prior) ? sized : withoutSaplings(sized)).requireTrees();
     return findings
         .account(trees, columns)
         .with(trees.has(D) ? trees : trees.withConstant(D, Double.NaN));

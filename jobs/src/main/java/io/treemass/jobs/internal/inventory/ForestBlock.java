@@ -153,7 +153,25 @@ final class ForestBlock {
     Findings findings = new Findings();
     TreeTable sized =
         findings.take(AreaBlock.apply(findings.take(named(trees, config, models)), config));
-    return findings.with(
-        findings.take(DensitiesBlock.fill(sized, needed, config, Visits.pooled(tables.visits()))));
+    Function<TreeTable, Reported<TreeTable>> fill =
+        some -> DensitiesBlock.fill(some, needed, config, Visits.pooled(tables.visits()));
+    Reported<TreeTable> all = fill.apply(sized);
+    if (!needed.contains(Variable.DENSITY.key()) || models.keys().size() == 1) {
+      return findings.with(findings.take(all));
+    }
+    // What is said of the densities is said of the trees whose model reads one.
+    List<String> keys = VisitTables.attempt(() -> models.keysOf(sized)).orElse(List.of());
+    findings.take(
+        fill.apply(
+            sized.keep(
+                i ->
+                    keys.isEmpty()
+                        || models
+                            .systems()
+                            .get(models.keys().indexOf(keys.get(i)))
+                            .predictors()
+                            .contains(Variable.DENSITY.key()),
+                "their model reads no density")));
+    return findings.with(all.value());
   }
 }

@@ -11,7 +11,7 @@ import io.treemass.prediction.Inventory;
 import io.treemass.prediction.ModelChoice;
 import io.treemass.priors.Stem;
 import io.treemass.priors.World;
-import io.treemass.priors.WorldModel;
+import io.treemass.priors.WorldScope;
 import io.treemass.tables.BadInputException;
 import io.treemass.tables.Notice;
 import io.treemass.tables.NoticeCode;
@@ -257,6 +257,6 @@ final class InventoryBlock {
   private static boolean takesSmallStems(ModelChoice models) {
     return models.systems().stream()
         .flatMap(system -> system.components().stream())
-        .anyMatch(WorldModel::takesSmallStems);
+        .anyMatch(WorldScope::takesSmallStems);
   }
 }

@@ -121,7 +121,7 @@ public final class PlainEquations {
     List<Lineage> lineages = world.lineages(trees);
     IntFunction<Stem> stems = Stem.in(trees);
     IntStream.range(0, trees.size())
-        .forEach(i -> small.set(i, world.hasSmallStems() && stems.apply(i).isSmall()));
+        .forEach(i -> small.set(i, world.scope().hasSmallStems() && stems.apply(i).isSmall()));
     if (!small.isEmpty()) {
       columns.put(Variable.BASAL_D.key(), trees.numbersIfReadable(Variable.BASAL_D.key()));
     }
@@ -136,9 +136,9 @@ public final class PlainEquations {
                         case "h" ->
                             small.get(i)
                                 ? !stem.hasGirth()
-                                    || world.basis(lineages.get(i), stem) == Basis.HEIGHT
+                                    || world.scope().basis(lineages.get(i), stem) == Basis.HEIGHT
                                 : values[i] > 1.3 * STEP
-                                    && world.basis(lineages.get(i), stem) == Basis.HEIGHT;
+                                    && world.scope().basis(lineages.get(i), stem) == Basis.HEIGHT;
                         case "basal_d" -> small.get(i);
                         case "d" -> true;
                         default -> !small.get(i);

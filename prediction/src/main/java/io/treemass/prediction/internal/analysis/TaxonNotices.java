@@ -75,7 +75,34 @@ public final class TaxonNotices {
               ofWorld.forEach(
                   each -> each.taxa.flatMap(TaxonNotices::thin).ifPresent(notices::add));
             });
+    ofHeightsAlone(visit).ifPresent(notices::add);
     return notices.stream().distinct().toList();
+  }
+
+  /** Among trees with diameters, a tall one without is more likely a gap than a choice. */
+  private static Optional<Notice> ofHeightsAlone(Visit visit) {
+    List<Integer> lines =
+        IntStream.range(0, visit.size)
+            .filter(
+                i ->
+                    visit.stem(i).isTallWithoutGirth()
+                        && visit.data(visit.route(i)).get(0).of(i).taxa.isPresent()
+                        && visit.hasPredictors(
+                            i, visit.data(visit.route(i)).get(0).model.spec().response()))
+            .mapToObj(visit.trees::line)
+            .distinct()
+            .toList();
+    return lines.isEmpty()
+            || IntStream.range(0, visit.trees.size()).noneMatch(i -> visit.stem(i).hasGirth())
+        ? Optional.empty()
+        : Optional.of(
+            NoticeCode.HEIGHT_ALONE.of(
+                visit.trees.name()
+                    + ", "
+                    + Words.rows(lines)
+                    + ": the tree has a height but no diameter. It is predicted from the height"
+                    + " alone, which can be wrong by a factor of five. Fill in the diameter if you"
+                    + " can."));
   }
 
   /** Says if a calibration leaves the trees' own volumes unused, or follows their own densities. */
@@ -188,7 +215,8 @@ public final class TaxonNotices {
             .filter(
                 each ->
                     each.isNotWoody()
-                        && !(taxa.world.knowsForms() && taxa.world.calibratedTaxa().contains(each)))
+                        && !(taxa.world.scope().knowsForms()
+                            && taxa.world.calibratedTaxa().contains(each)))
             .toList();
     if (!herbs.isEmpty()) {
       notices.add(
@@ -208,7 +236,7 @@ public final class TaxonNotices {
         trees.values().stream()
             .flatMap(List::stream)
             .map(data::stem)
-            .filter(stem -> taxa.world.hasSmallStems() && stem.isSmall())
+            .filter(stem -> taxa.world.scope().hasSmallStems() && stem.isSmall())
             .collect(
                 Collectors.groupingBy(
                     stem ->
@@ -229,7 +257,7 @@ public final class TaxonNotices {
                 + ". Their intervals are wider than those of trees"
                 + (counts.containsKey("a height alone")
                     ? ", and a diameter at the root collar would narrow those from a height alone"
-                          + " by about half."
+                        + " by about half."
                     : ".")));
   }
 

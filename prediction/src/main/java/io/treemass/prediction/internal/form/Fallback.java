@@ -6,7 +6,7 @@ import io.treemass.prediction.internal.input.Mark;
 import io.treemass.priors.Lineage;
 import io.treemass.priors.Stem;
 import io.treemass.priors.Taxa;
-import io.treemass.priors.WorldModel;
+import io.treemass.priors.WorldScope;
 import io.treemass.tables.NoticeCode;
 import io.treemass.tables.TreeTable;
 import io.treemass.tables.Variable;
@@ -57,7 +57,7 @@ public final class Fallback {
     Taxa own = Taxa.of(equation.model);
     Range sizes = equation.model.ranges().get(Variable.D.key());
     thinnest =
-        !taxa.world.hasSmallStems()
+        !taxa.world.scope().hasSmallStems()
             ? 0
             : sizes == null ? Stem.TREE : Math.min(Stem.TREE, sizes.min());
     // A code or a common name may well mean the species that the equation has the Latin name of.
@@ -112,7 +112,7 @@ public final class Fallback {
     boolean otherSizes =
         !trees.has(Variable.D.key())
             && Stem.SIZES.stream().anyMatch(trees::has)
-            && WorldModel.takesSmallStems(model);
+            && WorldScope.takesSmallStems(model);
     return needed(model).stream()
         .filter(name -> !(otherSizes && name.equals(Variable.D.key())))
         .toList();

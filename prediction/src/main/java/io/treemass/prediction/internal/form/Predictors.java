@@ -15,6 +15,7 @@ import io.treemass.priors.Stem;
 import io.treemass.priors.Taxa;
 import io.treemass.priors.Taxon;
 import io.treemass.priors.WorldModel;
+import io.treemass.priors.WorldScope;
 import io.treemass.priors.Zone;
 import io.treemass.tables.Groups;
 import io.treemass.tables.NoticeCode;
@@ -94,7 +95,7 @@ public final class Predictors {
     this.trees = trees;
     draws = shared.draws();
     this.hasOwnGroups = hasOwnGroups;
-    takesSmallStems = WorldModel.takesSmallStems(model);
+    takesSmallStems = WorldScope.takesSmallStems(model);
     measuredHeights = new Lazy<>(() -> trees.numbersIfReadable(Variable.H.key()));
     List<String> numeric = model.spec().numericPredictors(model.means().keySet());
     for (String name : numeric) {
@@ -173,7 +174,7 @@ public final class Predictors {
       List<Kinship.Name> placed = Taxa.placed(trees);
       Set<LifeForm> lacking =
           Stream.of(LifeForm.values())
-              .filter(form -> !all.world.holdsFor(form))
+              .filter(form -> !all.world.scope().holdsFor(form))
               .collect(Collectors.toSet());
       tests.put(Mark.of(NoticeCode.NO_EQUATION), i -> lacking.contains(placed.get(i).form()));
     }

@@ -146,7 +146,7 @@ public final class TaxonTrees {
     double[] diameters =
         IntStream.range(0, forest.size())
             .mapToObj(stems)
-            .mapToDouble(stem -> world.hasSmallStems() ? stem.thickness() : stem.d())
+            .mapToDouble(stem -> world.scope().hasSmallStems() ? stem.thickness() : stem.d())
             .toArray();
     List<Lineage> others = world.lineages(forest);
     return IntStream.range(0, diameters.length)
@@ -201,7 +201,7 @@ public final class TaxonTrees {
 
   /** Returns the basis of a stem. */
   public Basis basis(int position, Stem stem) {
-    return world.basis(lineages.get(position), stem);
+    return world.scope().basis(lineages.get(position), stem);
   }
 
   private synchronized BasisPrior shared(Basis basis) {
@@ -211,7 +211,7 @@ public final class TaxonTrees {
   Place place(int position, Stem stem) {
     BasisPrior shared = shared(basis(position, stem));
     Lineage lineage = lineages.get(position);
-    Optional<JoinedCurves> joined = world.joined(stem, shared.basis, zone());
+    Optional<JoinedCurves> joined = world.scope().joined(stem, shared.basis, zone());
     TaxonLine line = line(shared, lineage, joined, !plot(position).isEmpty());
     if (joined.isPresent()) {
       return new Place(line, joined.get().terms(stem, lineage, 0));

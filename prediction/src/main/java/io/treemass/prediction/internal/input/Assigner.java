@@ -4,7 +4,7 @@ import io.treemass.model.formula.Formula;
 import io.treemass.priors.Kinship;
 import io.treemass.priors.LifeForm;
 import io.treemass.priors.Taxa;
-import io.treemass.priors.WorldModel;
+import io.treemass.priors.WorldScope;
 import io.treemass.tables.BadInputException;
 import io.treemass.tables.Interruption;
 import io.treemass.tables.TreeTable;
@@ -73,7 +73,7 @@ public record Assigner(List<Rule> rules, Set<String> filled, String usualName) {
         .anyMatch(
             rule ->
                 rule.kind() == Rule.Kind.REST
-                    && rule.system().components().stream().allMatch(WorldModel::takesSmallStems));
+                    && rule.system().components().stream().allMatch(WorldScope::takesSmallStems));
   }
 
   /** Whether anything but the trees' names decides. */

@@ -49,7 +49,7 @@ public record Mark(NoticeCode code, String column) {
                   ? "the equation is for another species"
                   : column.equals(Variable.D.key())
                       ? "they are thinner than 5 cm and than any felled tree, or have no diameter"
-                            + " at breast height"
+                          + " at breast height"
                       : "the equation needs "
                           + column
                           + ", which was not measured"

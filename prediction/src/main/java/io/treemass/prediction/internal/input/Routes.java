@@ -113,10 +113,10 @@ public final class Routes {
             .filter(system -> system.quantities().equals(List.of(Variable.AGB.key())))
             .map(system -> system.components().get(0))
             .flatMap(model -> WorldModel.of(model.fallback().orElse(model)))
-            .filter(WorldModel::knowsForms);
+            .filter(world -> world.scope().knowsForms());
     for (LifeForm form : LifeForm.values()) {
       if (forms.contains(form)
-          && rest.filter(world -> !world.wasCalibratedOn(form)).isPresent()
+          && rest.filter(world -> !world.scope().wasCalibratedOn(form)).isPresent()
           && form.equation()
               .filter(name -> rules.stream().noneMatch(rule -> rule.key().equals(name)))
               .isPresent()) {

@@ -16,8 +16,6 @@ import java.util.stream.Stream;
 
 /** Pairs the trees of two visits, and decides which of them cannot be compared. */
 final class TreePairs {
-  /** In m. */
-  private static final double TALLEST_WITHOUT_GIRTH = 3;
 
   final Fates fates;
   final TreeHistories links;
@@ -144,7 +142,7 @@ final class TreePairs {
    */
   private static boolean lostItsGirth(Stem now, Stem before) {
     return now.hasGirth() != before.hasGirth()
-        && (now.hasGirth() ? before.h() > TALLEST_WITHOUT_GIRTH : now.isMeasured());
+        && (now.hasGirth() ? before.isTallWithoutGirth() : now.isMeasured());
   }
 
   private void nameUnfollowed(Plots layout, String effect) {
