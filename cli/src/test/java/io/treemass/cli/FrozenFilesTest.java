@@ -31,7 +31,7 @@ import org.junit.jupiter.params.provider.ValueSource;
  *
  * <p>The same goes for format 2. Commit 6245d81 wrote {@code world/model.json.gz}, by {@code
  * calibrate --trees simulated-felled.csv} and gzip, and the tables in both {@code expected}
- * folders.
+ * folders. {@code world-prior.json.gz} is the world prior of its library.
  */
 class FrozenFilesTest {
   private static final Path FROZEN = Path.of("src/test/resources/frozen/format-1");
@@ -325,9 +325,15 @@ class FrozenFilesTest {
   }
 
   @Test
-  void changeInCarbonIsAsReleased() {
+  void changeInCarbonIsAsReleased() throws IOException {
     Outcome.of(
-            "predict", CHANGE.resolve("config.json"), "--no-report", "--out", folder.resolve("out"))
+            "predict",
+            CHANGE.resolve("config.json"),
+            "--world",
+            unpacked(CHANGE.resolveSibling("world-prior.json.gz")),
+            "--no-report",
+            "--out",
+            folder.resolve("out"))
         .expect(0);
     for (String file : List.of("totals.csv", "change.csv", "species.csv")) {
       assertAsReleased(CHANGE, file, FrozenFilesTest::tolerance);

@@ -72,8 +72,8 @@ class BriefTest extends JobRuns {
     Config config =
         standing(sheet("Plot survey\n\nplot,d,h\n1,20,18\n1,,19\n1,30,24\n"))
             .with("predict.draws", 10);
-    run(Job.predict(config), "(row 5)");
-    run(Job.predict(config.with("predict.trees.data_frame", true)), "(row 2)");
+    run(Job.predict(config), ", row 5: the tree has");
+    run(Job.predict(config.with("predict.trees.data_frame", true)), ", row 2: the tree has");
   }
 
   @Test

@@ -84,7 +84,7 @@ mm-census-read-as-cm | zell-beech-d | | `layout`: `none` | refused | --column d=
 per-acre-read-as-per-ha | zell-beech | | `columns`: {`d`: {`column`: `DIA`, `unit`: `in`}, `h`: {`column`: `HT`, `unit`: `ft`}, `per_ha`: {`column`: `TPA_UNADJ`}} | 16.25 |
 per-acre-read-as-per-ha | zell-beech | | `columns`: {`per_ha`: {`column`: `TPA_UNADJ`, `unit`: `acre`}} | 16.25 |
 planting-density-read-as-wood-density | chave-2014 | | | refused | --column density=none
-planting-density-read-as-wood-density | chave-2014 | | `columns`: {`density`: {`column`: `none`}} | 853 |
+planting-density-read-as-wood-density | chave-2014 | | `columns`: {`density`: {`column`: `none`}} | 878.2 |
 plots-of-two-sites-merged | zell-beech | | | 30.07 | recur
 text-area-column-blocks | zell-beech | 0.04 | | 7.773 | holds names
 tree-count-ignored | zell-beech | 0.04 | | 95.38 | 21 trees in 4 rows
@@ -143,9 +143,12 @@ iso-date | 0.04 | | 181.4 |
   }
 
   @Test
-  void zerosAreExplained() {
+  void zerosAreExplained() throws IOException {
+    Path withSeedling = inventory("zero-diameter-felled/trees.csv");
+    run(Job.calibrate(calibrating(withSeedling))).assertInSummary("5 of 5 rows used");
     refused(
-        Job.calibrate(calibrating(inventory("zero-diameter-felled/trees.csv"))),
+        Job.calibrate(
+            calibrating(sheet(Files.readString(withSeedling).replace("1,0,1.1,0.2", "1,0,11,20")))),
         "row 2",
         "--where \"d > 0\"");
     Run right =

@@ -14,9 +14,12 @@ import io.treemass.tables.BadInputException;
 import io.treemass.tables.Notice;
 import io.treemass.tables.TreeTable;
 import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Objects;
+import java.util.zip.GZIPInputStream;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Runs jobs into folders of their own, and says which of the three ways each must end in. */
@@ -98,6 +101,30 @@ abstract class JobRuns {
     return Setting.parse("{" + Objects.toString(text, "").replace('`', '"') + "}", "a test").json();
   }
 
+  /**
+   * Takes the world prior of format 2, by which a figure was worked out. Unlike the library's, it
+   * is never fitted again.
+   */
+  static Config byFrozenPrior(Config config) {
+    return config.with("world", FrozenPrior.FILE);
+  }
+
+  private static final class FrozenPrior {
+    static final Path FILE = unpack();
+
+    private static Path unpack() {
+      Path packed =
+          Starter.CHECKOUT.resolve("cli/src/test/resources/frozen/format-2/world-prior.json.gz");
+      try (InputStream in = new GZIPInputStream(Files.newInputStream(packed))) {
+        Path file = Files.createTempFile("world", ".json");
+        file.toFile().deleteOnExit();
+        return Files.write(file, in.readAllBytes());
+      } catch (IOException e) {
+        throw new UncheckedIOException(e);
+      }
+    }
+  }
+
   /** Writes a table into a new file. */
   Path sheet(String content) throws IOException {
     return Files.writeString(Files.createTempFile(folder, "trees", ".csv"), content);
@@ -125,6 +152,10 @@ abstract class JobRuns {
     assertEquals(Report.Trust.BAD, run.result.trust(), run.result.warnings().toString());
     assertContains(run.warnings(), inWarnings);
     return run;
+  }
+
+  Run whateverTrust(Job job) {
+    return attempt(job.withoutReport(), newFolder());
   }
 
   /** Runs a job whose input must be refused. */

@@ -12,7 +12,7 @@ class LocalFormatsTest extends JobRuns {
   @ValueSource(strings = {"plain", "portuguese", "russian", "korean", "chinese"})
   void datesOfAnyLanguageTellTwoVisitsApart(String name) {
     Config config =
-        standing(INVENTED.resolve("local-dates/" + name + ".xlsx"))
+        byFrozenPrior(standing(INVENTED.resolve("local-dates/" + name + ".xlsx")))
             .with("predict.area", 0.04)
             .with("predict.draws", 400);
     refused(Job.predict(config), "several visits");

@@ -13,7 +13,7 @@ class NetworkCodesTest extends JobRuns {
   private static final String PER_HA = "quantity == 'agb_per_ha' and stratum == 'all'";
 
   private static Config of(String name) {
-    return standing(INVENTED.resolve("monitoring/" + name + ".csv"))
+    return byFrozenPrior(standing(INVENTED.resolve("monitoring/" + name + ".csv")))
         .with("predict.draws", 400)
         .with("predict.budget", false);
   }

@@ -163,9 +163,9 @@ class SameTreeTest extends JobRuns {
             + "2020,1,1,3,5,20,600\n";
     for (String column : List.of("stem_id", "remark")) {
       Run run =
-          run(
+          untrusted(
               Job.predict(survey(BOTH, "year,plot,tree," + column + ",d,h,density", rows)),
-              "1 living tree can be predicted at only one");
+              "1 living tree lacks a size at one of the two visits");
       assertChange(mass(11, 5) - mass(10), 1, run);
     }
   }
@@ -274,7 +274,7 @@ class SameTreeTest extends JobRuns {
     assertChange(
         mass(21) - mass(30, 20),
         1,
-        run(Job.predict(survey(BOTH, "year,plot,tree,stem_id,d,h,density", rows))));
+        untrusted(Job.predict(survey(BOTH, "year,plot,tree,stem_id,d,h,density", rows))));
   }
 
   @Test
@@ -294,7 +294,7 @@ class SameTreeTest extends JobRuns {
   @Test
   void gapThatCannotBeFollowedIsNamed() throws IOException {
     String rows = "2015,1,30,20,600\n2015,1,20,20,600\n2020,1,,20,600\n2020,1,21,20,600\n";
-    run(
+    untrusted(
         Job.predict(survey(BOTH, "year,plot,d,h,density", rows)),
         "counts its whole mass as a loss");
   }

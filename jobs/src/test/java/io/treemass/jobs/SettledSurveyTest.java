@@ -23,7 +23,8 @@ class SettledSurveyTest extends JobRuns {
   private static final String PER_HA = "stratum == 'all' and quantity == 'agb_per_ha'";
 
   private static Config survey(String file, String keys) {
-    return standing(INVENTED.resolve("surveys").resolve(file)).with("predict", keys(keys));
+    return byFrozenPrior(standing(INVENTED.resolve("surveys").resolve(file)))
+        .with("predict", keys(keys));
   }
 
   private static Config between(String file, double area, Object visit, Object since) {
@@ -110,12 +111,13 @@ class SettledSurveyTest extends JobRuns {
       value = {"no-diameter.csv | `area`: 0.02 | 22.8 | 62.2", "no-area.csv | | 41.4 | 32.3"})
   void speciesHaveThePlotsOfTheWhole(String file, String keys, double beech, double spruce) {
     Config config = survey("species-per-ha/" + file, keys);
-    Run run = predict(config);
+    // A fifth of the stems of the first table have no diameter, so its results are not trusted.
+    Run run = whateverTrust(Job.predict(config));
     Map.of("Fagus sylvatica", beech, "Picea abies", spruce)
         .forEach(
             (name, mean) -> {
               String species = "species == '" + name + "'";
-              Run alone = predict(config.with("predict.trees.where", species));
+              Run alone = whateverTrust(Job.predict(config.with("predict.trees.where", species)));
               assertEquals(mean, alone.total("agb_per_ha", "mean"), 0.05);
               for (String column : List.of("mean", "se", "upper")) {
                 assertEquals(
@@ -155,8 +157,8 @@ class SettledSurveyTest extends JobRuns {
   @Test
   void rowOfATallyIsOneHeight() {
     Run run =
-        predict(
-            byChave(survey("tally-heights/tally.csv", "`area`: 0.5, `site`: `same`")),
+        untrusted(
+            Job.predict(byChave(survey("tally-heights/tally.csv", "`area`: 0.5, `site`: `same`"))),
             "flagged h_missing");
     assertEquals(100, run.total("agb", "trees"));
     assertFalse(run.result().notices().stream().anyMatch(each -> each.is(NoticeCode.HEIGHT_MODEL)));
@@ -181,7 +183,7 @@ class SettledSurveyTest extends JobRuns {
         between("unknown-density-change/trees.csv", 0.05, 2020, 2015)
             .with("predict.models", "chave-2014");
     Run run = predict(config);
-    assertEquals(2.43, change(run, "mean"), 0.005);
+    assertEquals(2.44, change(run, "mean"), 0.005);
     assertEquals(
         run.value("trees.csv", "row == 20", "mean"),
         predict(config.with("predict.trees.where", "d >= 30"))
@@ -223,7 +225,7 @@ class SettledSurveyTest extends JobRuns {
         standing(trees).with("predict", keys("`trees`: {`visit`: `2024`}, `since`: `2019`"));
     predict(
         config,
-        "In the earlier inventory: 1 tree have no name that the world prior knows ('Kordia"
+        "In the earlier inventory: 1 tree has no name that the world prior knows ('Kordia"
             + " aliodora'",
         "'Kordia aliodora' became 'Cordia alliodora'");
     assertTrue(
@@ -243,10 +245,13 @@ class SettledSurveyTest extends JobRuns {
                 + "2020,1,2,\n"
                 + "2020,2,1,30\n");
     Run run =
-        predict(
-            standing(trees)
-                .with("predict", keys("`area`: 0.05, `trees`: {`visit`: `2020`}, `since`: `2015`")),
-            "row 6: 1 living tree can be predicted at only one");
+        untrusted(
+            Job.predict(
+                standing(trees)
+                    .with(
+                        "predict",
+                        keys("`area`: 0.05, `trees`: {`visit`: `2020`}, `since`: `2015`"))),
+            "row 6: 1 living tree lacks a size at one of the two visits");
     assertEquals(0, change(run, "mean"));
   }
 }

@@ -66,7 +66,11 @@ class ShapesTogetherTest extends AnsweringRuns {
   void treeThatWasMissedOnceIsNoIngrowth() throws IOException {
     assertClose(
         mass(24) - mass(22),
-        change(run(between("plot,dbh2005,dbh2010,dbh2015 / 1,20,22,24 / 1,30,,34")), "agb"));
+        change(
+            untrusted(
+                between("plot,dbh2005,dbh2010,dbh2015 / 1,20,22,24 / 1,30,,34").job(),
+                "1 of the 2 living stems"),
+            "agb"));
   }
 
   @Test

@@ -105,7 +105,10 @@ class WorldPriorTest extends JobRuns {
         predict(byChave.apply(sheet("species,d,h\nCedrela odorata,18,15\n")).with("density", 800));
     assertEquals(chave.applyAsDouble(800), given.sum(), 1e-6);
     Run named = predict(byChave.apply(sheet("d,h\n18,15\n")).with("species", "Quercus rugosa"));
-    assertEquals(chave.applyAsDouble(700), named.sum(), 1e-6);
+    assertEquals(
+        chave.applyAsDouble(WoodDensities.shipped().lookUp("Quercus rugosa").mean()),
+        named.sum(),
+        1e-6);
     Run family = predict(byChave.apply(sheet("family,d,h\nSapotaceae,18,15\n")));
     assertEquals(
         chave.applyAsDouble(WoodDensities.shipped().lookUp("Sapotaceae").mean()),

@@ -30,7 +30,11 @@ class YearlyColumnsTest extends AnsweringRuns {
     String rows =
         "plot,tree,dbh_2015,dbh_2020,status / 1,1,20,22,alive / 1,2,30,33,alive / 1,3,28,30,alive /"
             + " 1,4,9,,alive / 1,5,25,,dead";
-    assertClose(-mass(25), flow(between(rows), "mortality"));
+    Run run =
+        untrusted(
+            predicting(rows, "area", "0.05", "visit", "2020", "since", "2015").job(),
+            "1 of the 4 living stems");
+    assertClose(-mass(25), flow(run, "mortality"));
   }
 
   @Test

@@ -4,6 +4,7 @@ import io.treemass.model.BiomassModel;
 import io.treemass.model.Execution;
 import io.treemass.model.ModelSystem;
 import io.treemass.model.formula.Columns;
+import io.treemass.prediction.internal.analysis.FormNotices;
 import io.treemass.prediction.internal.analysis.InventoryNotices;
 import io.treemass.prediction.internal.analysis.SiteStatement;
 import io.treemass.prediction.internal.analysis.TaxonNotices;
@@ -16,6 +17,7 @@ import io.treemass.prediction.internal.kernel.SimulatedTree;
 import io.treemass.prediction.internal.kernel.Simulation;
 import io.treemass.prediction.internal.kernel.TreeSimulator;
 import io.treemass.prediction.internal.survey.Survey;
+import io.treemass.prediction.internal.survey.Visit;
 import io.treemass.tables.Notice;
 import io.treemass.tables.NoticeCode;
 import io.treemass.tables.TreeTable;
@@ -26,6 +28,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.commons.math3.linear.ArrayRealVector;
 import org.apache.commons.math3.linear.RealVector;
 import org.apache.commons.rng.sampling.ArraySampler;
@@ -185,8 +188,8 @@ public final class Predictor {
     if (settings().draws() * settings().tail() < LEAST_TAIL_DRAWS) {
       notices.add(
           NoticeCode.FEW_DRAWS.of(
-              Words.count(settings().draws(), "draw")
-                  + " are too few for a "
+              Words.count(settings().draws(), "draw", "are")
+                  + " too few for a "
                   + Words.percent(settings().level())
                   + " interval, whose bounds are then unreliable. Use at least "
                   + Math.round(LEAST_TAIL_DRAWS / settings().tail())
@@ -220,7 +223,12 @@ public final class Predictor {
 
   /** Returns what the user should know of how a world prior reads these trees' names. */
   public List<Notice> taxonNotices(TreeTable trees) {
-    return TaxonNotices.of(Inventory.of(trees).survey(request).present);
+    Visit visit = Inventory.of(trees).survey(request).present;
+    String quantity = request.models().quantities().get(0);
+    return Stream.concat(
+            TaxonNotices.of(visit).stream(),
+            FormNotices.unserved(visit, i -> !visit.hasPredictors(i, quantity)).stream())
+        .toList();
   }
 
   /** Returns the texts of the warnings among the {@link #notices}. */

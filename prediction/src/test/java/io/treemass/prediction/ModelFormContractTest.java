@@ -146,7 +146,10 @@ class ModelFormContractTest {
   @ParameterizedTest
   @MethodSource("models")
   void treeWithoutADiameterHasNoPredictionAndChangesNoOther(BiomassModel model) {
-    List<Estimate> found = trees(model, TREES.with("d", 12, 30, 45, Double.NaN, 60));
+    List<Estimate> found =
+        trees(
+            model,
+            TREES.with("d", 12, 30, 45, Double.NaN, 60).with("h", 11, 22, 29, Double.NaN, 33));
     assertTrue(Double.isNaN(found.get(3).mean()));
     assertEquals(trees(model, TREES).get(1), found.get(1));
   }

@@ -19,6 +19,7 @@ import io.treemass.priors.World;
 import io.treemass.priors.WorldCurves;
 import io.treemass.priors.WorldModel;
 import io.treemass.priors.Zone;
+import io.treemass.tables.NoticeCode;
 import io.treemass.tables.TreeTable;
 import java.util.Collections;
 import java.util.List;
@@ -187,7 +188,7 @@ class WorldPredictionTest {
                         .with("family", List.of("", "Palmae"))))
             .warnings();
     assertSays("did you mean 'Canarium schweinfurthii'", warnings);
-    assertSays("are palms", warnings);
+    assertSays("The palms (1 stem: Cocos nucifera) have no prediction", warnings);
     assertSays("tropical studies weighed the roots", warnings);
   }
 
@@ -198,10 +199,14 @@ class WorldPredictionTest {
   }
 
   @Test
-  void treeWithoutADiameterAtBreastHeightWeighsNothing() {
+  void treeThatIsTooShortForADiameterIsPredictedFromItsHeight() {
     TreeTable trees = trees("Picea abies", "Picea abies").with("d", 30, 0).with("h", 22, 1.3);
-    assertEquals(0, of(trees, 1).mean());
-    assertEquals(of(trees, 0).mean(), WORLD.sum(Inventory.of(trees)).headline().mean(), 1e-9);
+    assertEquals(of(trees.with("d", 30, Double.NaN), 1).mean(), of(trees, 1).mean());
+    assertTrue(of(trees, 1).mean() > 0);
+    assertEquals(
+        of(trees, 0).mean() + of(trees, 1).mean(),
+        WORLD.sum(Inventory.of(trees)).headline().mean(),
+        1e-9);
     assertTrue(WORLD.sum(Inventory.of(trees)).headline().se() > 0);
   }
 
@@ -210,7 +215,7 @@ class WorldPredictionTest {
     for (String name : List.of("Cocos nucifera", "Cyathea arborea", "Guadua angustifolia")) {
       assertTrue(
           WORLD.taxonNotices(trees(name)).stream()
-              .anyMatch(notice -> notice.text().contains("palms")),
+              .anyMatch(notice -> notice.is(NoticeCode.NOT_WOODY)),
           name);
     }
   }

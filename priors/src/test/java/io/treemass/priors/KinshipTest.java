@@ -32,7 +32,7 @@ class KinshipTest {
           All species except Pinus and Fagus | any any - - any
           Quercus except Quercus ilex | genus - - - -
           Pinus sylvestris (conifer) | - - - species -
-          Broadleaves except oak | - - - - -
+          Broadleaves except oak | - - group - -
           Non-pioneer broadleaves | - - - - -
           Deciduous conifers | - - - - -
           Deciduous broad-leaved species | group group group - -

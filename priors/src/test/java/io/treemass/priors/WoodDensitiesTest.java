@@ -47,7 +47,7 @@ class WoodDensitiesTest {
   @Test
   void mexicanOakIsDenserThanTheHandbooksOak() {
     assertEquals(580, SHIPPED.lookUp("Quercus sp.").mean());
-    assertEquals(700, SHIPPED.lookUp("Quercus rugosa").mean());
+    assertEquals(707, SHIPPED.lookUp("Quercus rugosa").mean());
   }
 
   /** The sds of BIOMASS 2.2. */

@@ -148,8 +148,8 @@ final class MixedModel {
     } else if (groups.count() < 2 || groups.count() == trees.size()) {
       throw new BadInputException(
           "the "
-              + Words.count(trees.size(), "tree")
-              + " fall into "
+              + Words.count(trees.size(), "tree", "fall")
+              + " into "
               + Words.count(groups.count(), "group")
               + " by "
               + grouping.column()

@@ -1,6 +1,7 @@
 package io.treemass.tables;
 
 import io.treemass.tables.internal.checks.AreaDoubts;
+import io.treemass.tables.internal.checks.SmallStemChecks;
 import io.treemass.tables.internal.checks.ValueLimits;
 import io.treemass.tables.internal.doubts.MeasurementDoubts;
 import java.util.Collection;
@@ -39,11 +40,14 @@ public final class Plausibility {
   }
 
   /**
-   * Asks which column is the diameter at breast height, if none is recognised but some column could
-   * be.
+   * Asks before small stems are predicted without a diameter at breast height: whether a column
+   * that is not recognised holds one, and what the unit of tall heights is.
    */
-  public static void requireNoUnreadDiameter(TreeTable trees) {
-    trees.table().requireNoUnreadDiameter();
+  public static void requireSmallStems(TreeTable trees) {
+    if (!trees.has(Variable.D.key())) {
+      trees.table().requireNoUnreadDiameter();
+    }
+    SmallStemChecks.requireUnitOfHeightsAlone(trees.table());
   }
 
   /**

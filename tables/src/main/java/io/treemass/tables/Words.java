@@ -54,6 +54,25 @@ public final class Words {
   }
 
   /**
+   * Returns a count with its noun and the verb that agrees: "1 tree has", "2 trees have". The verb
+   * is given as for several.
+   */
+  public static String count(long count, String noun, String verb) {
+    return count(count, noun)
+        + " "
+        + (count != 1
+            ? verb
+            : switch (verb) {
+              case "are" -> "is";
+              case "were" -> "was";
+              case "have" -> "has";
+              default ->
+                  verb.replaceFirst("(?<=[^aeiou])y$", "ie").replaceFirst("(?<=o|s|sh|ch)$", "e")
+                      + "s";
+            });
+  }
+
+  /**
    * Returns a whole number with commas between its thousands. Java's formatter is slow to start.
    */
   public static String grouped(long number) {

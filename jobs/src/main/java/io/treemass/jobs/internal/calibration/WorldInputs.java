@@ -252,7 +252,7 @@ final class WorldInputs {
             .orElse(List.of());
     boolean anySize = WorldScope.takesSmallStems(prior) && hasSeedlings(sheet);
     if (anySize) {
-      Plausibility.requireNoUnreadDiameter(sheet);
+      Plausibility.requireSmallStems(sheet);
     }
     TreeTable weighed = sheet.complete(anySize ? List.of(quantity) : List.of(D, quantity));
     TreeTable complete = FelledTrees.without(earlier, weighed, quantity).requireTrees();

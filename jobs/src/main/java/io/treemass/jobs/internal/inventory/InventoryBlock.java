@@ -55,8 +55,8 @@ final class InventoryBlock {
             ProblemCode.PLOTS_RECUR.of(doubt.text() + " Say which is right.", doubt.remedies()));
       }
     }
-    if (!needed.contains(D) && takesSmallStems(models)) {
-      Plausibility.requireNoUnreadDiameter(table);
+    if (takesSmallStems(models) && (!needed.contains(D) || table.has(D))) {
+      Plausibility.requireSmallStems(table);
     }
     if (ForestBlock.takesDensities(models) || needed.contains(DENSITY)) {
       findings.notices(NamesBlock.check(table));

@@ -13,9 +13,12 @@ import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntPredicate;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /** Says what became of the plants that are no ordinary trees. */
-final class FormNotices {
+public final class FormNotices {
   private static final int MOST_NAMED = 4;
 
   /** The share of the mass from which the equation of a life form matters. */
@@ -30,50 +33,66 @@ final class FormNotices {
             .noneMatch(route -> models.rule(route).kind() == Rule.Kind.FORM)) {
       return List.of();
     }
-    Map<LifeForm, List<Integer>> served = new EnumMap<>(LifeForm.class);
-    Map<LifeForm, List<Integer>> unserved = new EnumMap<>(LifeForm.class);
-    for (int i = 0; i < visit.size; i++) {
-      LifeForm form = visit.assignment(i).name().form();
-      if (models.rule(visit.route(i)).kind() == Rule.Kind.FORM) {
-        served.computeIfAbsent(form, unused -> new ArrayList<>()).add(i);
-      } else if (!form.isTreeLike() && Double.isNaN(notes.masses[i])) {
-        unserved.computeIfAbsent(form, unused -> new ArrayList<>()).add(i);
-      }
-    }
     List<Notice> notices = new ArrayList<>();
-    served.forEach(
-        (form, plants) -> {
-          double share =
-              notes
-                  .routes
-                  .getOrDefault(visit.route(plants.get(0)), new TreeNotes.Share())
-                  .of(notes.whole);
-          notices.add(
-              (share > LEAST_TO_WARN ? NoticeCode.ROUGH_EQUATION : NoticeCode.LIFE_FORMS)
-                  .of(
-                      "The "
-                          + named(visit, form, plants)
-                          + " get the library's equation "
-                          + form.equation().orElseThrow()
-                          + ", and hold "
-                          + Words.percent(share)
-                          + " of the mass. "
-                          + caveat(form)));
-        });
-    unserved.forEach(
-        (form, plants) ->
-            notices.add(
-                NoticeCode.NOT_WOODY.of(
-                    "The "
-                        + named(visit, form, plants)
-                        + " have no prediction. "
-                        + (form.equation().isEmpty()
-                            ? "The library has no equation for them."
-                            : "The library's equation for them needs a diameter at breast height of"
-                                + " a usual size, and gives only the mass above ground.")
-                        + " Give them an equation of your own, or leave them out.",
-                    Remedy.toFillIn("Give a sheet of equations", "equations", "FILE"),
-                    Remedy.anyCondition())));
+    byForm(visit, i -> models.rule(visit.route(i)).kind() == Rule.Kind.FORM)
+        .forEach(
+            (form, plants) -> {
+              double share =
+                  notes
+                      .routes
+                      .getOrDefault(visit.route(plants.get(0)), new TreeNotes.Share())
+                      .of(notes.whole);
+              notices.add(
+                  (share > LEAST_TO_WARN ? NoticeCode.ROUGH_EQUATION : NoticeCode.LIFE_FORMS)
+                      .of(
+                          "The "
+                              + named(visit, form, plants)
+                              + " get the library's equation "
+                              + form.equation().orElseThrow()
+                              + ", and hold "
+                              + Words.percent(share)
+                              + " of the mass. "
+                              + caveat(form)));
+            });
+    notices.addAll(
+        unserved(
+            visit,
+            i ->
+                models.rule(visit.route(i)).kind() != Rule.Kind.FORM
+                    && Double.isNaN(notes.masses[i])));
+    return notices;
+  }
+
+  private static Map<LifeForm, List<Integer>> byForm(Visit visit, IntPredicate test) {
+    return IntStream.range(0, visit.size)
+        .filter(test)
+        .boxed()
+        .collect(
+            Collectors.groupingBy(
+                i -> visit.assignment(i).name().form(),
+                () -> new EnumMap<>(LifeForm.class),
+                Collectors.toList()));
+  }
+
+  /** Names the plants that are no trees and have no prediction. */
+  public static List<Notice> unserved(Visit visit, IntPredicate lacksPrediction) {
+    List<Notice> notices = new ArrayList<>();
+    byForm(visit, i -> lacksPrediction.test(i) && !visit.assignment(i).name().form().isTreeLike())
+        .forEach(
+            (form, plants) ->
+                notices.add(
+                    NoticeCode.NOT_WOODY.of(
+                        "The "
+                            + named(visit, form, plants)
+                            + " have no prediction. "
+                            + (form.equation().isEmpty()
+                                ? "The library has no equation for them."
+                                : "The library's equation for them needs a diameter at breast"
+                                      + " height of a usual size, and gives only the mass above"
+                                      + " ground.")
+                            + " Give them an equation of your own, or leave them out.",
+                        Remedy.toFillIn("Give a sheet of equations", "equations", "FILE"),
+                        Remedy.anyCondition())));
     return notices;
   }
 

@@ -129,8 +129,8 @@ public final class InventoryNotices {
     }
     return Optional.of(
         NoticeCode.KNOWN_GROUPS.of(
-            Words.count(known, "tree")
-                + " have a "
+            Words.count(known, "tree", "have")
+                + " a "
                 + model.randomEffects().orElseThrow().group()
                 + " that the model of "
                 + model.spec().response()

@@ -30,8 +30,8 @@ final class RowNotices {
     if (loners > 0) {
       notices.add(
           NoticeCode.NO_PLOT.of(
-              Words.count(loners, "tree")
-                  + " have no plot. They count in the sums in kg with independent errors, which is"
+              Words.count(loners, "tree", "have")
+                  + " no plot. They count in the sums in kg with independent errors, which is"
                   + " too optimistic if they grow together, but enter no plot and no figure per"
                   + " hectare."));
     }
@@ -48,8 +48,8 @@ final class RowNotices {
     if (extraStems > 0) {
       notices.add(
           NoticeCode.REPEATED_IDENTIFIER.of(
-              Words.count(extraStems, "row")
-                  + " repeat a tree's identifier within its plot. Each is predicted and counted as"
+              Words.count(extraStems, "row", "repeat")
+                  + " a tree's identifier within its plot. Each is predicted and counted as"
                   + " a stem, and the stems of a tree share one residual."));
     }
     trees.columns().stream()

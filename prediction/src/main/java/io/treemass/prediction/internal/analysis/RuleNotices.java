@@ -90,8 +90,8 @@ final class RuleNotices {
         .map(
             count ->
                 NoticeCode.TREES_NOT_FOLLOWED.of(
-                    Words.count(count, "earlier tree")
-                        + " have no identifier, and are of species whose equation depends on the"
+                    Words.count(count, "earlier tree", "have")
+                        + " no identifier, and are of species whose equation depends on the"
                         + " tree. If one has grown into another equation, the step between the two"
                         + " counts as change. Number the trees, or give each species one"
                         + " equation."));

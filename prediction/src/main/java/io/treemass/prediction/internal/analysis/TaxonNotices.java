@@ -139,8 +139,8 @@ public final class TaxonNotices {
         .map(
             trees ->
                 NoticeCode.DENSITIES_LOOKED_UP.of(
-                    Words.count(trees, "tree")
-                        + " have a wood density of their own, which moves them off the calibrated"
+                    Words.count(trees, "tree", "have")
+                        + " a wood density of their own, which moves them off the calibrated"
                         + " equation. equations-used.csv has the equation that they follow."));
   }
 
@@ -186,8 +186,8 @@ public final class TaxonNotices {
     if (!unknown.isEmpty()) {
       notices.add(
           NoticeCode.NAME_UNKNOWN.of(
-              Words.count(count(unknown), "tree")
-                  + " have no name that the world prior knows ("
+              Words.count(count(unknown), "tree", "have")
+                  + " no name that the world prior knows ("
                   + named(unknown)
                   + "), and may be any tree of the zone, with a wide error. Give Latin names, a"
                   + " list of species for codes, a family column or wood densities.",
@@ -221,8 +221,8 @@ public final class TaxonNotices {
     if (!herbs.isEmpty()) {
       notices.add(
           NoticeCode.NOT_WOODY.of(
-              Words.count(count(herbs), "tree")
-                  + " are palms, bamboos, ferns or the like ("
+              Words.count(count(herbs), "tree", "are")
+                  + " palms, bamboos, ferns or the like ("
                   + named(herbs)
                   + "), for which the world prior does not hold. Give them a model of their own, or"
                   + " leave them out.",
@@ -271,8 +271,8 @@ public final class TaxonNotices {
     return without == 0
         ? ""
         : " "
-            + Words.count(without, "tree")
-            + " are predicted from the diameter alone"
+            + Words.count(without, "tree", "are")
+            + " predicted from the diameter alone"
             + (trees.keySet().stream()
                     .allMatch(each -> taxa.world.basis(each, TreeSize.MIDDLE) == Basis.HEIGHT)
                 ? "; heights would narrow the intervals."

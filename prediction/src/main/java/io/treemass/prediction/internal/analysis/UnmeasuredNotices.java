@@ -3,6 +3,7 @@ package io.treemass.prediction.internal.analysis;
 import io.treemass.prediction.internal.survey.MissingStems;
 import io.treemass.prediction.internal.survey.Plot;
 import io.treemass.prediction.internal.survey.Plots;
+import io.treemass.prediction.internal.survey.SampledPlot;
 import io.treemass.prediction.internal.survey.Survey;
 import io.treemass.tables.Groups;
 import io.treemass.tables.Notice;
@@ -103,7 +104,12 @@ final class UnmeasuredNotices {
 
   /** Returns the stems of a visit that have no prediction. */
   static MissingStems missingStems(Prediction prediction, Plots layout) {
-    MissingStems own = MissingStems.of(layout, prediction.notes(layout).masses);
+    List<Plot> read =
+        prediction.survey.sample().pairs.stream()
+            .flatMap(pair -> prediction.notes(layout).reads(pair).stream())
+            .map(SampledPlot::plot)
+            .toList();
+    MissingStems own = MissingStems.of(layout, read, prediction.notes(layout).masses);
     return layout.visit.isEarlier
         ? own.beside(missingStems(prediction, prediction.survey.sample().plots))
         : own;

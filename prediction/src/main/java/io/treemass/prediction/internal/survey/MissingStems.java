@@ -4,7 +4,6 @@ import io.treemass.tables.Words;
 import java.util.List;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /**
  * The living stems of a visit that have no prediction, and what they could add.
@@ -26,18 +25,17 @@ public record MissingStems(long stems, long all, double missing, double predicte
   private static final double POWER = 2.4;
 
   /**
-   * Takes each tree's predicted mass. A zero for a stem that has a size, but no diameter, is no
-   * prediction.
+   * Takes the plots that the result reads, and each tree's predicted mass. A zero for a stem that
+   * has a size, but no diameter, is no prediction.
    */
-  public static MissingStems of(Plots layout, double[] masses) {
+  public static MissingStems of(Plots layout, List<Plot> plots, double[] masses) {
     Visit visit = layout.visit;
     IntPredicate lacks =
         i ->
             Double.isNaN(masses[i])
                 ? visit.describesTree(i) || !layout.ids.get(i).isEmpty()
                 : masses[i] == 0 && !(visit.diameter(i) > 0) && visit.stem(i).isMeasured();
-    List<Plot> plots =
-        Stream.concat(layout.byKey.values().stream(), layout.loners.stream()).toList();
+
     boolean perHectare = layout.hasAreas && layout.loners.isEmpty();
     long stems = 0;
     long all = 0;

@@ -115,8 +115,8 @@ final class TreePairs {
                   + Words.rows(
                       left.stream().map(present.trees::line).distinct().sorted().boxed().toList())
                   + ": "
-                  + Words.count(left.cardinality(), "living tree")
-                  + " lack a size at one of the two visits, and the change leaves them"
+                  + Words.count(left.cardinality(), "living tree", "lack")
+                  + " a size at one of the two visits, and the change leaves them"
                   + " out at both. Fill in what is missing. If a tree had died, mark it as dead; if"
                   + " it was not yet counted or was too short for a diameter, write a diameter of"
                   + " 0."));

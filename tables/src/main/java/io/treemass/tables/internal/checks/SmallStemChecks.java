@@ -16,7 +16,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.IntToDoubleFunction;
 import java.util.regex.Pattern;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -24,7 +23,7 @@ import java.util.stream.Stream;
  * Seedlings are often measured in mm and cm, and at the root collar. A basal diameter in mm that is
  * read as cm weighs 300 times too much.
  */
-final class SmallStemChecks {
+public final class SmallStemChecks {
   private static final String D = Variable.D.key();
   private static final String BASAL = Variable.BASAL_D.key();
   private static final String H = Variable.H.key();
@@ -59,12 +58,7 @@ final class SmallStemChecks {
       return List.of();
     }
     SmallStemChecks checks = new SmallStemChecks(trees);
-    if (used.contains(H)
-        && !trees.has(BASAL)
-        && !trees.has(Variable.V.key())
-        && DoubleStream.of(checks.diameters).noneMatch(d -> d > 0)) {
-      checks.askAboutHeightsAlone();
-    }
+
     List<Notice> notices = new ArrayList<>();
     if (used.contains(BASAL)) {
       checks.ofBases().ifPresent(notices::add);
@@ -86,6 +80,19 @@ final class SmallStemChecks {
             .sorted()
             .toArray();
     return values.length == 0 ? Double.NaN : values[values.length / 2];
+  }
+
+  /** Asks for the unit of plants that have only a height, if they are too tall for seedlings. */
+  public static void requireUnitOfHeightsAlone(Table trees) {
+    if (trees.has(H)
+        && !trees.has(Variable.V.key())
+        && Stream.of(D, BASAL)
+            .noneMatch(
+                name ->
+                    trees.has(name)
+                        && trees.text(name).stream().anyMatch(cell -> !cell.isEmpty()))) {
+      new SmallStemChecks(trees).askAboutHeightsAlone();
+    }
   }
 
   private void askAboutHeightsAlone() {

@@ -109,8 +109,8 @@ public final class Workbook {
           NoticeCode.HIDDEN_ROWS.of(
               grid.name()
                   + ": "
-                  + Words.count(rows.hiddenRows(), "row")
-                  + " are hidden, by a filter or by hand, and were read like the others. To leave"
+                  + Words.count(rows.hiddenRows(), "row", "are")
+                  + " hidden, by a filter or by hand, and were read like the others. To leave"
                   + " them out, delete them, or choose the rows with a condition.",
               Remedy.anyCondition().inTable(source.key())));
     }
