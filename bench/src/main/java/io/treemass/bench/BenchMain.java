@@ -22,6 +22,7 @@ public final class BenchMain {
               Map.entry("survey-plans", MonitoringCoverage::runPlans),
               Map.entry("world-coverage", WorldCoverage::run),
               Map.entry("small-coverage", WorldCoverage::runSmall),
+              Map.entry("planting-coverage", PlantingCoverage::run),
               Map.entry("laws", Laws::run),
               Map.entry("fuzzing", Fuzzing::run)));
 

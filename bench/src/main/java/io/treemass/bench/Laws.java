@@ -206,6 +206,15 @@ final class Laws {
       if (large.isPresent() && small.isPresent()) {
         Map<String, Double> classes = means(large.get(), file);
         means(small.get(), file).forEach((key, mean) -> classes.merge(key, mean, Double::sum));
+        // A stem that is predicted without a diameter meets neither condition.
+        rows(both, file.equals(TOTALS) ? "by.csv" : "change-by.csv").stream()
+            .filter(row -> "d".equals(row.get("by")) && "(blank)".equals(row.get("class")))
+            .forEach(
+                row ->
+                    classes.merge(
+                        row.get("stratum") + " " + row.get("quantity"),
+                        number(row, "mean"),
+                        Double::sum));
         breaches.agree("the sum of two classes in " + file, whole, classes, Breaches.ROUNDING);
       }
       Map<String, Double> strata = new TreeMap<>();
@@ -239,6 +248,7 @@ final class Laws {
                     "since the previous visit", changes, means(other, CHANGE), Breaches.ROUNDING));
     Config earlier = stock.with("predict.trees.visit", String.valueOf(inventory.lastButOne()));
     if (!inventory.has(Gap.DIAMETERS)
+        && !inventory.has(Gap.SMALL_STEMS)
         && both.notices().stream().noneMatch(each -> each.is(NoticeCode.MISSING))) {
       sample
           .run(earlier)
@@ -299,6 +309,7 @@ final class Laws {
                   "predict.earlier.file",
                   sample.write(of.apply(inventory.lastButOne()), Spelling.PLAIN)));
     }
+    // A class is labelled with the name as it is written.
     others.forEach(
         (name, config) ->
             sample
@@ -306,7 +317,12 @@ final class Laws {
                 .ifPresent(
                     other ->
                         Stream.concat(
-                                Stream.of(TOTALS, CHANGE), MonitoringLaws.parted(both).stream())
+                                Stream.of(TOTALS, CHANGE),
+                                MonitoringLaws.parted(both).stream()
+                                    .filter(
+                                        file ->
+                                            !(name.equals(Spelling.OTHER_NAMES.name())
+                                                && file.endsWith("by.csv"))))
                             .forEach(
                                 file ->
                                     breaches.agree(
@@ -360,6 +376,11 @@ final class Laws {
                     each.is(NoticeCode.TREES_NOT_SUMMED)
                         && each.text().startsWith(Words.count(without, "tree")))) {
       breaches.add("no warning counts the " + without + " trees without a prediction");
+    }
+    if (without > 0
+        && both.brief().stream()
+            .noneMatch(line -> line.contains(Words.grouped(without) + " of the "))) {
+      breaches.add("the answer does not name the " + without + " stems without a prediction");
     }
   }
 }

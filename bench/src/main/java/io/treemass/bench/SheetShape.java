@@ -26,7 +26,7 @@ enum SheetShape {
                   row.cells(), AREA, "plot radius (m)", Math.sqrt(10_000 * row.area() / Math.PI)));
     }
   },
-  ANGLE_COUNT(Gap.DIAMETERS, Gap.AREAS) {
+  ANGLE_COUNT(Gap.DIAMETERS, Gap.AREAS, Gap.SMALL_STEMS) {
     @Override
     List<Map<String, String>> of(List<Row> rows) {
       return each(
@@ -85,7 +85,7 @@ enum SheetShape {
       return config.with("predict.trees.several", "mean");
     }
   },
-  YEARLY_COLUMNS(Gap.IDENTIFIERS, Gap.TALLIES, Gap.ABSENT_PLOTS, Gap.DIAMETERS) {
+  YEARLY_COLUMNS(Gap.IDENTIFIERS, Gap.TALLIES, Gap.ABSENT_PLOTS, Gap.DIAMETERS, Gap.SMALL_STEMS) {
     @Override
     List<Map<String, String>> of(List<Row> rows) {
       Map<String, Map<String, String>> trees = new LinkedHashMap<>();

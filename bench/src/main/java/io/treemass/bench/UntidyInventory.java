@@ -23,6 +23,8 @@ record UntidyInventory(Set<Gap> gaps, Course course, List<Integer> years, List<R
   static final List<String> SPECIES =
       List.of("Fagus sylvatica", "Picea abies", "Eschweilera coriacea", "Cecropia obtusa");
 
+  private static final List<String> OTHER_FORMS = List.of("Euterpe precatoria", "Hedera helix");
+
   static final String MISSPELT = "Fagus sylvatca";
 
   /** What can be untidy. */
@@ -43,7 +45,14 @@ record UntidyInventory(Set<Gap> gaps, Course course, List<Integer> years, List<R
      */
     CHANGING_CIRCLES,
     /** Some of the trees that die were felled. */
-    FELLED_TREES
+    FELLED_TREES,
+    /**
+     * Some plants are seedlings, which are measured at the collar until they are 2 cm thick at
+     * breast height.
+     */
+    SMALL_STEMS,
+    /** Some plants are palms, which have an equation, or lianas, which have none. */
+    LIFE_FORMS
   }
 
   /** What happens between the visits. */
@@ -68,14 +77,26 @@ record UntidyInventory(Set<Gap> gaps, Course course, List<Integer> years, List<R
       double h,
       double density,
       double area,
-      int count) {
+      int count,
+      double basal) {
     boolean alive() {
       return status.equals("alive");
     }
 
     Row withSize(double diameter, double height) {
       return new Row(
-          year, stratum, plot, tree, species, status, diameter, height, density, area, count);
+          year,
+          stratum,
+          plot,
+          tree,
+          species,
+          status,
+          diameter,
+          height,
+          density,
+          area,
+          count,
+          Double.NaN);
     }
 
     /** Returns its cells by their headers, in the plain spelling. */
@@ -94,6 +115,9 @@ record UntidyInventory(Set<Gap> gaps, Course course, List<Integer> years, List<R
       cells.put("count", String.valueOf(count));
       cells.put("dbh (cm)", cell(d));
       cells.put("area (ha)", cell(area));
+      if (basal > 0) {
+        cells.put("collar diameter (mm)", cell(10 * basal));
+      }
       return cells;
     }
   }
@@ -108,7 +132,9 @@ record UntidyInventory(Set<Gap> gaps, Course course, List<Integer> years, List<R
     /** Diameters in mm, and areas in m². */
     OTHER_UNITS,
     /** The first species as {@link #MISSPELT} before the last visit, which the config corrects. */
-    CORRECTED
+    CORRECTED,
+    /** The first two species under a common name and under an old one. */
+    OTHER_NAMES
   }
 
   static UntidyInventory of(UniformRandomProvider random) {
@@ -118,7 +144,7 @@ record UntidyInventory(Set<Gap> gaps, Course course, List<Integer> years, List<R
         .forEach(gaps::add);
     if (gaps.contains(Gap.IDENTIFIERS)) {
       // Without identifiers, nothing says which tree a gap at one visit belongs to.
-      gaps.removeAll(Set.of(Gap.NAMES, Gap.DIAMETERS, Gap.DENSITIES));
+      gaps.removeAll(Set.of(Gap.NAMES, Gap.DIAMETERS, Gap.DENSITIES, Gap.SMALL_STEMS));
     }
     Course course = Course.values()[random.nextInt(Course.values().length)];
     List<Integer> years = random.nextInt(3) == 0 ? List.of(2010, 2015, 2020) : List.of(2015, 2020);
@@ -149,7 +175,11 @@ record UntidyInventory(Set<Gap> gaps, Course course, List<Integer> years, List<R
     int trees = random.nextInt(tidy ? 4 : 1, 9);
     for (int tree = 1; tree <= trees; tree++) {
       boolean plain = tidy && tree <= SPECIES.size();
-      String species = SPECIES.get(plain ? tree - 1 : random.nextInt(SPECIES.size()));
+      boolean otherForm = !plain && meets(Gap.LIFE_FORMS, 0.2, random);
+      String species =
+          otherForm
+              ? OTHER_FORMS.get(random.nextInt(2))
+              : SPECIES.get(plain ? tree - 1 : random.nextInt(SPECIES.size()));
       boolean recruit = tree > 1 && !plain && course != Course.UNCHANGED && random.nextInt(4) == 0;
       int dies =
           !plain && course == Course.DYING && random.nextInt(4) == 0
@@ -158,7 +188,10 @@ record UntidyInventory(Set<Gap> gaps, Course course, List<Integer> years, List<R
       boolean snag = !plain && meets(Gap.DEAD_TREES, 0.15, random);
       int count = !plain && meets(Gap.TALLIES, 0.3, random) ? random.nextInt(2, 5) : 1;
       boolean followed = count == 1 && !has(Gap.IDENTIFIERS);
-      double d = recruit ? random.nextDouble(6, 9) : random.nextDouble(12, 55);
+      double d =
+          followed && !plain && !otherForm && meets(Gap.SMALL_STEMS, 0.4, random)
+              ? random.nextDouble(0.2, 2)
+              : recruit ? random.nextDouble(6, 9) : random.nextDouble(12, 55);
       double slenderness = random.nextDouble(0.85, 1.15);
       double density = Math.rint(random.nextDouble(400, 800));
       // One that passes into another circle stands for fewer trees, so a growing forest could lose.
@@ -183,11 +216,12 @@ record UntidyInventory(Set<Gap> gaps, Course course, List<Integer> years, List<R
                   followed ? String.valueOf(tree) : "",
                   gaps && meets(Gap.NAMES, 0.4, random) ? "" : species,
                   snag ? "dead" : visit < dies ? "alive" : end,
-                  gaps && meets(Gap.DIAMETERS, 0.25, random) ? Double.NaN : rounded(d),
+                  d < 2 || (gaps && meets(Gap.DIAMETERS, 0.25, random)) ? Double.NaN : rounded(d),
                   random.nextDouble() < heights[visit] ? rounded(h) : Double.NaN,
                   gaps && meets(Gap.DENSITIES, 0.3, random) ? density : Double.NaN,
                   circle,
-                  count));
+                  count,
+                  d < 2 ? rounded(1 + d) : Double.NaN));
         }
       }
     }
@@ -207,6 +241,12 @@ record UntidyInventory(Set<Gap> gaps, Course course, List<Integer> years, List<R
         cells.put("tree", row.tree.isEmpty() ? "" : row.tree + ".0");
       } else if (spelling == Spelling.CORRECTED && row.year < last()) {
         cells.put("species", row.species.replace(SPECIES.get(0), MISSPELT));
+      } else if (spelling == Spelling.OTHER_NAMES) {
+        cells.put(
+            "species",
+            row.species
+                .replace(SPECIES.get(0), "European beech")
+                .replace(SPECIES.get(1), "Picea excelsa"));
       } else if (spelling == Spelling.OTHER_UNITS) {
         cells.keySet().removeAll(List.of("dbh (cm)", "area (ha)"));
         cells.put("dbh (mm)", cell(10 * row.d));

@@ -59,8 +59,8 @@ final class FitFigures {
             .count();
     return inside
         + " of "
-        + Words.count(observed.length, "felled tree", "lie")
-        + " inside their "
+        + Words.count(observed.length, "felled tree")
+        + " lie inside their "
         + interval(predictor)
         + ".";
   }

@@ -187,10 +187,11 @@ public final class Predictors {
   public Stem stem(int position) {
     double d = diameters == null ? Double.NaN : diameters[position];
     double h = heights == null ? Double.NaN : heights[position];
+    double basal = takesSmallStems && bases != null ? bases[position] : Double.NaN;
     return new Stem(
         d,
-        takesSmallStems && bases != null ? bases[position] : Double.NaN,
-        d > 0 ? h : takesSmallStems ? measuredHeights.get()[position] : Double.NaN);
+        basal,
+        d > 0 || basal > 0 ? h : takesSmallStems ? measuredHeights.get()[position] : Double.NaN);
   }
 
   /**

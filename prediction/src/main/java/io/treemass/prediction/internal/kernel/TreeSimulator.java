@@ -68,7 +68,8 @@ public final class TreeSimulator {
   /** Draws a tree's uncertain predictors, which all its components then share. */
   public SimulatedTree moveTo(int position, Noise noise) {
     Interruption.check();
-    boolean imputed = heights.isPresent() && visit.imputed.get(position);
+    boolean imputed =
+        heights.isPresent() && visit.imputed.get(position) && !visit.isOfCollar(position);
     buffers.forEach((name, drawn) -> draw(name, position, noise, drawn));
     if (imputed) {
       double[] drawn = Objects.requireNonNull(buffers.get(H));

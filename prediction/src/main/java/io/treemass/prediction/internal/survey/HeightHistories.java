@@ -27,7 +27,7 @@ import java.util.stream.IntStream;
  * against its diameter. Here f₂ is the later visit's curve. The rise of the curve itself is shared
  * out by growth in diameter: γ = Σ w·ln(f₂(d₁)/f₁(d₁)) / Σ w·ln(d₂/d₁) over the trees of both
  * visits, with the weights w = d₂². Without any curve, h goes as d to the world prior's usual
- * power.
+ * power. So it does with the basal diameter, where that alone was measured at both visits.
  */
 final class HeightHistories {
   /** Where diameters have hardly grown, γ is mostly the noise of the two curves. */
@@ -49,6 +49,7 @@ final class HeightHistories {
   private final class Stand {
     final Sheet sheet;
     final double[] diameters;
+    final double[] bases;
     final double[] heights;
     final double[] expected;
     final BitSet followed = new BitSet();
@@ -61,6 +62,10 @@ final class HeightHistories {
       diameters = Sizes.diameters(trees, trees.numbersIfReadable(Sizes.D));
       heights = Sizes.heights(trees, trees.numbersIfReadable(Sizes.H));
       expected = sheet.heights().isPresent() ? at(diameters, sheet.heights()) : new double[0];
+      bases = trees.numbersIfReadable(Sizes.BASAL);
+      IntStream.range(0, expected.length)
+          .filter(i -> bases[i] > 0 && !(diameters[i] > 0))
+          .forEach(i -> expected[i] = Double.NaN);
       IntStream.range(0, trees.size()).forEach(i -> byRow.putIfAbsent(trees.row(i), i));
     }
 
@@ -150,18 +155,29 @@ final class HeightHistories {
   private static List<Step> steps(Stand before, Stand after, BitSet found) {
     TreeHistories links = TreeHistories.of(List.of(before.sheet.trees(), after.sheet.trees()));
     Map<Integer, Integer> trees = new TreeMap<>();
+    List<Step> steps = new ArrayList<>();
     double[] earlier = after.diameters.clone();
     for (int is = found.nextClearBit(0); is < earlier.length; is = found.nextClearBit(is + 1)) {
       int was = links.earlier(1, is);
-      if (was != TreeHistories.NONE
-          && !before.followed.get(was)
-          && earlier[is] > 0
-          && before.diameters[was] > 0) {
+      if (was == TreeHistories.NONE || before.followed.get(was)) {
+        continue;
+      }
+      if (earlier[is] > 0 && before.diameters[was] > 0) {
         trees.put(is, was);
         earlier[is] = before.diameters[was];
-        found.set(is);
-        before.followed.set(was);
+      } else if (after.bases[is] > 0 && before.bases[was] > 0) {
+        steps.add(
+            new Step(
+                before,
+                was,
+                after,
+                is,
+                Math.pow(after.bases[is] / before.bases[was], TreeSize.USUAL_TAPER)));
+      } else {
+        continue;
       }
+      found.set(is);
+      before.followed.set(was);
     }
     Optional<BiomassModel> curve =
         after.sheet.heights().or(before.sheet::heights).filter(unused -> !trees.isEmpty());
@@ -178,7 +194,6 @@ final class HeightHistories {
       grown += weight * Math.log(after.diameters[is] / earlier[is]);
     }
     double gamma = grown > 0 ? Math.max(-MOST_RISE, Math.min(MOST_RISE, risen / grown)) : 0;
-    List<Step> steps = new ArrayList<>();
     trees.forEach(
         (is, was) -> {
           double growth = Math.log(after.diameters[is] / earlier[is]);
@@ -199,7 +214,9 @@ final class HeightHistories {
       Stand visit = visits.get(earlier ? i : visits.size() - 1 - i);
       TreeTable own = visit.sheet.trees();
       Integer first = visit.byRow.get(trees.row(position));
-      if (first != null && visit.diameters[first] == diameter && own.name().equals(trees.name())) {
+      if (first != null
+          && Double.compare(visit.diameters[first], diameter) == 0
+          && own.name().equals(trees.name())) {
         boolean found = first + copy < own.size() && own.row(first + copy) == own.row(first);
         return visit.heights[found ? first + copy : first];
       }

@@ -101,8 +101,8 @@ final class TreePairs {
       }
       oneHeight +=
           !left.get(is)
-                  && present.stem(is).hasGirth()
-                  && past.stem(was).hasGirth()
+                  && present.diameter(is) > 0
+                  && past.diameter(was) > 0
                   && hasHeight(present, is) != hasHeight(past, was)
               ? 1
               : 0;

@@ -190,7 +190,7 @@ public final class Visit {
                 .get()
                 .map(all -> all.of(trees, tree, copy, diameters[tree], isEarlier))
                 .filter(height -> height > 0)
-                .orElse(curve.isPresent() ? curveHeights[i] : Double.NaN);
+                .orElse(curve.isPresent() && !isOfCollar(i) ? curveHeights[i] : Double.NaN);
         imputed.set(i, !Double.isNaN(filled[i]));
         double distance = curve.isPresent() ? Math.abs(Math.log(filled[i] / curveHeights[i])) : 0;
         oddlyImputed.set(
@@ -200,6 +200,11 @@ public final class Visit {
     if (trees.has(Sizes.H) || curve.isPresent() || !imputed.isEmpty()) {
       columns.put(Sizes.H, filled);
     }
+  }
+
+  /** Whether a stem is predicted from its basal diameter, of which a height curve knows nothing. */
+  public boolean isOfCollar(int position) {
+    return columns.containsKey(Sizes.BASAL) && bases[position] > 0 && !(diameters[position] > 0);
   }
 
   public int route(int position) {
