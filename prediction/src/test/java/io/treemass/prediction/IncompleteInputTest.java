@@ -118,7 +118,7 @@ class IncompleteInputTest {
     InventoryPrediction sums = predictor(system, FEW).sum(Inventory.of(trees));
     assertEquals(240, all(sums.totals(), "stem").mean(), 1e-9);
     assertEquals(100, all(sums.totals(), "agb").mean(), 1e-9);
-    assertSays("add nothing to the sums of branches, agb", sums.warnings());
+    assertSays("cannot count in the sums of branches, agb", sums.warnings());
   }
 
   @Test

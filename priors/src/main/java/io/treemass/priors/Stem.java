@@ -4,6 +4,7 @@ import io.treemass.tables.TreeTable;
 import io.treemass.tables.Variable;
 import java.util.List;
 import java.util.function.IntFunction;
+import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 
 /**
@@ -34,6 +35,17 @@ public record Stem(double d, double basal, double h) {
   public static IntFunction<Stem> in(TreeTable trees) {
     double[][] sizes = SIZES.stream().map(trees::numbersIfReadable).toArray(double[][]::new);
     return i -> new Stem(sizes[0][i], sizes[1][i], sizes[2][i]);
+  }
+
+  /** Returns the diameter that more of a table's stems have, or the height if none has either. */
+  public static String usualSize(TreeTable trees) {
+    long[] counts =
+        SIZES.stream()
+            .mapToLong(
+                name ->
+                    DoubleStream.of(trees.numbersIfReadable(name)).filter(size -> size > 0).count())
+            .toArray();
+    return SIZES.get(counts[1] > counts[0] ? 1 : counts[0] == 0 && counts[2] > 0 ? 2 : 0);
   }
 
   /** Whether it has any size. */

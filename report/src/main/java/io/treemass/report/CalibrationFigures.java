@@ -6,6 +6,7 @@ import io.treemass.model.Range;
 import io.treemass.model.Statistics;
 import io.treemass.prediction.Estimate;
 import io.treemass.prediction.Predictor;
+import io.treemass.priors.Stem;
 import io.treemass.tables.TreeTable;
 import io.treemass.tables.Variable;
 import io.treemass.tables.Words;
@@ -164,7 +165,7 @@ final class CalibrationFigures {
         () -> {
           Predictor before = priors.get();
           TreeTable trees = some(felled);
-          String across = axis.orElse(Variable.D.key());
+          String across = axis.orElseGet(() -> Stem.usualSize(trees));
           Panel panel;
           if (axis.isPresent()) {
             panel =

@@ -10,6 +10,7 @@ import io.treemass.prediction.SecondOpinion;
 import io.treemass.prediction.SpeciesEstimate;
 import io.treemass.prediction.TotalEstimate;
 import io.treemass.priors.PriorSource;
+import io.treemass.priors.Stem;
 import io.treemass.tables.TreeTable;
 import io.treemass.tables.Variable;
 import java.nio.charset.StandardCharsets;
@@ -127,10 +128,10 @@ public final class WorldSections {
                     + " mostly lie inside its bars.",
                 1,
                 () -> {
-                  double[] sizes = opinion.trees().numbers(Variable.D.key());
+                  String size = Stem.usualSize(opinion.trees());
+                  double[] sizes = opinion.trees().numbersIfReadable(size);
                   return List.of(
-                      new Panel(
-                              Variable.label(Variable.D.key()), Variable.label(opinion.quantity()))
+                      new Panel(Variable.label(size), Variable.label(opinion.quantity()))
                           .logarithmicInTwoUnits()
                           .bars(
                               "the world prior's interval",

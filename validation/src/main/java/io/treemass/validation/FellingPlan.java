@@ -11,6 +11,7 @@ import io.treemass.prediction.Predictor;
 import io.treemass.prediction.WeightedSum;
 import io.treemass.priors.Measuring;
 import io.treemass.priors.StandingTrial;
+import io.treemass.priors.Stem;
 import io.treemass.tables.BadInputException;
 import io.treemass.tables.TreeTable;
 import io.treemass.tables.Variable;
@@ -112,7 +113,9 @@ public record FellingPlan(String quantity, double mean, List<Range> classes, Lis
       Inventory inventory,
       List<Integer> counts,
       BiFunction<BiomassModel, TreeTable, Optional<StandingTrial>> standing) {
-    double[] diameters = inventory.trees().numbers(Variable.D.key());
+    boolean ofBases = isOfBases(inventory.trees());
+    double[] diameters =
+        inventory.trees().numbersIfReadable((ofBases ? Variable.BASAL_D : Variable.D).key());
     InventoryPrediction now = predictor.sum(inventory);
     WeightedSum whole = now.weightedSum();
     int[] candidates = candidates(usable(diameters, inventory, predictor), whole);
@@ -180,7 +183,8 @@ public record FellingPlan(String quantity, double mean, List<Range> classes, Lis
         Optional.of(predictor.system().components().get(0))
             .filter(
                 model ->
-                    predictor.models().systems().size() == 1
+                    !ofBases
+                        && predictor.models().systems().size() == 1
                         && model.spec().response().equals(quantity))
             .flatMap(
                 model ->
@@ -188,6 +192,13 @@ public record FellingPlan(String quantity, double mean, List<Range> classes, Lis
                         model,
                         inventory.trees().select(IntStream.of(candidates).distinct().toArray())));
     return new FellingPlan(quantity, mean, classes, options(planner, classes, counts, trial, mean));
+  }
+
+  /**
+   * Whether the classes of a plan for some trees are of basal diameters, which more of them have.
+   */
+  public static boolean isOfBases(TreeTable trees) {
+    return Stem.usualSize(trees).equals(Variable.BASAL_D.key());
   }
 
   private static List<Choice> options(
@@ -263,7 +274,10 @@ public record FellingPlan(String quantity, double mean, List<Range> classes, Lis
    */
   private static double[] usable(double[] diameters, Inventory inventory, Predictor predictor) {
     List<List<String>> needed =
-        inventory.neededColumns(predictor.models()).stream().map(inventory.trees()::text).toList();
+        inventory.neededColumns(predictor.models()).stream()
+            .filter(name -> !name.equals(Variable.D.key()))
+            .map(inventory.trees()::text)
+            .toList();
     return IntStream.range(0, diameters.length)
         .mapToDouble(
             i ->

@@ -4,6 +4,8 @@ import io.treemass.model.Range;
 import io.treemass.model.Statistics;
 import io.treemass.prediction.Estimate;
 import io.treemass.prediction.Predictor;
+import io.treemass.priors.Stem;
+import io.treemass.priors.WorldScope;
 import io.treemass.tables.BadInputException;
 import io.treemass.tables.TreeTable;
 import io.treemass.tables.Variable;
@@ -42,7 +44,7 @@ public final class IndependentValidation {
                 quantity,
                 trees
                     .complete(
-                        Stream.concat(predictor.system().predictors().stream(), Stream.of(quantity))
+                        Stream.concat(needed(predictor, trees).stream(), Stream.of(quantity))
                             .toList())
                     .requireTrees())
             .withMeans();
@@ -56,6 +58,19 @@ public final class IndependentValidation {
               + ". Validation needs at least 3.");
     }
     return new IndependentValidation(quantity, outcomes);
+  }
+
+  /** Returns the columns that every tested tree must have. The world prior takes any one size. */
+  public static List<String> needed(Predictor predictor, TreeTable trees) {
+    boolean anySize =
+        predictor.system().components().stream()
+                .allMatch(
+                    model -> model.hierarchy().isPresent() && WorldScope.takesSmallStems(model))
+            && IntStream.range(0, trees.size())
+                .mapToObj(Stem.in(trees))
+                .anyMatch(
+                    stem -> !(stem.d() > 0) && stem.isMeasured() && !stem.isTallWithoutGirth());
+    return anySize ? List.of() : predictor.system().predictors();
   }
 
   /** Returns what was predicted. */

@@ -260,7 +260,12 @@ final class WorldMethod implements Method {
     return (trees, execution) -> {
       SiteCalibration calibration =
           SiteCalibration.run(
-              prior, Map.of(columns().get(1), trees), knowledge, zone.zone(), sampler, execution);
+              prior,
+              Map.of(felled.keySet().iterator().next(), trees),
+              knowledge,
+              zone.zone(),
+              sampler,
+              execution);
       if (!calibration.chains().converged()) {
         throw new BadInputException("the chains did not converge.");
       }

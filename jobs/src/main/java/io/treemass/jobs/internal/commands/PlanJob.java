@@ -96,7 +96,8 @@ public final class PlanJob implements Task {
             + Words.plusMinus(plan.mean(), first.width())
             + ". Trees of "
             + plan.classes().get(first.byClass().indexOf(Collections.max(first.byClass())))
-            + " cm help most."
+            + (FellingPlan.isOfBases(inventory.trees()) ? " cm at the base" : " cm")
+            + " help most."
             + PlanSection.withoutFelling(
                 plan, counts.contains(USUAL_CORES) ? USUAL_CORES : first.trees());
     target.ifPresent(share -> findings.add(survey(prediction, predictor, plan, share)));

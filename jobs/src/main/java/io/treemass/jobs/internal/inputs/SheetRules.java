@@ -292,7 +292,8 @@ public record SheetRules(String quantity, List<ModelRule> rules, Optional<ModelS
         + quantity
         + ", "
         + Words.grouped(needed.size())
-        + " are for these trees or their relatives."
+        + (needed.size() == 1 ? " is" : " are")
+        + " for these trees or their relatives."
         + (unknown.isEmpty()
             ? ""
             : " No tree has these names, and treemass does not know them: "

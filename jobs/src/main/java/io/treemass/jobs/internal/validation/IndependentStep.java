@@ -10,6 +10,7 @@ import io.treemass.model.Execution;
 import io.treemass.model.json.Setting;
 import io.treemass.prediction.Predictor;
 import io.treemass.priors.Site;
+import io.treemass.priors.Stem;
 import io.treemass.report.ModelSection;
 import io.treemass.report.ValidationSections;
 import io.treemass.tables.Notice;
@@ -62,10 +63,13 @@ public final class IndependentStep {
                             trees.has(quantity) || quantities.stream().noneMatch(trees::has))
                     .map(quantity -> IndependentValidation.run(predictor, quantity, trees))
                     .toList());
+    List<String> needed = IndependentValidation.needed(predictor, trees);
     Map<String, Map<String, Double>> statistics = new LinkedHashMap<>();
     for (IndependentValidation each : validations) {
       List<String> columns =
-          Stream.concat(predictor.system().predictors().stream(), Stream.of(each.quantity()))
+          Stream.concat(
+                  needed.isEmpty() ? Stem.SIZES.stream().filter(trees::has) : needed.stream(),
+                  Stream.of(each.quantity()))
               .toList();
       findings.notices(Plausibility.notices(each.outcomes().trees(), columns));
       findings.account(each.outcomes().trees(), columns);

@@ -282,7 +282,7 @@ public final class InventoryNotices {
         notices.add(
             NoticeCode.TREES_NOT_SUMMED.of(
                 Words.count(each.getKey(), "tree")
-                    + " without a prediction add nothing to "
+                    + " without a prediction cannot count in "
                     + sums));
       }
     }
