@@ -147,3 +147,12 @@ test("subplots and decay classes are settled by the offered choices", async () =
   assert.match(await answer(), /t\/ha/);
   await assertCommandLineAgrees("predict", "--trees", "pohnpei-mangroves.xlsx", "--column", "subplot=Subplot", "--codes", "living=blank,1", "--codes", "dead=2,3");
 });
+
+test("seedlings and life forms have columns of their own", async () => {
+  await press("I have felled some trees");
+  await choose("seedlings.csv", ["species,growth form,collar_diameter_mm,height_m,agb_g",
+    ...["9,0.6,17", "14,0.9,50", "20,1.3,118", "27,1.8,280"].map((plant) => `teak,tree,${plant}`)].join("\n"));
+  await page.getByText(/4 of 4 rows used/).first().waitFor();
+  assert.equal(await control("Meaning of collar_diameter_mm").inputValue(), "basal_d");
+  assert.equal(await control("Meaning of growth form").inputValue(), "life_form");
+});

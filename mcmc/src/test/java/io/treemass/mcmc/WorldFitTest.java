@@ -7,6 +7,9 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import io.treemass.model.Execution;
 import io.treemass.model.json.Setting;
 import io.treemass.priors.Basis;
+import io.treemass.priors.JoinedCurves;
+import io.treemass.priors.Lineage;
+import io.treemass.priors.Stem;
 import io.treemass.priors.TaxonCurve;
 import io.treemass.priors.World;
 import io.treemass.priors.WorldCurves;
@@ -17,9 +20,11 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.DoubleBinaryOperator;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.apache.commons.math3.linear.RealVector;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.sampling.distribution.ContinuousSampler;
 import org.apache.commons.rng.sampling.distribution.TSampler;
@@ -118,5 +123,80 @@ class WorldFitTest {
     }
     assertFalse(world.has(Basis.HEIGHT));
     assertTrue(world.curves(Basis.DIAMETER, Zone.TROPICAL).isThin());
+  }
+
+  /**
+   * Each of forty studies has its own sizes and its own level, so only the plants within a study
+   * show the slopes.
+   */
+  @Test
+  void recoversTheCurveOfSmallStems() {
+    ContinuousSampler normal =
+        ZigguratSampler.NormalizedGaussian.of(Execution.withSeed(1).random("small stems", 0));
+    int studies = 40;
+    int count = studies * TREES;
+    double[] sites = normal.samples(studies).map(z -> SITE_SD * z).toArray();
+    double[] sizes = normal.samples(studies).map(z -> 0.3 * z).toArray();
+    double[] basal =
+        IntStream.range(0, count)
+            .mapToDouble(
+                i -> (i % 2 == 0 ? 2 : 20) * Math.exp(sizes[i / TREES] + 0.4 * normal.sample()))
+            .toArray();
+    double[] h =
+        DoubleStream.of(basal)
+            .map(b -> 0.8 * Math.pow(b, 0.9) * Math.exp(0.2 * normal.sample()))
+            .toArray();
+    DoubleBinaryOperator truth = (b, height) -> -3.4 + 2 * Math.log(b) + 0.6 * Math.log(height);
+    TreeTable records =
+        TreeTable.of("records", count)
+            .with("basal_d", basal)
+            .with("h", h)
+            .with(
+                "d",
+                DoubleStream.of(basal)
+                    .map(
+                        b -> b > 3 ? (0.85 * b - 1) * Math.exp(0.05 * normal.sample()) : Double.NaN)
+                    .toArray())
+            .with(
+                "agb",
+                IntStream.range(0, count)
+                    .mapToDouble(
+                        i ->
+                            Math.exp(
+                                truth.applyAsDouble(basal[i], h[i])
+                                    + sites[i / TREES]
+                                    + SIGMA * normal.sample()))
+                    .toArray())
+            .withConstant("density", Double.NaN)
+            .with("species", Collections.nCopies(count, name(0)))
+            .with("study", IntStream.range(0, count).mapToObj(i -> "s" + i / TREES).toList())
+            .with("plot", Collections.nCopies(count, ""))
+            .with("zone", Collections.nCopies(count, "temperate"));
+    WorldModel world =
+        WorldModel.of(
+                WorldFit.run(records, List.of("agb"), 400, Execution.withSeed(1))
+                    .world()
+                    .model("agb"))
+            .orElseThrow();
+    Lineage lineage = world.lineages(records).get(0);
+    for (Stem stem :
+        List.of(
+            new Stem(Double.NaN, 1, 0.8),
+            new Stem(Double.NaN, 2, 1.2),
+            new Stem(Double.NaN, 4, 3))) {
+      JoinedCurves both = world.scope().joined(stem, Basis.HEIGHT, Zone.TEMPERATE).orElseThrow();
+      JoinedCurves.Terms terms = both.terms(stem, lineage, 0);
+      RealVector line =
+          both.join(
+                  world.curves(Basis.HEIGHT, Zone.TEMPERATE).curve(lineage),
+                  both.small().curve(lineage))
+              .mean();
+      // Four standard errors of the mean of the studies' levels.
+      assertEquals(
+          truth.applyAsDouble(stem.basal(), stem.h()),
+          line.dotProduct(terms.z()) + terms.bend(),
+          4 * SITE_SD / Math.sqrt(studies),
+          stem.toString());
+    }
   }
 }
