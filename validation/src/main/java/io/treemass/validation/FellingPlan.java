@@ -51,6 +51,7 @@ public record FellingPlan(String quantity, double mean, List<Range> classes, Lis
   /** The ways to go on without felling: a core of each tree, its stem volume, or both. */
   public static final List<String> STANDING = List.of("cores", "volumes", "cores and volumes");
 
+  private static final String BASAL = Variable.BASAL_D.key();
   private static final double LEAST_SHARE = 0.01;
   static final int CLASSES = 5;
   static final int CANDIDATES_PER_CLASS = 6;
@@ -114,8 +115,7 @@ public record FellingPlan(String quantity, double mean, List<Range> classes, Lis
       List<Integer> counts,
       BiFunction<BiomassModel, TreeTable, Optional<StandingTrial>> standing) {
     boolean ofBases = isOfBases(inventory.trees());
-    double[] diameters =
-        inventory.trees().numbersIfReadable((ofBases ? Variable.BASAL_D : Variable.D).key());
+    double[] diameters = inventory.trees().numbersIfReadable(ofBases ? BASAL : Variable.D.key());
     InventoryPrediction now = predictor.sum(inventory);
     WeightedSum whole = now.weightedSum();
     int[] candidates = candidates(usable(diameters, inventory, predictor), whole);
@@ -158,12 +158,7 @@ public record FellingPlan(String quantity, double mean, List<Range> classes, Lis
         Covariance.ofSample(
                 IntStream.range(0, columns.size()).mapToObj(String::valueOf).toList(), columns)
             .matrix();
-    if (!Double.isFinite(covariance.getFrobeniusNorm())) {
-      throw new BadInputException(
-          inventory.trees().name()
-              + ": the model cannot predict all trees that could be felled. Leave out those with"
-              + " missing values, with \"where\".");
-    }
+    requireFinite(covariance, inventory);
     double rest =
         Math.max(
             0,
@@ -198,7 +193,16 @@ public record FellingPlan(String quantity, double mean, List<Range> classes, Lis
    * Whether the classes of a plan for some trees are of basal diameters, which more of them have.
    */
   public static boolean isOfBases(TreeTable trees) {
-    return Stem.usualSize(trees).equals(Variable.BASAL_D.key());
+    return Stem.usualSize(trees).equals(BASAL);
+  }
+
+  private static void requireFinite(RealMatrix covariance, Inventory inventory) {
+    if (!Double.isFinite(covariance.getFrobeniusNorm())) {
+      throw new BadInputException(
+          inventory.trees().name()
+              + ": the model cannot predict all trees that could be felled. Leave out those with"
+              + " missing values, with \"where\".");
+    }
   }
 
   private static List<Choice> options(

@@ -111,7 +111,7 @@ public final class TableTrial {
   private void requireSize(boolean calibrates) {
     TreeTable trees = names.orElseThrow();
     if (calibrates && !trees.has(Variable.D.key()) && Stem.SIZES.stream().anyMatch(trees::has)) {
-      Plausibility.requireNoUnreadDiameter(trees);
+      Plausibility.requireSmallStems(trees);
     } else {
       trees.text(Variable.D.key());
     }

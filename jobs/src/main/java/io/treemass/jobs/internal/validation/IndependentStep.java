@@ -63,14 +63,10 @@ public final class IndependentStep {
                             trees.has(quantity) || quantities.stream().noneMatch(trees::has))
                     .map(quantity -> IndependentValidation.run(predictor, quantity, trees))
                     .toList());
-    List<String> needed = IndependentValidation.needed(predictor, trees);
+
     Map<String, Map<String, Double>> statistics = new LinkedHashMap<>();
     for (IndependentValidation each : validations) {
-      List<String> columns =
-          Stream.concat(
-                  needed.isEmpty() ? Stem.SIZES.stream().filter(trees::has) : needed.stream(),
-                  Stream.of(each.quantity()))
-              .toList();
+      List<String> columns = columns(predictor, trees, each.quantity());
       findings.notices(Plausibility.notices(each.outcomes().trees(), columns));
       findings.account(each.outcomes().trees(), columns);
       statistics.put(each.quantity(), each.statistics());
@@ -113,6 +109,14 @@ public final class IndependentStep {
         .evidence(
             report ->
                 predictor.system().components().forEach(each -> ModelSection.add(report, each)));
+  }
+
+  private static List<String> columns(Predictor predictor, TreeTable trees, String quantity) {
+    List<String> needed = IndependentValidation.needed(predictor, trees);
+    return Stream.concat(
+            needed.isEmpty() ? Stem.SIZES.stream().filter(trees::has) : needed.stream(),
+            Stream.of(quantity))
+        .toList();
   }
 
   /** Adds to the statement of the site what the intervals would hold at the other one. */

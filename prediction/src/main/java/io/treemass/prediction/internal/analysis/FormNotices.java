@@ -88,8 +88,8 @@ public final class FormNotices {
                             + (form.equation().isEmpty()
                                 ? "The library has no equation for them."
                                 : "The library's equation for them needs a diameter at breast"
-                                      + " height of a usual size, and gives only the mass above"
-                                      + " ground.")
+                                    + " height of a usual size, and gives only the mass above"
+                                    + " ground.")
                             + " Give them an equation of your own, or leave them out.",
                         Remedy.toFillIn("Give a sheet of equations", "equations", "FILE"),
                         Remedy.anyCondition())));

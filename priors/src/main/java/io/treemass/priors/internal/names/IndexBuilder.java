@@ -99,7 +99,7 @@ public final class IndexBuilder {
       }
       List<String> near =
           epithets.containsKey(genus(name))
-              ? epithets.get(genus(name)).stream()
+              ? epithets.getOrDefault(genus(name), List.of()).stream()
                   .filter(each -> isSlip(epithet, each))
                   .map(each -> genus(name) + " " + each)
                   .toList()
