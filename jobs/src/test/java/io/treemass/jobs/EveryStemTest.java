@@ -16,6 +16,7 @@ import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Seedlings, other life forms, and names as people write them. */
@@ -207,5 +208,78 @@ class EveryStemTest extends AnsweringRuns {
     assertEquals(
         run(byWorld("species,d / Cedrus,30")).sum(),
         run(byWorld("species,d / cedro,30"), "cedro=Cedrus").sum());
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"d_unit", "basal_d_unit"})
+  void equationInTheBasalDiameterHasItsUnit(String header) throws IOException {
+    String row =
+        "id,taxon,equation,r2,n,basal_d_min,basal_d_max,unit,scale,"
+            + header
+            + "\nown,Tectona,0.1*basal_d^2.5,0.95,60,0.5,6,g,original,";
+    Invocation call = byWorld("species,collar_mm / teak,40");
+    assertClose(
+        0.1e-3 * Math.pow(40, 2.5),
+        means(run(call.with("equations", sheet(row + "mm").toString())))[0]);
+    refused(call.with("equations", sheet(row + "cm").toString()).job(), "no right equation does");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"d / teak,4.5,1.5+1.2+1", "dbh1,dbh2,dbh3 / teak,4.5,1.5,1.2,1"})
+  void collarOfSeveralStemsIsNotGivenToEach(String rows) throws IOException {
+    assertArrayEquals(
+        means(run(byWorld("species,d / teak,1.5 / teak,1.2 / teak,1"))),
+        means(run(byWorld("species,basal_d (cm)," + rows).with("several", "stems"))),
+        1e-12);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"teak,,4,2.8,4", "teak,2.8,4,2.8,", "Rhizophora mangle,,8,5.6,8", "teak,,8,5.6,8"})
+  void diameterAtOneVisitIsNoChange(
+      String species, String d, String base, String laterD, String laterBase) throws IOException {
+    String rows =
+        "year,plot,tree,species,d,basal_d (cm),h / 2020,1,1,%s,%s,%s,4.5 / 2022,1,1,%1$s,%s,%s,4.5"
+            .formatted(species, d, base, laterD, laterBase)
+            .replace("null", "");
+    assertEquals(
+        0,
+        run(byWorld(rows).with("area", "0.01").with("visit", "2022").with("since", "2020"))
+            .value("change.csv", "quantity == 'agb'", "mean"),
+        1e-12);
+  }
+
+  @Test
+  void palmsWithoutRootsVoidATotalThatHasRoots() throws IOException {
+    Invocation call = byWorld("species,d / Cocos nucifera,28 / Cocos nucifera,30 / teak,20");
+    untrusted(call.with("roots", "world").job(), "have no prediction of roots");
+    run(call.with("roots", "0.24+-0.05"));
+  }
+
+  @Test
+  void lianaInPlaceOfASpeciesIsNoTree() throws IOException {
+    assertTrue(Double.isNaN(means(run(byWorld("species,d / cipó,5 / teak,40")))[0]));
+  }
+
+  @Test
+  void felledPalmsHardlyMoveTheTrees() throws IOException {
+    Run palms =
+        run(
+            Job.calibrate(
+                felled(
+                        sheet(
+                            "species,d,agb\n"
+                                + "Cocos nucifera,24,40\n"
+                                + "Cocos nucifera,27,55\n"
+                                + "Cocos nucifera,30,60\n"
+                                + "Cocos nucifera,33,85\n"))
+                    .with("prior_model", "world")
+                    .with("zone", "tropical")));
+    assertFalse(palms.warnings().contains("Check the units"));
+    Invocation mango = byWorld("species,d / Mangifera indica,20");
+    assertEquals(
+        1,
+        run(mango.with("model", palms.model().toString())).value("trees.csv", "row == 1", "median")
+            / run(mango).value("trees.csv", "row == 1", "median"),
+        0.08);
   }
 }

@@ -4,6 +4,7 @@ import io.treemass.model.BiomassModel;
 import io.treemass.model.Execution;
 import io.treemass.model.Statistics;
 import io.treemass.priors.Basis;
+import io.treemass.priors.Lineage;
 import io.treemass.priors.Prior;
 import io.treemass.priors.SiteEvidence;
 import io.treemass.priors.SitePosterior;
@@ -17,6 +18,7 @@ import java.util.List;
 import java.util.function.IntConsumer;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.apache.commons.math3.linear.RealVector;
 
 /** How one quantity's calibration at a site depends on its priors and on single trees. */
 final class SiteChecks {
@@ -93,7 +95,15 @@ final class SiteChecks {
                   + " is far from what the other trees and the prior"
                   + " expect. Look for a typing error. The trees are used as they stand."));
     }
-    double shift = Statistics.median(evidence.deviations().toArray());
+    // A palm or a banana may lie anywhere.
+    List<Lineage> lineages = world.lineages(world.trees());
+    RealVector deviations = evidence.deviations();
+    double shift =
+        Statistics.median(
+            IntStream.range(0, deviations.getDimension())
+                .filter(i -> !lineages.get(i).isNotWoody())
+                .mapToDouble(deviations::getEntry)
+                .toArray());
     double variance = evidence.priorVariance() + sigma * sigma / scores.length;
     if (Math.abs(shift) > (ODD - 1) * Math.sqrt(variance)) {
       notices.add(

@@ -58,6 +58,9 @@ public record SecondOpinion(
 
   private static final double VOLUME_FURTHER = 1.5;
 
+  /** The world prior knows a stem less well by its base. */
+  private static final double BASES_FURTHER = 2;
+
   private static final int MOST_TREES = 300;
   private static final int DRAWS = 400;
   private static final double SMALLEST = 5;
@@ -72,7 +75,7 @@ public record SecondOpinion(
 
   /**
    * Compares the main mass, or else the volume, of each species' models, on their trees of 5 cm or
-   * more.
+   * more. An equation in the basal diameter is compared on all of its stems.
    */
   public static List<SecondOpinion> of(
       ModelChoice models,
@@ -145,7 +148,11 @@ public record SecondOpinion(
       return Optional.empty();
     }
     Notice notice =
-        judge(quantity, ratio, () -> new LikelyUnits(system, quantity, world).find(trees, means));
+        judge(
+            quantity,
+            ratio,
+            readsBases(system) ? BASES_FURTHER : 1,
+            () -> new LikelyUnits(system, quantity, world).find(trees, means));
     return Optional.of(
         new SecondOpinion(quantity, trees, new ArrayRealVector(own), world, notice, ""));
   }
@@ -184,12 +191,17 @@ public record SecondOpinion(
    * palms, bamboos and bananas.
    */
   private static TreeTable sample(TreeTable all, ModelSystem system) {
-    double[] diameters = all.numbersIfReadable(Variable.D.key());
+    boolean ofBases = readsBases(system);
+    double[] diameters = all.numbersIfReadable((ofBases ? Variable.BASAL_D : Variable.D).key());
     List<Kinship.Name> names = Taxa.placed(all);
     boolean ofOtherForm = Kinship.areNotWoody(system.components().get(0).taxa());
     int[] sized =
         IntStream.range(0, diameters.length)
-            .filter(i -> diameters[i] >= SMALLEST && !ofOtherForm && !names.get(i).isNotWoody())
+            .filter(
+                i ->
+                    (ofBases ? diameters[i] > 0 : diameters[i] >= SMALLEST)
+                        && !ofOtherForm
+                        && !names.get(i).isNotWoody())
             .boxed()
             .sorted(Comparator.comparingDouble(i -> diameters[i]))
             .mapToInt(Integer::intValue)
@@ -204,6 +216,10 @@ public record SecondOpinion(
     return Taxa.names(trees).isEmpty() && !taxa.isEmpty()
         ? trees.with(Variable.SPECIES.key(), Collections.nCopies(count, taxa.get(0)))
         : trees;
+  }
+
+  private static boolean readsBases(ModelSystem system) {
+    return system.predictors().contains(Variable.BASAL_D.key());
   }
 
   /** Returns the equation's summed mass over the world prior's. */
@@ -221,12 +237,13 @@ public record SecondOpinion(
   }
 
   private static Notice judge(
-      String quantity, double ratio, Supplier<Optional<Remedy>> likelyUnit) {
+      String quantity, double ratio, double further, Supplier<Optional<Remedy>> likelyUnit) {
     double factor = Math.max(ratio, 1 / ratio);
     double allowed =
-        quantity.equals(Variable.AGB.key()) || quantity.equals(Variable.STEM.key())
-            ? 1
-            : isVolume(quantity) ? VOLUME_FURTHER : PARTS_FURTHER;
+        further
+            * (quantity.equals(Variable.AGB.key()) || quantity.equals(Variable.STEM.key())
+                ? 1
+                : isVolume(quantity) ? VOLUME_FURTHER : PARTS_FURTHER);
     String finding =
         "For these trees the equation gives "
             + (factor < FAR

@@ -150,7 +150,9 @@ public record Kinship(Rank rank, boolean included) implements Comparable<Kinship
               ? Rank.SPECIES
               : !taxon.genus().isEmpty() ? Rank.GENUS : families.isEmpty() ? Rank.ANY : Rank.FAMILY,
           List.of(),
-          LifeForm.of(lineage));
+          lineage.hasFamily()
+              ? LifeForm.of(lineage)
+              : LifeForm.named(name.strip().split("[ _]", -1)[0]).orElse(LifeForm.TREE));
     }
 
     /** Whether it has a known place among the plants, as a code or a common name does not. */

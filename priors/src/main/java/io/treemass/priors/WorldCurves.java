@@ -60,7 +60,7 @@ public final class WorldCurves {
   static final String AT_SITE = " at the site";
 
   /** How far a palm, a bamboo or the like may lie from a tree's level, slope and slenderness. */
-  private static final double[] OF_OTHER_FORM = {1, 0.4, 0.4};
+  private static final double[] OF_OTHER_FORM = {4, 1, 1};
 
   private final boolean knowsForms;
 

@@ -276,7 +276,9 @@ final class CatalogueRow {
       spec = spec.withEquation(spec.equation().times(output.get().convert(1, Unit.KG)));
     }
     Set<String> read = spec.equation().names();
+    String basal = Variable.BASAL_D.key();
     Optional<Unit> diameter = unit(SheetField.D_UNIT, Variable.D.key());
+    Optional<Unit> base = unit(SheetField.BASAL_UNIT, basal).or(() -> diameter);
     Optional<Unit> height =
         unit(SheetField.H_UNIT, Variable.H.key()).filter(unused -> read.contains(Variable.H.key()));
     if (read.contains(Variable.H.key())
@@ -285,7 +287,7 @@ final class CatalogueRow {
       throw new BadInputException(
           "the diameter is in inches, and the height has no unit. Add a column h_unit, with ft or"
               + " m.");
-    } else if (diameter.isEmpty() || output.isEmpty()) {
+    } else if ((read.contains(basal) ? base : diameter).isEmpty() || output.isEmpty()) {
       notes.add(
           NoticeCode.EQUATION_UNITS_ASSUMED.of(
               "units that the row does not give are taken as cm and kg"));
@@ -294,6 +296,7 @@ final class CatalogueRow {
         unit(SheetField.DENSITY_UNIT, Variable.DENSITY.key())
             .filter(unused -> read.contains(Variable.DENSITY.key()));
     spec = diameter.isPresent() ? spec.withUnit(Variable.D.key(), diameter.get()) : spec;
+    spec = base.isPresent() && read.contains(basal) ? spec.withUnit(basal, base.get()) : spec;
     spec = height.isPresent() ? spec.withUnit(Variable.H.key(), height.get()) : spec;
     return density.isPresent() ? spec.withUnit(Variable.DENSITY.key(), density.get()) : spec;
   }

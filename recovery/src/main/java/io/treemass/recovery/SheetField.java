@@ -24,6 +24,7 @@ enum SheetField {
   EQUATION("equation_allometry equation formula"),
   FORM("form form_id form_code equation_form equation_form_id"),
   D_UNIT("dbh_units_original d_unit dbh_unit diameter_unit"),
+  BASAL_UNIT("basal_d_unit collar_unit"),
   H_UNIT("h_unit height_unit"),
   DENSITY_UNIT("density_unit wd_unit"),
   UNIT("output_units_original unit units output_unit mass_unit biomass_unit agb_unit"),

@@ -216,13 +216,14 @@ public final class SheetBlock {
    */
   private static Optional<SecondOpinion> opinion(
       BiomassModel model, World world, Execution execution) {
-    Range range = model.ranges().getOrDefault(D, USUAL_DIAMETERS);
+    String size = model.predictors().contains(D) ? D : Variable.BASAL_D.key();
+    Range range = model.ranges().getOrDefault(size, USUAL_DIAMETERS);
     double[] diameters =
         new Range(range.min(), Math.min(range.max(), Math.max(LARGEST_COMPARED, 2 * range.min())))
             .grid(COMPARED);
     Map<String, double[]> usual =
         Map.of(
-            D,
+            size,
             diameters,
             Variable.H.key(),
             DoubleStream.of(diameters)
@@ -230,7 +231,7 @@ public final class SheetBlock {
                 .toArray(),
             Variable.DENSITY.key(),
             DoubleStream.of(diameters).map(d -> Lineage.USUAL_DENSITY).toArray());
-    if (!model.predictors().contains(D) || !usual.keySet().containsAll(model.predictors())) {
+    if (!model.predictors().contains(size) || !usual.keySet().containsAll(model.predictors())) {
       return Optional.empty();
     }
     TreeTable trees = TreeTable.of("the equation's range", COMPARED);

@@ -34,7 +34,8 @@ final class ForestBlock {
         new HeightCurves(
             tables,
             config,
-            tables.asked().stream().anyMatch(trees -> ofAll(trees, models::columns).contains(H)));
+            tables.asked().stream().anyMatch(trees -> ofAll(trees, models::columns).contains(H)),
+            models.systems().stream().noneMatch(system -> system.predictors().contains(H)));
   }
 
   /** Asks the models about the trees that a condition cut out too, if they have any for those. */

@@ -42,12 +42,14 @@ final class HeightCurves {
   private final VisitTables tables;
   private final Optional<BiomassModel> named;
   private final boolean fitted;
+  private final boolean ofTreesAlone;
   private final Set<String> plots;
   private final Map<Integer, HeightModel> fits = new HashMap<>();
   private final Map<Integer, TreeTable> treeLike = new HashMap<>();
 
-  /** Takes whether any model reads heights. */
-  HeightCurves(VisitTables tables, JobConfig config, boolean read) {
+  /** Takes whether any model reads heights, and whether only the world prior does. */
+  HeightCurves(VisitTables tables, JobConfig config, boolean read, boolean ofTreesAlone) {
+    this.ofTreesAlone = ofTreesAlone;
     this.tables = tables;
     Optional<Setting> choice = config.block("predict").find("heights").filter(unused -> read);
     named =
@@ -164,7 +166,10 @@ final class HeightCurves {
         visit, unused -> findings.timed("heights", () -> HeightModel.fit(treesOf(visit))));
   }
 
-  /** The height of a palm or a banana says nothing of a tree's, unless most plants are such. */
+  /**
+   * The height of a palm or a banana says nothing of a tree's, unless most plants are such and
+   * their model may read it.
+   */
   private TreeTable treesOf(int visit) {
     return treeLike.computeIfAbsent(
         visit,
@@ -172,7 +177,7 @@ final class HeightCurves {
           TreeTable all = tables.visits().get(visit);
           List<Kinship.Name> names = Taxa.placed(all);
           TreeTable trees = all.keep(i -> !names.get(i).isNotWoody(), "they are no trees");
-          return 2 * trees.size() > all.size() ? trees : all;
+          return 2 * trees.size() > all.size() || (ofTreesAlone && trees.size() > 0) ? trees : all;
         });
   }
 }

@@ -5,6 +5,7 @@ import io.treemass.prediction.internal.input.Routes;
 import io.treemass.prediction.internal.input.Rule;
 import io.treemass.prediction.internal.survey.Visit;
 import io.treemass.priors.LifeForm;
+import io.treemass.priors.Stem;
 import io.treemass.tables.Notice;
 import io.treemass.tables.NoticeCode;
 import io.treemass.tables.Remedy;
@@ -13,6 +14,7 @@ import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.IntPredicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -28,9 +30,7 @@ public final class FormNotices {
 
   static List<Notice> of(Visit visit, Routes models, TreeNotes notes) {
     boolean anyBlocked = notes.marks.has(Mark.of(NoticeCode.NO_EQUATION));
-    if (!anyBlocked
-        && visit.routesInUse().stream()
-            .noneMatch(route -> models.rule(route).kind() == Rule.Kind.FORM)) {
+    if (!anyBlocked && models.rules().stream().noneMatch(rule -> rule.kind() == Rule.Kind.FORM)) {
       return List.of();
     }
     List<Notice> notices = new ArrayList<>();
@@ -54,6 +54,26 @@ public final class FormNotices {
                               + " of the mass. "
                               + caveat(form)));
             });
+    Optional.ofNullable(
+            byForm(
+                    visit,
+                    i ->
+                        models.rule(visit.route(i)).kind() == Rule.Kind.REST
+                            && visit.diameter(i) >= Stem.TREE
+                            && !Double.isNaN(notes.masses[i]))
+                .get(LifeForm.MANGROVE))
+        .filter(unused -> !models.compete())
+        .ifPresent(
+            plants ->
+                notices.add(
+                    NoticeCode.ROUGH_EQUATION.of(
+                        "The "
+                            + named(visit, LifeForm.MANGROVE, plants)
+                            + " get the world prior, not "
+                            + LifeForm.MANGROVE.equation().orElseThrow()
+                            + ". At this or another visit their size is outside that equation's"
+                            + " range, and a tree keeps one model so that a step between two does"
+                            + " not pass for growth.")));
     notices.addAll(
         unserved(
             visit,

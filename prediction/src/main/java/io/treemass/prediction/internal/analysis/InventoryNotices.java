@@ -288,6 +288,7 @@ public final class InventoryNotices {
     }
     notices.addAll(FormNotices.of(layout.visit, request.models(), notes));
     UnmeasuredNotices.ofMissingStems(prediction, layout).ifPresent(notices::add);
+    UnmeasuredNotices.ofMissingParts(prediction, layout).ifPresent(notices::add);
     List<SampledPlot> sampled =
         prediction.survey.sample().pairs.stream()
             .sorted(Comparator.comparingInt(PlotPair::index))

@@ -22,6 +22,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -49,6 +50,9 @@ public final class TreeNotes implements Gatherer<TreeNotes> {
 
   /** For each summed quantity, the trees that add nothing to it. */
   final long[] leftOut;
+
+  /** For each summed quantity, the main mass of all trees, of which the part is that of those. */
+  final Share[] lacking;
 
   private final Design stock;
   private final Plots layout;
@@ -103,6 +107,7 @@ public final class TreeNotes implements Gatherer<TreeNotes> {
     this.layout = layout;
     names = Taxa.names(layout.visit.trees);
     leftOut = new long[stock.quantities.size()];
+    lacking = Stream.generate(Share::new).limit(leftOut.length).toArray(Share[]::new);
     main = stock.mainMass();
   }
 
@@ -133,6 +138,9 @@ public final class TreeNotes implements Gatherer<TreeNotes> {
           layout.weight(plot.plot(), position) * stock.relativeWeight(plot.plot().stratum);
       boolean other = tree.marks.contains(Mark.of(NoticeCode.OTHER_SPECIES));
       whole.add(mass, weight, other);
+      for (int quantity = 0; quantity < lacking.length; quantity++) {
+        lacking[quantity].add(mass, weight, !Stream.of(own[quantity]).allMatch(tree::addsTo));
+      }
       boolean outside = tree.marks.stream().map(Mark::code).anyMatch(OUTSIDE::contains);
       routes.computeIfAbsent(route, unused -> new Share()).add(mass, weight, outside);
       masses[position] = mass;
@@ -170,6 +178,7 @@ public final class TreeNotes implements Gatherer<TreeNotes> {
   public void merge(TreeNotes later) {
     later.routes.forEach((route, share) -> routes.merge(route, share, Share::add));
     whole.add(later.whole);
+    IntStream.range(0, lacking.length).forEach(i -> lacking[i].add(later.lacking[i]));
     later.assignments.forEach(
         (assignment, share) -> assignments.merge(assignment, share, Share::add));
     marks.add(later.marks);

@@ -17,6 +17,7 @@ import io.treemass.tables.Words;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -126,5 +127,26 @@ final class UnmeasuredNotices {
                         + " sizes, or give them an equation. If they are not meant to count, leave"
                         + " them out with a condition.",
                     Remedy.anyCondition()));
+  }
+
+  /** A palm has a mass above ground, but may have no model of its roots. */
+  static Optional<Notice> ofMissingParts(Prediction prediction, Plots layout) {
+    TreeNotes notes = prediction.notes(layout);
+    IntToDoubleFunction share = i -> notes.lacking[i].part(notes.whole);
+    return IntStream.range(0, notes.lacking.length)
+        .filter(i -> share.applyAsDouble(i) > MissingStems.MOST_SHARE)
+        .boxed()
+        .findFirst()
+        .map(
+            i ->
+                NoticeCode.STEMS_MISSING.of(
+                    "Stems with "
+                        + Words.percent(share.applyAsDouble(i))
+                        + " of the predicted mass have no prediction of "
+                        + prediction.stock.quantities.get(i).name()
+                        + ". That is more than a tenth, so do not use this result. Fill in what"
+                        + " their model needs, or give them another. For roots, a ratio serves"
+                        + " every plant.",
+                    Remedy.toFillIn("Give a root ratio", "roots", "RATIO")));
   }
 }

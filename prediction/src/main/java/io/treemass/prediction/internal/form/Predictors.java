@@ -9,7 +9,6 @@ import io.treemass.prediction.internal.input.Mark;
 import io.treemass.prediction.internal.input.Scenario;
 import io.treemass.priors.Kinship;
 import io.treemass.priors.LifeForm;
-import io.treemass.priors.Lineage;
 import io.treemass.priors.PlantNames;
 import io.treemass.priors.Stem;
 import io.treemass.priors.Taxa;
@@ -170,7 +169,9 @@ public final class Predictors {
       }
     }
     if (trees.has(Variable.LIFE_FORM.key())
-        || all.lineages.stream().distinct().anyMatch(Lineage::isNotWoody)) {
+        || all.lineages.stream()
+            .distinct()
+            .anyMatch(each -> !each.hasFamily() || each.isNotWoody())) {
       List<Kinship.Name> placed = Taxa.placed(trees);
       Set<LifeForm> lacking =
           Stream.of(LifeForm.values())

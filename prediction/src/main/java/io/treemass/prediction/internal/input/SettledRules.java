@@ -38,17 +38,23 @@ final class SettledRules {
     final double[] diameters;
     final Assignment[] assignments;
     final BitSet followed = new BitSet();
+    private final double[] bases;
     private final int[] byRow;
 
     Stand(TreeTable trees, Assignment[] assignments) {
       this.trees = trees;
       diameters = trees.numbersIfReadable(D);
+      bases = trees.numbersIfReadable(Variable.BASAL_D.key());
       this.assignments = assignments;
       byRow = new int[IntStream.range(0, trees.size()).map(trees::row).max().orElse(0) + 1];
       Arrays.fill(byRow, TreeHistories.NONE);
       for (int i = trees.size() - 1; i >= 0; i--) {
         byRow[trees.row(i)] = i;
       }
+    }
+
+    boolean hasGirth(int position) {
+      return diameters[position] > 0 || bases[position] > 0;
     }
 
     /** Returns the position of one of the trees that a row stands for, if it has this diameter. */
@@ -94,8 +100,8 @@ final class SettledRules {
           if (links[later][is] == null
               && was != TreeHistories.NONE
               && !before.followed.get(was)
-              && after.diameters[is] > 0
-              && before.diameters[was] > 0) {
+              && after.hasGirth(is)
+              && before.hasGirth(was)) {
             before.followed.set(was);
             links[later][is] = new Sighting(before, choices.get(earlier), was);
           }

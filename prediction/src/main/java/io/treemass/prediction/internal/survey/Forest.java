@@ -27,7 +27,7 @@ public final class Forest {
   final List<TreeTable> rows;
 
   private final List<Sheet> visits;
-  private final Map<List<Object>, HeightHistories> heights = new ConcurrentHashMap<>();
+  private final Map<List<Object>, SizeHistories> heights = new ConcurrentHashMap<>();
 
   /** Takes the visits, the earliest first. */
   public Forest(List<Sheet> visits) {
@@ -65,11 +65,11 @@ public final class Forest {
   }
 
   /** Returns the heights that the visits lend each other, if there are several. */
-  Optional<HeightHistories> heights(Request request) {
+  Optional<SizeHistories> heights(Request request) {
     List<Object> key = List.of(request.scenario().newGroups(), request.execution().seed());
     return visits.size() < 2
         ? Optional.empty()
         : Optional.of(
-            heights.computeIfAbsent(key, unused -> new HeightHistories(visits, this, request)));
+            heights.computeIfAbsent(key, unused -> new SizeHistories(visits, this, request)));
   }
 }

@@ -20,6 +20,7 @@ final class Sizes {
   static final String D = Variable.D.key();
   static final String H = Variable.H.key();
   static final String BASAL = Variable.BASAL_D.key();
+  static final double BREAST_HEIGHT = 1.3;
 
   /**
    * A tree of more metres or cubic metres than this has a diameter, however coarsely that is

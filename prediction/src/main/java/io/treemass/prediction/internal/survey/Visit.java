@@ -14,6 +14,7 @@ import io.treemass.prediction.internal.input.Sheet;
 import io.treemass.prediction.internal.input.Source;
 import io.treemass.priors.Stem;
 import io.treemass.priors.WorldModel;
+import io.treemass.priors.WorldScope;
 import io.treemass.tables.BadInputException;
 import io.treemass.tables.Groups;
 import io.treemass.tables.NoticeCode;
@@ -41,7 +42,6 @@ import java.util.stream.Stream;
  * follow, since they still show what their plots are like. Immutable.
  */
 public final class Visit {
-  private static final double BREAST_HEIGHT = 1.3;
 
   /** A stem that is no thicker at its base, in cm, has hardly any diameter at breast height. */
   private static final double THICKEST_SEEDLING = 3;
@@ -157,6 +157,9 @@ public final class Visit {
     if (readsHeights) {
       impute(new Lazy<>(() -> forest.heights(request)));
     }
+    if (columns.containsKey(Sizes.BASAL) && columns.containsKey(Sizes.D)) {
+      forest.heights(request).ifPresent(this::carryDiameters);
+    }
     for (int route : used) {
       otherTaxa.put(
           route,
@@ -177,7 +180,7 @@ public final class Visit {
   /**
    * A missing height is that of the tree's own course over the visits, or else that of the curve.
    */
-  private void impute(Supplier<Optional<HeightHistories>> histories) {
+  private void impute(Supplier<Optional<SizeHistories>> histories) {
     double[] filled = measuredHeights.clone();
     int first = 0;
     for (int i = 0; i < filled.length; i++) {
@@ -188,7 +191,7 @@ public final class Visit {
         filled[i] =
             histories
                 .get()
-                .map(all -> all.of(trees, tree, copy, diameters[tree], isEarlier))
+                .map(all -> all.of(trees, tree, copy, diameters[tree], isEarlier).h())
                 .filter(height -> height > 0)
                 .orElse(curve.isPresent() && !isOfCollar(i) ? curveHeights[i] : Double.NaN);
         imputed.set(i, !Double.isNaN(filled[i]));
@@ -200,6 +203,27 @@ public final class Visit {
     if (trees.has(Sizes.H) || curve.isPresent() || !imputed.isEmpty()) {
       columns.put(Sizes.H, filled);
     }
+  }
+
+  /**
+   * Otherwise a small stem's first diameter at breast height would pass for a change in its mass.
+   */
+  private void carryDiameters(SizeHistories histories) {
+    double[] breast = diameters.clone();
+    double[] basal = bases.clone();
+    int first = 0;
+    for (int i = 0; i < breast.length; i++) {
+      first = trees.row(i) == trees.row(first) ? first : i;
+      if (routes[i] != Routes.NONE
+          && models.systems.get(routes[i]).components().stream()
+              .allMatch(WorldScope::takesSmallStems)) {
+        Stem carried = histories.of(trees, i, i - first, diameters[i], isEarlier);
+        breast[i] = carried.d() > 0 ? carried.d() : breast[i];
+        basal[i] = carried.basal() > 0 ? carried.basal() : basal[i];
+      }
+    }
+    columns.put(Sizes.D, breast);
+    columns.put(Sizes.BASAL, basal);
   }
 
   /** Whether a stem is predicted from its basal diameter, of which a height curve knows nothing. */
@@ -291,7 +315,7 @@ public final class Visit {
       return false;
     }
     Stem stem = stem(position);
-    return (stem.h() > 0 ? stem.h() <= BREAST_HEIGHT : stem.basal() <= THICKEST_SEEDLING)
+    return (stem.h() > 0 ? stem.h() <= Sizes.BREAST_HEIGHT : stem.basal() <= THICKEST_SEEDLING)
         && !hasPredictors(position, models.main());
   }
 

@@ -99,12 +99,13 @@ final class CellValues {
             .flatMap(row -> IntStream.generate(() -> row).limit(parts(cells.get(row)).size()))
             .toArray();
     Set<Integer> ofOne = Shapes.ofOneStem(grid);
+    OptionalInt base = Shapes.placeOf(grid, Variable.BASAL_D);
     List<Grid.Headed> columns =
         IntStream.range(0, grid.columns().size())
             .mapToObj(
                 i ->
-                    i == place || ofOne.contains(i)
-                        ? shared(grid.column(i), cells)
+                    i == place || ofOne.contains(i) || base.equals(OptionalInt.of(i))
+                        ? shared(grid.column(i), cells, i == place || ofOne.contains(i))
                         : Shapes.picked(grid.column(i), rows))
             .toList();
     Grid result = grid.rearranged(columns, rows, grid.source());
@@ -122,13 +123,16 @@ final class CellValues {
    * Gives each stem its own value if a cell has one for each, and otherwise gives the cell to the
    * first.
    */
-  private static Grid.Headed shared(Grid.Headed column, Cells diameters) {
+  private static Grid.Headed shared(Grid.Headed column, Cells diameters, boolean ofFirst) {
     Cells cells = new Cells();
     for (int row = 0; row < diameters.size(); row++) {
       int stems = parts(diameters.get(row)).size();
       List<String> own = parts(column.cells().get(row));
       if (stems > 1 && own.size() == stems) {
         own.forEach(part -> cells.add(part, false));
+      } else if (stems > 1 && !ofFirst) {
+        // A collar that carries several stems is the size of none of them.
+        IntStream.range(0, stems).forEach(unused -> cells.add("", false));
       } else {
         cells.add(column.cells(), row);
         IntStream.range(1, stems).forEach(unused -> cells.add("", false));

@@ -176,6 +176,7 @@ final class Unfolding {
   static Grid visits(Grid grid, List<Numbered> series) {
     Unfolding visits = new Unfolding(grid, series, true);
     Set<Integer> once = new HashSet<>(Shapes.ofOneStem(grid));
+    Shapes.placeOf(grid, Variable.BASAL_D).ifPresent(once::add);
     visits.all.stream()
         .filter(
             each ->
@@ -311,6 +312,8 @@ final class Unfolding {
     Set<String> joined =
         all.stream().filter(this::isCompanion).map(Numbered::series).collect(Collectors.toSet());
     Set<String> done = new HashSet<>();
+    // A collar that carries several stems is the size of none of them.
+    int base = ofVisits ? -1 : Shapes.placeOf(grid, Variable.BASAL_D).orElse(-1);
     for (Numbered column : all) {
       if (column.equals(series.get(0))) {
         columns.add(joined(header, column, series.stream().map(Optional::of).toList()));
@@ -341,11 +344,21 @@ final class Unfolding {
             Shapes.picked(
                 grid.column(column.place()),
                 IntStream.range(0, rows.length)
-                    .map(i -> takesSingles.get(i) || !ofOne.contains(column.place()) ? rows[i] : -1)
+                    .map(
+                        i ->
+                            (takesSingles.get(i) || !ofOne.contains(column.place()))
+                                    && !(column.place() == base && isOneOfSeveral(i))
+                                ? rows[i]
+                                : -1)
                     .toArray()));
       }
     }
     return columns;
+  }
+
+  private boolean isOneOfSeveral(int row) {
+    return (row > 0 && rows[row - 1] == rows[row])
+        || (row + 1 < rows.length && rows[row + 1] == rows[row]);
   }
 
   /** A header that the user has named stays. */

@@ -178,7 +178,8 @@ public record HeaderWords(List<String> words, Set<Topic> topics) {
   }
 
   private boolean namesBasalDiameter(Set<String> place) {
-    return has(Topic.DIAMETER, Topic.GIRTH)
+    return (has(Topic.DIAMETER, Topic.GIRTH)
+            || (has(Topic.UNIT) && words.contains("collar") && !words.contains("height")))
         && Collections.disjoint(words, List.of("dbh", "gbh", "cbh", "bhd", "dap", "dhp"))
         && !Collections.disjoint(words, place)
         && words.stream()

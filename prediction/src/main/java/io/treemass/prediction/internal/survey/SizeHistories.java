@@ -4,6 +4,7 @@ import io.treemass.model.BiomassModel;
 import io.treemass.model.Statistics;
 import io.treemass.prediction.internal.input.Request;
 import io.treemass.prediction.internal.input.Sheet;
+import io.treemass.priors.Stem;
 import io.treemass.priors.TreeSize;
 import io.treemass.tables.TreeHistories;
 import io.treemass.tables.TreeTable;
@@ -28,8 +29,11 @@ import java.util.stream.IntStream;
  * out by growth in diameter: γ = Σ w·ln(f₂(d₁)/f₁(d₁)) / Σ w·ln(d₂/d₁) over the trees of both
  * visits, with the weights w = d₂². Without any curve, h goes as d to the world prior's usual
  * power. So it does with the basal diameter, where that alone was measured at both visits.
+ *
+ * <p>A diameter that was measured at one visit only is carried by the other in the same way: the
+ * basal one goes as d + 1 cm.
  */
-final class HeightHistories {
+final class SizeHistories {
   /** Where diameters have hardly grown, γ is mostly the noise of the two curves. */
   private static final double MOST_RISE = 2;
 
@@ -50,6 +54,12 @@ final class HeightHistories {
     final Sheet sheet;
     final double[] diameters;
     final double[] bases;
+
+    /** The two diameters, with those that other visits have shown. */
+    final double[] carriedDiameters;
+
+    final double[] carriedBases;
+
     final double[] heights;
     final double[] expected;
     final BitSet followed = new BitSet();
@@ -63,10 +73,27 @@ final class HeightHistories {
       heights = Sizes.heights(trees, trees.numbersIfReadable(Sizes.H));
       expected = sheet.heights().isPresent() ? at(diameters, sheet.heights()) : new double[0];
       bases = trees.numbersIfReadable(Sizes.BASAL);
+      carriedDiameters = diameters.clone();
+      carriedBases = bases.clone();
       IntStream.range(0, expected.length)
           .filter(i -> bases[i] > 0 && !(diameters[i] > 0))
           .forEach(i -> expected[i] = Double.NaN);
       IntStream.range(0, trees.size()).forEach(i -> byRow.putIfAbsent(trees.row(i), i));
+    }
+
+    void carry(int to, Stand other, int from) {
+      double base = other.carriedBases[from];
+      double girth = other.carriedDiameters[from] + 1;
+      if (!(base > 0 && girth > 1)) {
+        return;
+      }
+      if (Double.isNaN(carriedDiameters[to])
+          && !(heights[to] <= Sizes.BREAST_HEIGHT)
+          && girth * carriedBases[to] > base) {
+        carriedDiameters[to] = other.carriedDiameters[from] + girth * (carriedBases[to] / base - 1);
+      } else if (!(carriedBases[to] > 0) && carriedDiameters[to] > 0) {
+        carriedBases[to] = base * ((carriedDiameters[to] + 1) / girth);
+      }
     }
 
     double[] at(double[] sizes, Optional<BiomassModel> curve) {
@@ -88,7 +115,7 @@ final class HeightHistories {
     }
   }
 
-  HeightHistories(List<Sheet> sheets, Forest forest, Request request) {
+  SizeHistories(List<Sheet> sheets, Forest forest, Request request) {
     this.forest = forest;
     this.request = request;
     visits = sheets.stream().map(Stand::new).toList();
@@ -99,6 +126,11 @@ final class HeightHistories {
       for (int earlier = later - 1; earlier >= 0; earlier--) {
         steps.addAll(steps(visits.get(earlier), visits.get(later), found));
       }
+    }
+    steps.forEach(step -> step.after.carry(step.is, step.before, step.was));
+    for (int i = steps.size() - 1; i >= 0; i--) {
+      Step step = steps.get(i);
+      step.before.carry(step.was, step.after, step.is);
     }
     boolean[] measured = new boolean[steps.size()];
     IntStream.range(0, measured.length)
@@ -204,12 +236,12 @@ final class HeightHistories {
   }
 
   /**
-   * Returns the height of a tree in some row of a table; NaN if it is none of the forest's.
+   * Returns the sizes of a tree in some row of a table; none if it is none of the forest's.
    *
    * @param copy which of the trees it is that a row of a tally stands for
    * @param earlier whether to look from the first visit on, since two tables may have one name
    */
-  double of(TreeTable trees, int position, int copy, double diameter, boolean earlier) {
+  Stem of(TreeTable trees, int position, int copy, double diameter, boolean earlier) {
     for (int i = 0; i < visits.size(); i++) {
       Stand visit = visits.get(earlier ? i : visits.size() - 1 - i);
       TreeTable own = visit.sheet.trees();
@@ -218,9 +250,11 @@ final class HeightHistories {
           && Double.compare(visit.diameters[first], diameter) == 0
           && own.name().equals(trees.name())) {
         boolean found = first + copy < own.size() && own.row(first + copy) == own.row(first);
-        return visit.heights[found ? first + copy : first];
+        int place = found ? first + copy : first;
+        return new Stem(
+            visit.carriedDiameters[place], visit.carriedBases[place], visit.heights[place]);
       }
     }
-    return Double.NaN;
+    return new Stem(Double.NaN, Double.NaN, Double.NaN);
   }
 }
