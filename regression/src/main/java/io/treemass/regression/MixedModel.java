@@ -42,9 +42,6 @@ final class MixedModel {
   private static final double ZERO_VARIANCE = 1e-6;
   private static final int FEW_GROUPS = 5;
 
-  /** So many groups settle L, as a national inventory's heights need; all then give the rest. */
-  private static final int MOST_GROUPS_SEARCHED = 5000;
-
   private final FelledTrees trees;
   private final ModelSpec spec;
   private final Candidate.Grouping grouping;
@@ -60,6 +57,9 @@ final class MixedModel {
 
   /** For each group, the cross-products of its columns X, y and Z. */
   private final List<RealMatrix> products = new ArrayList<>();
+
+  private final GroupProducts sums;
+  private final double logWeights;
 
   /** The fit at one value of L. */
   private record Profile(
@@ -119,6 +119,8 @@ final class MixedModel {
               all.getSubMatrix(members, range(0, p + 1 + q)),
               IntStream.of(members).mapToDouble(i -> weights[i]).toArray()));
     }
+    sums = new GroupProducts(products, q);
+    logWeights = DoubleStream.of(weights).map(Math::log).sum();
   }
 
   static Fit fit(FelledTrees trees, Candidate.Grouping grouping, Estimation estimation) {
@@ -168,9 +170,7 @@ final class MixedModel {
                 size ->
                     Maximiser.climb(
                         entries ->
-                            profile(factor(entries), Math.min(MOST_GROUPS_SEARCHED, groups.count()))
-                                .map(Profile::logLikelihood)
-                                .orElse(Double.NaN),
+                            profile(factor(entries)).map(Profile::logLikelihood).orElse(Double.NaN),
                         diagonal(size),
                         axes))
             .flatMap(Optional::stream)
@@ -182,7 +182,7 @@ final class MixedModel {
                             + grouping.column()
                             + "."));
     RealMatrix factor = factor(peak.point().toArray());
-    Profile best = profile(factor, groups.count()).orElseThrow();
+    Profile best = profile(factor).orElseThrow();
     Map<String, Double> means = new LinkedHashMap<>();
     IntStream.range(0, p).forEach(i -> means.put(fixed.get(i), best.coefficients.getEntry(i)));
     means.put(ModelSpec.SIGMA, Math.sqrt(best.variance));
@@ -203,36 +203,15 @@ final class MixedModel {
         warnings(factor));
   }
 
-  /** Profiles over the first so many groups. */
-  private Optional<Profile> profile(RealMatrix factor, int groupCount) {
-    int[] members =
-        IntStream.range(0, groupCount)
-            .flatMap(group -> IntStream.of(groups.members(group)))
-            .toArray();
-    RealMatrix reduced = new Array2DRowRealMatrix(p + 1, p + 1);
-    double logDeterminant =
-        -IntStream.of(members)
-            .filter(i -> weights[i] != 1)
-            .mapToDouble(i -> Math.log(weights[i]))
-            .sum();
-    for (RealMatrix product : products.subList(0, groupCount)) {
-      RealMatrix inner = inner(product, factor);
-      RealMatrix cross = factor.transpose().multiply(product.getSubMatrix(p + 1, p + q, 0, p));
-      Optional<RealMatrix> inverse = LeastSquares.invert(inner);
-      if (inverse.isEmpty()) {
-        return Optional.empty();
-      }
-      reduced =
-          reduced
-              .add(product.getSubMatrix(0, p, 0, p))
-              .subtract(cross.transpose().multiply(inverse.get()).multiply(cross));
-      logDeterminant += logDeterminant(inner);
-    }
+  private Optional<Profile> profile(RealMatrix factor) {
+    GroupProducts.Reduced all = sums.reduce(factor);
+    RealMatrix reduced = all.products();
+    double logDeterminant = all.logDeterminant() - logWeights;
     RealMatrix information = reduced.getSubMatrix(0, p - 1, 0, p - 1);
     RealVector target = reduced.getColumnVector(p);
     boolean restricted = estimation == Estimation.REML;
     double determinants = logDeterminant + (restricted ? logDeterminant(information) : 0);
-    int df = members.length - (restricted ? p : 0);
+    int df = trees.size() - (restricted ? p : 0);
     return LeastSquares.invert(information)
         .map(
             inverse -> {
