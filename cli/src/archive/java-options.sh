@@ -5,7 +5,7 @@
 options=-XX:+UseSerialGC
 case "${TREEMASS_JAVA_OPTS:-} ${JAVA_TOOL_OPTIONS:-} ${JDK_JAVA_OPTIONS:-} ${_JAVA_OPTIONS:-}" in *-XX:+Use*GC*) options= ;; esac
 # Java's own messages must not mix with the results on standard output.
-options="$options -XX:-UsePerfData -XX:MaxRAMPercentage=75 -Xlog:disable"
+options="$options -XX:-UsePerfData -XX:InitialRAMPercentage=4 -XX:MaxRAMPercentage=75 -Xlog:disable"
 [ ! -d /sys/kernel/mm/transparent_hugepage ] || options="$options -XX:+UseTransparentHugePages"
 [ ! -t 2 ] || options="$options -Dtreemass.terminal=true"
 
@@ -33,25 +33,31 @@ tables_of() {
   done
 }
 
-# Succeeds if the command has a few hundred trees at most, and the usual number of draws.
+# Succeeds if the command has few trees, and no more than the usual number of draws. A prediction may have 3,000 rows, and any other command 12 kB.
 is_small() {
   case ${1:-} in validate | serve | priors) return 1 ;; esac
-  bytes=0 before=
+  bytes=0 rows=0 before=
   for word; do
     case $before=$word in
-      *=--draws* | *=--replicates* | *=--equations*) return 1 ;;
+      --draws=[0-9] | --draws=[0-9][0-9] | --draws=[0-9][0-9][0-9] | --draws=[0-4][0-9][0-9][0-9] | *=--draws) names= ;;
+      --draws=* | *=--draws* | *=--replicates* | *=--equations*) return 1 ;;
+      --species-list=*) names= ;;
       --model=* | --prior=* | *=--model=* | *=--prior=*) names= ;;
       *.json) names=$([ ! -f "$word" ] || tables_of "$word") || return 1 ;;
       *) names=${word#--*=} ;;
     esac
     while IFS= read -r name; do
-      [ ! -f "$name" ] || [ ! -r "$name" ] || bytes=$((bytes + $(wc -c <"$name")))
+      if [ -f "$name" ] && [ -r "$name" ]; then
+        bytes=$((bytes + $(wc -c <"$name")))
+        # A workbook has about 30 bytes for a row.
+        case $name in *.xls*) rows=$((rows + $(wc -c <"$name") / 30)) ;; *) rows=$((rows + $(wc -l <"$name"))) ;; esac
+      fi
     done <<END
 $names
 END
     before=$word
   done
-  [ "$bytes" -lt 12000 ]
+  [ "$bytes" -lt 12000 ] || { [ "$1" = predict ] && [ "$rows" -lt 3000 ] && [ "$bytes" -lt 2000000 ]; }
 }
 
 # A small job is over before Java's optimising compiler has paid for itself. The results are the same bytes either way.

@@ -42,11 +42,6 @@ final class JobCommand implements Callable<Integer> {
             Flags.read(command, line.getParseResult(), line.getErr()),
             line.getOut(),
             line.getErr());
-    ConsoleProgress progress =
-        new ConsoleProgress(
-            line.getErr(),
-            "true".equals(System.getProperty("treemass.terminal")),
-            () -> System.nanoTime() / 1e9);
     try {
       Job whole = console.call().job();
       Job job = console.isOn("no-report") ? whole.withoutReport() : whole;
@@ -55,18 +50,23 @@ final class JobCommand implements Callable<Integer> {
               console.call().values("out").stream()
                   .findFirst()
                   .orElse(Path.of("results", job.name()).toString()));
-      Result result =
-          job.run(
-              new Execution(
-                  Execution.DEFAULT_SEED,
-                  threads(console.call()),
-                  console.isOn("quiet") ? Progress.NONE : progress),
-              folder);
-      progress.clear();
+      Result result;
+      try (ConsoleProgress progress =
+          new ConsoleProgress(
+              line.getErr(),
+              "true".equals(System.getProperty("treemass.terminal")),
+              () -> System.nanoTime() / 1e9)) {
+        result =
+            job.run(
+                new Execution(
+                    Execution.DEFAULT_SEED,
+                    threads(console.call()),
+                    console.isOn("quiet") ? Progress.NONE : progress.start()),
+                folder);
+      }
       console.show(result, folder);
       return result.trust() == Report.Trust.BAD ? Main.UNTRUSTED : Main.DONE;
     } catch (BadInputException e) {
-      progress.clear();
       return console.refuse(e.problem());
     }
   }

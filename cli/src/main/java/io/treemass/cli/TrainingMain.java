@@ -2,8 +2,10 @@ package io.treemass.cli;
 
 import io.treemass.jobs.Job;
 import io.treemass.jobs.Starters;
+import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.Writer;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
@@ -16,11 +18,13 @@ final class TrainingMain {
   private TrainingMain() {}
 
   /** Takes a folder to work in. */
-  public static void main(String[] arguments) {
+  public static void main(String[] arguments) throws IOException {
     System.setProperty("java.awt.headless", "true");
     Path folder = Path.of(arguments[0]);
     Job.prepare(true);
     Stream.of("quickstart", "inventory").forEach(name -> Starters.write(name, folder));
+    Files.writeString(
+        folder.resolve("forms.csv"), "plot,species,d\n1,teak,30\n1,Euterpe,12\n2,,3\n2,teak,25\n");
     PrintWriter silent = new PrintWriter(Writer.nullWriter());
     for (String command :
         List.of(
@@ -29,6 +33,11 @@ final class TrainingMain {
                 + " @data/simulated-standing.csv",
             "predict --trees @data/simulated-inventory.csv --visit 2020 --area 0.05 --carbon"
                 + " --roots boreal --standard cdm --draws 400",
+            "predict --trees @data/simulated-inventory.csv --visit latest --since previous --area"
+                + " 0.05 --carbon --draws 100",
+            "predict --trees @data/simulated-inventory.csv --visit 2020 --area 0.05 --model"
+                + " chave-2014 --draws 100 --no-report",
+            "predict --trees @forms.csv --area 0.05 --draws 100 --no-report",
             "recover --equation 0.1*d^2.4 --r2 0.95 --n 30 --trees @data/simulated-standing.csv"
                 + " --no-report",
             "fit --trees @data/simulated-felled.csv --no-report",

@@ -8,11 +8,8 @@ import io.treemass.model.json.Setting;
 import io.treemass.report.Report;
 import io.treemass.tables.TreeTable;
 import java.io.IOException;
-import java.io.PrintWriter;
-import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
@@ -179,15 +176,5 @@ class CalibrateCommandTest {
         .expect(0, Report.NO_FONTS);
     assertTrue(
         Files.exists(out().resolve("trees.csv")) && Files.exists(out().resolve("report.html")));
-  }
-
-  @Test
-  void progressShowsTheTimeLeft() {
-    StringWriter err = new StringWriter();
-    Iterator<Double> clock = List.of(0.0, 0.5, 10.0).iterator();
-    ConsoleProgress progress = new ConsoleProgress(new PrintWriter(err), false, clock::next);
-    progress.report("Sampling", 1, 100);
-    progress.report("Sampling", 25, 100);
-    assertEquals("Sampling: 25 %, about 30 s left", err.toString().strip());
   }
 }

@@ -30,6 +30,7 @@ class PackagesTest {
               "BadInputException",
               "ColumnChoice",
               "Interruption",
+              "Memo",
               "Notice",
               "NoticeCode",
               "Problem",

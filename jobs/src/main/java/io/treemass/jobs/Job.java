@@ -16,6 +16,7 @@ import io.treemass.jobs.internal.inputs.SavedLayout;
 import io.treemass.jobs.internal.options.JobConfig;
 import io.treemass.jobs.internal.results.Build;
 import io.treemass.jobs.internal.results.Findings;
+import io.treemass.jobs.internal.results.Stopwatch;
 import io.treemass.jobs.options.OptionCatalogue;
 import io.treemass.model.Execution;
 import io.treemass.prediction.Predictor;
@@ -177,10 +178,9 @@ public final class Job {
                 findings.notice(
                     NoticeCode.UNUSED_KEY.of(
                         "\"" + key + "\" in the config is not used by " + task.command() + ".")));
-    long start = System.nanoTime();
-    findings.add(task.run(whole, execution));
-    Findings all = findings.streamed(folder);
-    all.took("total", (System.nanoTime() - start) / 1e9);
+    Findings all =
+        Stopwatch.run(
+            execution.progress(), () -> findings.add(task.run(whole, execution)).streamed(folder));
     return new Result(task, config, execution, all, withReport);
   }
 

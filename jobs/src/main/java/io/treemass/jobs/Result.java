@@ -9,7 +9,9 @@ import io.treemass.jobs.internal.results.Brief;
 import io.treemass.jobs.internal.results.Build;
 import io.treemass.jobs.internal.results.Finding;
 import io.treemass.jobs.internal.results.Findings;
+import io.treemass.jobs.internal.results.Phase;
 import io.treemass.jobs.internal.results.ResultReport;
+import io.treemass.jobs.internal.results.Stopwatch;
 import io.treemass.model.Execution;
 import io.treemass.model.ModelFile;
 import io.treemass.model.ModelSystem;
@@ -176,7 +178,18 @@ public final class Result {
 
   /** Writes the files that the folder does not have yet, and puts all in place. */
   Result publish(ResultsFolder folder) {
-    long start = System.nanoTime();
+    Findings more =
+        Stopwatch.run(execution.progress(), () -> Phase.WRITING.timed(() -> writeFiles(folder)));
+    Result written =
+        new Result(task, given, execution, new Findings().add(findings).add(more), withReport);
+    ObjectNode record = written.record(folder.outputs());
+    folder.write(ResultsFolder.RECORD, out -> JsonText.write(record, out));
+    Interruption.check();
+    folder.publish();
+    return written;
+  }
+
+  private Findings writeFiles(ResultsFolder folder) {
     models()
         .forEach(
             (file, system) ->
@@ -191,7 +204,8 @@ public final class Result {
             each -> folder.write(each.file(), out -> JsonText.write(resolved().portable(), out)));
     Findings more = new Findings();
     if (withReport) {
-      more.timed("report", () -> report().orElseThrow().draw(folder::write, execution))
+      Phase.REPORT
+          .timed(() -> report().orElseThrow().draw(folder::write, execution))
           .forEach(more::notice);
     }
     List<String> others =
@@ -204,14 +218,7 @@ public final class Result {
                   + ".",
               Remedy.toFillIn("Choose another folder to keep both", "out", "DIR")));
     }
-    more.took("total", (System.nanoTime() - start) / 1e9);
-    Result written =
-        new Result(task, given, execution, new Findings().add(findings).add(more), withReport);
-    ObjectNode record = written.record(folder.outputs());
-    folder.write(ResultsFolder.RECORD, out -> JsonText.write(record, out));
-    Interruption.check();
-    folder.publish();
-    return written;
+    return more;
   }
 
   private ObjectNode record(List<String> outputs) {

@@ -5,7 +5,9 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import io.treemass.model.BiomassModel;
+import io.treemass.model.Execution;
 import io.treemass.model.formula.Formula;
+import io.treemass.model.json.Setting;
 import io.treemass.priors.Library;
 import io.treemass.tables.Groups;
 import io.treemass.tables.TreeTable;
@@ -13,6 +15,9 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -337,5 +342,32 @@ class InventorySumsTest extends JobRuns {
         expected,
         value(out.resolve("totals.csv"), "agb", "log(upper / lower) / 2"),
         2 * SD_ERROR * expected);
+  }
+
+  @Test
+  void phasesAreAnnouncedAndAddUpToTheTotal() throws IOException {
+    Set<String> announced = ConcurrentHashMap.newKeySet();
+    Job.predict(
+            standing(Starter.CHECKOUT.resolve("configs/data/simulated-inventory.csv"))
+                .with("predict.trees.visit", 2020)
+                .with("predict.draws", 400))
+        .run(
+            new Execution(1, 2, (task, done, total) -> announced.add(task)), folder.resolve("out"));
+    Map<String, Double> seconds =
+        Setting.parse(Files.readString(folder.resolve("out/run.json")), "run.json")
+            .get("seconds")
+            .entries(Setting::number);
+    assertEquals(
+        2 * seconds.get("total"),
+        seconds.values().stream().mapToDouble(Double::doubleValue).sum(),
+        1e-9);
+    assertTrue(
+        announced.containsAll(
+            List.of(
+                "Reading the table",
+                "Fitting the height curve",
+                "Summing plots",
+                "Writing the report")),
+        announced.toString());
   }
 }

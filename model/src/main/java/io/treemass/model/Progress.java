@@ -9,7 +9,10 @@ public interface Progress {
   /** Ignores all reports. */
   Progress NONE = (task, done, total) -> {};
 
-  /** Reports the work done on a task. The total may grow, as when chains are extended. */
+  /**
+   * Reports the work done on a task. The total may grow, as when chains are extended. A task that
+   * begins, or whose length is not known, reports that nothing is done.
+   */
   void report(String task, long done, long total);
 
   /** Returns a counter that threads can add finished work to. */

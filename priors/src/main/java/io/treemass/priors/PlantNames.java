@@ -2,14 +2,13 @@ package io.treemass.priors;
 
 import io.treemass.priors.internal.names.CommonNames;
 import io.treemass.priors.internal.names.NameIndex;
+import io.treemass.tables.Memo;
 import java.nio.charset.StandardCharsets;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -34,8 +33,7 @@ public final class PlantNames {
 
   private static final Pattern ABBREVIATED =
       Pattern.compile("(\\p{Lu}(?:\\p{Ll}{1,3}(?=\\.))?)[. _]+(\\p{Ll}[\\p{Ll}-]{2,})(?:\\W.*)?");
-  private static final int MOST_REMEMBERED = 100_000;
-  private static final Map<String, List<Taxon>> MEANINGS = new ConcurrentHashMap<>();
+  private static final Memo<List<Taxon>> MEANINGS = new Memo<>(PlantNames::read);
 
   private PlantNames() {}
 
@@ -62,14 +60,7 @@ public final class PlantNames {
    * genus are given as that genus.
    */
   public static List<Taxon> meanings(String written) {
-    List<Taxon> known = MEANINGS.get(written);
-    if (known == null) {
-      known = read(written);
-      if (MEANINGS.size() < MOST_REMEMBERED) {
-        MEANINGS.put(written, known);
-      }
-    }
-    return known;
+    return MEANINGS.apply(written);
   }
 
   private static List<Taxon> read(String written) {

@@ -1,5 +1,6 @@
 package io.treemass.priors;
 
+import io.treemass.tables.Memo;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
@@ -13,6 +14,7 @@ import java.util.regex.Pattern;
  * @param family with a capital; known only if the name itself is a family's
  */
 public record Taxon(String genus, String epithet, String family) {
+  private static final Memo<Taxon> PARSED = new Memo<>(Taxon::read);
   private static final Set<String> FILLERS =
       Set.of("sp", "spp", "spec", "cf", "aff", "x", "indet", "unknown", "na");
   private static final Pattern WORD =
@@ -35,6 +37,10 @@ public record Taxon(String genus, String epithet, String family) {
    * binomial.
    */
   public static Taxon parse(String name) {
+    return PARSED.apply(name);
+  }
+
+  private static Taxon read(String name) {
     String plain = BRACKETED.matcher(name).replaceAll(" ");
     List<String> words =
         WORD.matcher(NUMBERED.matcher(plain).replaceAll("sp$1"))

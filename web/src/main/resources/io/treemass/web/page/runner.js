@@ -88,7 +88,7 @@ export class Runner {
     let job = started;
     while (job.state === "running") {
       task.textContent = task.textContent === job.task ? task.textContent : job.task;
-      if (job.share < 1) {
+      if (job.share > 0 && job.share < 1) {
         bar.value = job.share;
       } else {
         bar.removeAttribute("value");

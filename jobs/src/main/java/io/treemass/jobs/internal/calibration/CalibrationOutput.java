@@ -207,7 +207,6 @@ public final class CalibrationOutput {
   private Findings parameters(CalibrationSections sections, Predictor predictor) {
     Findings findings =
         ChainFiles.of(chains)
-            .took("sampling", chains.seconds())
             .say(sections.summary())
             .say(chains.statistics().isEmpty() ? "" : CalibrationSections.moves(chains))
             .say(chains.converged() ? chains.verdict() : "Not converged: do not use these results.")

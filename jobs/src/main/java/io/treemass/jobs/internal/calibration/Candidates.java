@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.treemass.jobs.internal.options.JobConfig;
 import io.treemass.jobs.internal.results.CalibrationCsv;
 import io.treemass.jobs.internal.results.Findings;
+import io.treemass.jobs.internal.results.Phase;
 import io.treemass.jobs.internal.results.Reported;
 import io.treemass.mcmc.CalibrationResult;
 import io.treemass.mcmc.LooRanking;
@@ -67,8 +68,7 @@ public final class Candidates {
         (name, own) ->
             results.put(
                 name,
-                findings.timed(
-                    "candidates",
+                Phase.CANDIDATES.timed(
                     () ->
                         block
                             .get(name)

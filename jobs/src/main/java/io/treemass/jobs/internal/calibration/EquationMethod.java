@@ -9,6 +9,7 @@ import io.treemass.jobs.internal.inputs.RecipeBlock;
 import io.treemass.jobs.internal.inputs.SourcedRecipe;
 import io.treemass.jobs.internal.options.JobConfig;
 import io.treemass.jobs.internal.results.Findings;
+import io.treemass.jobs.internal.results.Phase;
 import io.treemass.jobs.internal.results.Reported;
 import io.treemass.mcmc.Calibration;
 import io.treemass.mcmc.CalibrationResult;
@@ -185,10 +186,11 @@ final class EquationMethod implements Method {
           .ifPresent(
               unused -> findings.account(trees, columns().stream().filter(trees::has).toList()));
     } else {
-      Calibration calibration = Calibration.run(spec, priors, trees, sampler, execution);
+      Calibration calibration =
+          Phase.CALIBRATION.timed(() -> Calibration.run(spec, priors, trees, sampler, execution));
+      Phase.CALIBRATION.included(Phase.SAMPLING, calibration.chains().seconds());
       result =
-          findings.timed(
-              "checks",
+          Phase.CHECKS.timed(
               () ->
                   CalibrationResult.of(
                       calibration, PriorChecks.of(calibration, execution), execution));
@@ -214,7 +216,7 @@ final class EquationMethod implements Method {
             : Optional.empty();
     try {
       WorldMethod world = WorldMethod.after(earlier, own, sheets).value();
-      return findings.with(Optional.of(findings.timed("fallback", () -> world.quietly(execution))));
+      return findings.with(Optional.of(Phase.FALLBACK.timed(() -> world.quietly(execution))));
     } catch (BadInputException e) {
       return findings
           .notice(

@@ -8,6 +8,7 @@ import io.treemass.jobs.internal.inputs.RecipeBlock;
 import io.treemass.jobs.internal.inputs.SiteBlock;
 import io.treemass.jobs.internal.options.JobConfig;
 import io.treemass.jobs.internal.results.Findings;
+import io.treemass.jobs.internal.results.Phase;
 import io.treemass.jobs.internal.results.Reported;
 import io.treemass.mcmc.CalibrationResult;
 import io.treemass.mcmc.SamplerSettings;
@@ -229,11 +230,10 @@ final class WorldMethod implements Method {
   @Override
   public Reported<CalibrationResult> run(SamplerSettings sampler, Execution execution) {
     Findings found = new Findings();
-    long start = System.nanoTime();
-    SiteCalibration calibration = calibrate(sampler, execution);
-    found.took("effects", (System.nanoTime() - start) / 1e9 - calibration.chains().seconds());
+    SiteCalibration calibration = Phase.EFFECTS.timed(() -> calibrate(sampler, execution));
+    Phase.EFFECTS.included(Phase.SAMPLING, calibration.chains().seconds());
     CalibrationResult result =
-        found.timed("checks", () -> CalibrationResult.of(calibration, execution));
+        Phase.CHECKS.timed(() -> CalibrationResult.of(calibration, execution));
     Priors written = Priors.none();
     for (Map.Entry<String, Prior> each : result.priors().entrySet()) {
       boolean usual =

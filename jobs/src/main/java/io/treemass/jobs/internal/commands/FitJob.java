@@ -8,6 +8,7 @@ import io.treemass.jobs.internal.inputs.TreesBlock;
 import io.treemass.jobs.internal.options.JobConfig;
 import io.treemass.jobs.internal.results.Findings;
 import io.treemass.jobs.internal.results.FitCsv;
+import io.treemass.jobs.internal.results.Phase;
 import io.treemass.model.BiomassModel;
 import io.treemass.model.Execution;
 import io.treemass.model.ModelSystem;
@@ -65,8 +66,7 @@ public final class FitJob implements Task {
         root.find("candidates")
             .map(
                 block ->
-                    findings.timed(
-                        "fitting",
+                    Phase.FITTING.timed(
                         () ->
                             block.within(
                                 () -> Ranking.of(CandidateBlocks.candidates(config), all))));
@@ -82,8 +82,7 @@ public final class FitJob implements Task {
             .filter(value -> !value.isFlag() || value.flag())
             .map(
                 value ->
-                    findings.timed(
-                        "fitting",
+                    Phase.FITTING.timed(
                         () ->
                             Stepwise.reduce(
                                 candidate,
@@ -93,8 +92,7 @@ public final class FitJob implements Task {
     Fit fit =
         stepwise
             .map(Stepwise::fit)
-            .orElseGet(
-                () -> findings.timed("fitting", () -> Fit.run(candidate, trees, estimation)));
+            .orElseGet(() -> Phase.FITTING.timed(() -> Fit.run(candidate, trees, estimation)));
     BiomassModel model = fit.model();
     String verdict =
         "Fitted "

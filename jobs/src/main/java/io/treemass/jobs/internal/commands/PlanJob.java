@@ -7,6 +7,7 @@ import io.treemass.jobs.internal.options.JobConfig;
 import io.treemass.jobs.internal.results.Findings;
 import io.treemass.jobs.internal.results.InventoryCsv;
 import io.treemass.jobs.internal.results.MonitoringCsv;
+import io.treemass.jobs.internal.results.Phase;
 import io.treemass.jobs.options.OptionCatalogue;
 import io.treemass.model.Execution;
 import io.treemass.model.json.Setting;
@@ -71,8 +72,7 @@ public final class PlanJob implements Task {
                 asked.settings().withDraws(Math.max(LEAST_DRAWS, asked.settings().draws())));
     Inventory inventory = findings.take(prediction.inventory(predictor, false));
     FellingPlan plan =
-        findings.timed(
-            "planning",
+        Phase.PLANNING.timed(
             () ->
                 FellingPlan.of(
                     predictor,
@@ -81,8 +81,8 @@ public final class PlanJob implements Task {
                     KnowledgeBlock.coreError(config),
                     KnowledgeBlock.volumeError(config)));
     FellingPlan.Choice first = plan.best(1);
-    InventoryPrediction now = findings.timed("comparison", () -> predictor.sum(inventory));
-    Notice site = findings.timed("comparison", now::siteComparison);
+    InventoryPrediction now = Phase.COMPARISON.timed(() -> predictor.sum(inventory));
+    Notice site = Phase.COMPARISON.timed(now::siteComparison);
     String verdict =
         "The "
             + Words.percent(predictor.settings().level())
@@ -137,8 +137,7 @@ public final class PlanJob implements Task {
     Inventory inventory = findings.take(step.inventory(predictor, true));
     List<Standard> standards = step.standards();
     SurveyPlan plan =
-        findings.timed(
-            "planning",
+        Phase.PLANNING.timed(
             () ->
                 SurveyPlan.of(
                     predictor,

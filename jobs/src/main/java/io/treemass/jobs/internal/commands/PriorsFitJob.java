@@ -6,6 +6,7 @@ import io.treemass.jobs.internal.inputs.TreesBlock;
 import io.treemass.jobs.internal.options.JobConfig;
 import io.treemass.jobs.internal.results.CalibrationCsv;
 import io.treemass.jobs.internal.results.Findings;
+import io.treemass.jobs.internal.results.Phase;
 import io.treemass.jobs.internal.results.Reported;
 import io.treemass.jobs.options.OptionCatalogue;
 import io.treemass.mcmc.WorldFit;
@@ -190,7 +191,7 @@ public final class PriorsFitJob implements Task {
     TreeTable records = findings.take(records(config, FelledRecords::withSmallStems));
     int sweeps = block.find("sweeps").map(value -> value.count(1)).orElse(WorldFit.USUAL_SWEEPS);
     WorldFit fit =
-        findings.timed("fitting", () -> WorldFit.run(records, World.QUANTITIES, sweeps, execution));
+        Phase.FITTING.timed(() -> WorldFit.run(records, World.QUANTITIES, sweeps, execution));
     return findings
         .account(records, List.of())
         .show("summary.csv", "The main estimates", CalibrationCsv.summary(fit))
@@ -218,8 +219,7 @@ public final class PriorsFitJob implements Task {
             .root()
             .find("densities")
             .map(file -> config.table(findings.input(config.path(file))).read());
-    SiteErrors errors =
-        findings.timed("fitting", () -> SiteErrorFit.fit(records, regions, execution));
+    SiteErrors errors = Phase.FITTING.timed(() -> SiteErrorFit.fit(records, regions, execution));
     return findings
         .account(records, List.of())
         .say(PriorsText.describe(errors))

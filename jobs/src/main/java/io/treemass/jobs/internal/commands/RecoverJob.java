@@ -8,6 +8,7 @@ import io.treemass.jobs.internal.inputs.WorldBlock;
 import io.treemass.jobs.internal.inventory.PredictStep;
 import io.treemass.jobs.internal.options.JobConfig;
 import io.treemass.jobs.internal.results.Findings;
+import io.treemass.jobs.internal.results.Phase;
 import io.treemass.jobs.internal.results.RecoveryCsv;
 import io.treemass.jobs.internal.results.Reported;
 import io.treemass.model.BiomassModel;
@@ -49,8 +50,7 @@ public final class RecoverJob implements Task {
     Reported<PublishedEquation> reading = EquationBlock.read(config, inventory);
     PublishedEquation published = findings.take(reading);
     Recovery recovery =
-        findings.timed(
-            "recovery",
+        Phase.RECOVERY.timed(
             () ->
                 inventory
                     .map(

@@ -7,6 +7,7 @@ import io.treemass.jobs.internal.inputs.TreesBlock;
 import io.treemass.jobs.internal.options.JobConfig;
 import io.treemass.jobs.internal.results.Findings;
 import io.treemass.jobs.internal.results.FitCsv;
+import io.treemass.jobs.internal.results.Phase;
 import io.treemass.model.Execution;
 import io.treemass.model.ModelSystem;
 import io.treemass.model.json.Setting;
@@ -56,8 +57,7 @@ public final class SystemFitJob implements Task {
         () ->
             SystemFit.run(
                 components, config.block("totals").entries(Setting::texts), shared, trees);
-    SystemFit fit =
-        findings.timed("fitting", () -> config.root().get("components").within(fitting));
+    SystemFit fit = Phase.FITTING.timed(() -> config.root().get("components").within(fitting));
     ModelSystem system = fit.system();
     String verdict =
         "Fitted "

@@ -3,6 +3,7 @@ package io.treemass.jobs.internal.fitting;
 import io.treemass.jobs.internal.results.EquationCsv;
 import io.treemass.jobs.internal.results.Findings;
 import io.treemass.jobs.internal.results.FitCsv;
+import io.treemass.jobs.internal.results.Phase;
 import io.treemass.model.BiomassModel;
 import io.treemass.prediction.PlainEquation;
 import io.treemass.prediction.Predictor;
@@ -50,8 +51,7 @@ public final class Publication {
     Findings findings = new Findings();
     List<BiomassModel> models = predictor.system().components();
     List<PlainEquation> equations =
-        findings.timed(
-            "equation",
+        Phase.EQUATION.timed(
             () ->
                 models.stream()
                     .flatMap(

@@ -2,6 +2,7 @@ package io.treemass.jobs.internal.inputs;
 
 import io.treemass.jobs.internal.options.JobConfig;
 import io.treemass.jobs.internal.results.Findings;
+import io.treemass.jobs.internal.results.Phase;
 import io.treemass.jobs.internal.results.RecoveryCsv;
 import io.treemass.jobs.internal.results.Reported;
 import io.treemass.jobs.options.OptionCatalogue;
@@ -171,10 +172,9 @@ public final class SheetBlock {
     UnaryOperator<BiomassModel> back = ModelsBlock.backTransformation(config);
     World world = findings.take(WorldBlock.read(config));
     List<EquationSheet.Outcome> outcomes =
-        findings.timed("recovery", () -> sheet.recover(rows, inventory, settings, execution));
+        Phase.RECOVERY.timed(() -> sheet.recover(rows, inventory, settings, execution));
     return findings.with(
-        findings.timed(
-            "second opinion",
+        Phase.SECOND_OPINION.timed(
             () ->
                 execution.map(
                     outcomes.size(), i -> judged(outcomes.get(i), back, world, execution))));

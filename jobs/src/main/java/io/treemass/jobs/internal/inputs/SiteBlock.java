@@ -2,6 +2,7 @@ package io.treemass.jobs.internal.inputs;
 
 import io.treemass.jobs.internal.options.JobConfig;
 import io.treemass.jobs.internal.results.Findings;
+import io.treemass.jobs.internal.results.Phase;
 import io.treemass.jobs.internal.results.Reported;
 import io.treemass.model.BiomassModel;
 import io.treemass.model.json.Setting;
@@ -106,8 +107,7 @@ public final class SiteBlock {
     FellingPlan plan;
     try {
       plan =
-          findings.timed(
-              "planning",
+          Phase.PLANNING.timed(
               () ->
                   FellingPlan.of(
                       quicker,

@@ -3,6 +3,7 @@ package io.treemass.jobs.internal.inputs;
 import io.treemass.jobs.internal.options.JobConfig;
 import io.treemass.jobs.internal.results.Finding;
 import io.treemass.jobs.internal.results.Findings;
+import io.treemass.jobs.internal.results.Phase;
 import io.treemass.jobs.internal.results.Reported;
 import io.treemass.jobs.options.OptionCatalogue;
 import io.treemass.model.formula.Formula;
@@ -123,7 +124,7 @@ public final class TreesBlock {
                 ? source
                 : listed ? source.asInventory().withListsNamed() : source.asInventory(),
             block);
-    TreeTable trees = findings.timed("reading", () -> whole.read(naming, viewer));
+    TreeTable trees = Phase.READING.timed(() -> whole.read(naming, viewer));
     findings.add(new Finding.Columns(trees));
     DeriveBlock.requireSameAtEarlierVisit(trees, block, config);
     return findings.with(trees);

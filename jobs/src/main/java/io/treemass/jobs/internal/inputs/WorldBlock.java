@@ -2,6 +2,7 @@ package io.treemass.jobs.internal.inputs;
 
 import io.treemass.jobs.internal.options.JobConfig;
 import io.treemass.jobs.internal.results.Findings;
+import io.treemass.jobs.internal.results.Phase;
 import io.treemass.jobs.internal.results.Reported;
 import io.treemass.model.Execution;
 import io.treemass.model.ModelSystem;
@@ -59,8 +60,7 @@ public final class WorldBlock {
     }
     World world = findings.take(read(config));
     for (SecondOpinion opinion :
-        findings.timed(
-            "second opinion",
+        Phase.SECOND_OPINION.timed(
             () -> SecondOpinion.of(models, inventory, world, settings.massesOnly(), execution))) {
       // Each equation of a sheet has had its opinion, and their sum gets one beside the answer.
       if (models.compete() && opinion.notice().severity() == Notice.Severity.NOTE) {

@@ -3,6 +3,7 @@ package io.treemass.jobs.internal.inventory;
 import io.treemass.jobs.internal.inputs.WorldBlock;
 import io.treemass.jobs.internal.results.Findings;
 import io.treemass.jobs.internal.results.InventoryCsv;
+import io.treemass.jobs.internal.results.Phase;
 import io.treemass.jobs.internal.results.Reported;
 import io.treemass.model.BackTransformation;
 import io.treemass.model.BiomassModel;
@@ -65,8 +66,8 @@ final class ChoicesStep {
       Alternatives others = sums.alternatives();
       Optional<TotalEstimate> world =
           findings.take(
-              findings.timed(
-                  "second opinion", () -> byWorld(step, predictor, inventory, others.estimate())));
+              Phase.SECOND_OPINION.timed(
+                  () -> byWorld(step, predictor, inventory, others.estimate())));
       Notice disagreement =
           NoticeCode.EQUATIONS_DISAGREE.of(AssignmentSection.disagreement(others, world));
       findings

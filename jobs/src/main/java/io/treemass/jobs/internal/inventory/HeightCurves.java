@@ -3,6 +3,7 @@ package io.treemass.jobs.internal.inventory;
 import io.treemass.jobs.internal.inputs.ModelsBlock;
 import io.treemass.jobs.internal.options.JobConfig;
 import io.treemass.jobs.internal.results.Findings;
+import io.treemass.jobs.internal.results.Phase;
 import io.treemass.model.BiomassModel;
 import io.treemass.model.Provenance;
 import io.treemass.model.json.JsonText;
@@ -163,7 +164,7 @@ final class HeightCurves {
 
   private HeightModel fit(int visit) {
     return fits.computeIfAbsent(
-        visit, unused -> findings.timed("heights", () -> HeightModel.fit(treesOf(visit))));
+        visit, unused -> Phase.HEIGHTS.timed(() -> HeightModel.fit(treesOf(visit))));
   }
 
   /**

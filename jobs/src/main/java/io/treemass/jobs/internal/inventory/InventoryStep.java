@@ -8,6 +8,7 @@ import io.treemass.jobs.internal.results.EquationCsv;
 import io.treemass.jobs.internal.results.Finding;
 import io.treemass.jobs.internal.results.Findings;
 import io.treemass.jobs.internal.results.InventoryCsv;
+import io.treemass.jobs.internal.results.Phase;
 import io.treemass.jobs.internal.results.TreeCsv;
 import io.treemass.model.Quantity;
 import io.treemass.model.json.Setting;
@@ -62,7 +63,7 @@ final class InventoryStep {
     if (isOn("bef", false)) {
       analyses.add(Analysis.EXPANSION_FACTORS);
     }
-    sums = findings.timed("prediction", this::sum);
+    sums = Phase.PREDICTION.timed(this::sum);
     sections = EstimateSections.of(sums, step.settings().level());
   }
 
@@ -81,22 +82,20 @@ final class InventoryStep {
           .ifPresent(
               notice -> findings.note(notice).answer(report -> report.paragraph(notice.text())));
     }
-    Optional<Change> change = findings.timed("change", sums::change);
+    Optional<Change> change = Phase.CHANGE.timed(sums::change);
     change.ifPresent(this::addChange);
     findings.add(StatementBlock.apply(config, sums, change));
     findings.add(
-        findings.timed(
-            "change",
+        Phase.CHANGE.timed(
             new MonitoringStep(config, sums, MonitoringSections.of(sums, step.settings().level()))
                 ::run));
     if (VisitSeries.isAsked(config)) {
       findings.add(
-          findings.timed(
-              "series",
+          Phase.SERIES.timed(
               () -> SeriesStep.run(step, forest, predictor, inventory, sums, findings.notices())));
     }
     findings.add(ChoicesStep.run(step, predictor, inventory, sums));
-    List<SpeciesEstimate> species = findings.timed("species", sums::species);
+    List<SpeciesEstimate> species = Phase.SPECIES.timed(sums::species);
     findings.answer(sections::addPlots).answer(report -> sections.addSpecies(report, species));
     if (!species.isEmpty()) {
       findings.table("species.csv", InventoryCsv.species(species));
@@ -105,11 +104,11 @@ final class InventoryStep {
     if (analyses.contains(Analysis.EXPANSION_FACTORS)) {
       findings.add(
           InventoryTables.expansionFactors(
-              findings.timed("bef", () -> block.get("bef").within(sums::expansionFactors))));
+              Phase.BEF.timed(() -> block.get("bef").within(sums::expansionFactors))));
     }
     Optional<ErrorBudget> budget =
         analyses.contains(Analysis.BUDGET) && sums.answer().se() > 0
-            ? Optional.of(findings.timed("budget", sums::budget))
+            ? Optional.of(Phase.BUDGET.timed(sums::budget))
             : Optional.empty();
     budget.map(each -> InventoryTables.budget(each, change.isPresent())).ifPresent(findings::add);
     findings.add(SiteBlock.fellingAdvice(predictor, sums, budget, change.isPresent()));
@@ -118,7 +117,11 @@ final class InventoryStep {
             predictor.models(), inventory, predictor.settings(), config, step.execution()));
     UsedValues values = sums.values();
     if (isOn("tree_table", true)) {
-      findings.add(new Finding.Streamed(new TreeFile(predictor, inventory, sums, values)::run));
+      findings.add(
+          new Finding.Streamed(
+              folder ->
+                  Phase.PREDICTION.timed(
+                      () -> new TreeFile(predictor, inventory, sums, values).run(folder))));
       sums.remeasurement()
           .ifPresent(each -> findings.table(TreeCsv.ofEarlier(each).table(unused -> {})));
     }
@@ -141,7 +144,7 @@ final class InventoryStep {
   }
 
   private void addTotals() {
-    Notice site = findings.timed("comparison", sums::siteComparison);
+    Notice site = Phase.COMPARISON.timed(sums::siteComparison);
     List<Notice> notices = PredictStep.ofThisUse(sums.notices(), predictor, inventory);
     List<String> assumptions =
         Stream.concat(

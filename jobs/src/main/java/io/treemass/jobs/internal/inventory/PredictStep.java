@@ -8,6 +8,7 @@ import io.treemass.jobs.internal.inputs.SheetRules;
 import io.treemass.jobs.internal.inputs.SiteBlock;
 import io.treemass.jobs.internal.options.JobConfig;
 import io.treemass.jobs.internal.results.Findings;
+import io.treemass.jobs.internal.results.Phase;
 import io.treemass.jobs.internal.results.Reported;
 import io.treemass.jobs.options.OptionCatalogue;
 import io.treemass.model.BiomassModel;
@@ -250,8 +251,7 @@ public record PredictStep(
     VisitTables own = tables.orElseThrow();
     Inventory inventory =
         findings.take(
-            findings.timed(
-                "preparing",
+            Phase.PREPARING.timed(
                 () -> forest.inventory(withEarlier, settings.absentPlots() == AbsentPlots.EMPTY)));
     own.asked()
         .forEach(

@@ -26,14 +26,12 @@ record TreeFile(
             .toList();
     Consumer<TreePrediction> count = tree -> tallies.forEach(tally -> tally.accept(tree));
     TreeCsv csv = TreeCsv.ofPresent(sums, inventory.trees(), values);
-    long start = System.nanoTime();
+
     folder.ifPresentOrElse(
         results -> results.write(TreeCsv.NAME, csv.table(count)::writeCsv),
         () -> sums.predictTrees(count));
-    Findings findings =
-        new Findings()
-            .took("prediction", (System.nanoTime() - start) / 1e9)
-            .table(csv.table(unused -> {}));
+    Findings findings = new Findings().table(csv.table(unused -> {}));
+
     for (TreeTally tally : tallies) {
       // Only a tree's own interval is cut. The sums warn of the other flags.
       tally.notices().stream()

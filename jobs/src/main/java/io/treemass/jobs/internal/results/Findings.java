@@ -7,7 +7,6 @@ import io.treemass.model.ModelSystem;
 import io.treemass.model.json.JsonText;
 import io.treemass.report.Report;
 import io.treemass.report.Table;
-import io.treemass.tables.Interruption;
 import io.treemass.tables.Notice;
 import io.treemass.tables.TextFile;
 import io.treemass.tables.TreeTable;
@@ -17,7 +16,6 @@ import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
-import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 
@@ -113,18 +111,6 @@ public final class Findings {
 
   public Findings resolve(UnaryOperator<JobConfig> change) {
     return add(new Finding.Resolved(change));
-  }
-
-  public Findings took(String phase, double seconds) {
-    return add(new Finding.Took(phase, seconds));
-  }
-
-  public <T> T timed(String phase, Supplier<T> work) {
-    Interruption.check();
-    long before = System.nanoTime();
-    T result = work.get();
-    took(phase, (System.nanoTime() - before) / 1e9);
-    return result;
   }
 
   public Findings model(String file, ModelSystem system) {

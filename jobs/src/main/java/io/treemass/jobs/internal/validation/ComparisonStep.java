@@ -7,6 +7,7 @@ import io.treemass.jobs.internal.inputs.SheetRules;
 import io.treemass.jobs.internal.inputs.WorldBlock;
 import io.treemass.jobs.internal.options.JobConfig;
 import io.treemass.jobs.internal.results.Findings;
+import io.treemass.jobs.internal.results.Phase;
 import io.treemass.jobs.internal.results.Reported;
 import io.treemass.jobs.internal.results.ValidationCsv;
 import io.treemass.model.Execution;
@@ -104,8 +105,7 @@ public final class ComparisonStep {
                     plain.withZoneChoice(zone),
                     new Execution(execution.seed(), execution.threads(), Progress.NONE))));
     Comparison comparison =
-        findings.timed(
-            "validation",
+        Phase.VALIDATION.timed(
             () ->
                 Comparison.of(
                     predictors, prior.map(unused -> World.NAME), quantity, trees, execution));

@@ -2,6 +2,7 @@ package io.treemass.jobs.internal.validation;
 
 import io.treemass.jobs.internal.options.JobConfig;
 import io.treemass.jobs.internal.results.Findings;
+import io.treemass.jobs.internal.results.Phase;
 import io.treemass.jobs.internal.results.ValidationCsv;
 import io.treemass.model.Execution;
 import io.treemass.model.json.Setting;
@@ -23,8 +24,7 @@ public final class CrossValidationStep {
     ValidatedMethod method = findings.take(ValidatedMethod.of(config, all));
     TreeTable trees = findings.take(ValidatedMethod.usable(method.trees(), config, method));
     CrossValidation validation =
-        findings.timed(
-            "validation",
+        Phase.VALIDATION.timed(
             () ->
                 block
                     .find("leave_out")

@@ -2,6 +2,7 @@ package io.treemass.jobs.internal.validation;
 
 import io.treemass.jobs.internal.options.JobConfig;
 import io.treemass.jobs.internal.results.Findings;
+import io.treemass.jobs.internal.results.Phase;
 import io.treemass.jobs.internal.results.ValidationCsv;
 import io.treemass.model.Execution;
 import io.treemass.model.json.Setting;
@@ -59,8 +60,7 @@ public final class CurveStep {
             .orElse(USUAL_SIZES.stream().filter(size -> size <= 0.8 * trees.size()).toList());
     int splits = block.find("splits").map(value -> (int) value.whole(1, 10_000)).orElse(50);
     LearningCurve curve =
-        findings.timed(
-            "validation",
+        Phase.VALIDATION.timed(
             () ->
                 LearningCurve.run(
                     trees,

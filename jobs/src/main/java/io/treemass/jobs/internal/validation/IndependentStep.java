@@ -5,6 +5,7 @@ import io.treemass.jobs.internal.inputs.ModelsBlock;
 import io.treemass.jobs.internal.options.JobConfig;
 import io.treemass.jobs.internal.results.Findings;
 import io.treemass.jobs.internal.results.FitCsv;
+import io.treemass.jobs.internal.results.Phase;
 import io.treemass.jobs.internal.results.ValidationCsv;
 import io.treemass.model.Execution;
 import io.treemass.model.json.Setting;
@@ -54,8 +55,7 @@ public final class IndependentStep {
                 config));
     List<String> quantities = predictor.system().quantities();
     List<IndependentValidation> validations =
-        findings.timed(
-            "validation",
+        Phase.VALIDATION.timed(
             () ->
                 quantities.stream()
                     .filter(

@@ -19,7 +19,7 @@ import java.util.OptionalDouble;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
-import java.util.function.IntConsumer;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.IntFunction;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
@@ -45,6 +45,8 @@ public final class Pass {
   private final List<Scenario> scenarios;
   private final Map<Scenario, Simulation> simulations = new ConcurrentHashMap<>();
   private final Map<Visit, double[]> volumes = new ConcurrentHashMap<>();
+  private final AtomicLong done = new AtomicLong();
+  private final long work;
   private final Queue<Worker> idle = new ConcurrentLinkedQueue<>();
 
   private Pass(
@@ -54,6 +56,15 @@ public final class Pass {
     this.order = order;
     this.totals = totals;
     scenarios = totals.stream().flatMap(each -> each.scenarios().stream()).distinct().toList();
+    work = trees(survey.sample().pairs) * scenarios.stream().mapToLong(Scenario::draws).sum();
+  }
+
+  private static int trees(PlotPair pair) {
+    return pair.stock().orElseGet(() -> pair.compared().get(0)).plot().members.length;
+  }
+
+  private static long trees(List<PlotPair> pairs) {
+    return pairs.stream().mapToLong(pair -> 1 + trees(pair)).sum();
   }
 
   /**
@@ -68,14 +79,13 @@ public final class Pass {
   private void run() {
     Execution execution = survey.request.execution();
     List<List<PlotPair>> blocks = blocks();
-    IntConsumer done = execution.progress().counter("Summing plots", blocks.size());
+
     int batch = 2 * execution.threads();
     for (int first = 0; first < blocks.size(); first += batch) {
       List<List<PlotPair>> some = blocks.subList(first, Math.min(blocks.size(), first + batch));
       execution
           .map(some.size(), i -> sum(some.get(i)))
           .forEach(shares -> shares.forEach(Share::merge));
-      done.accept(some.size());
     }
   }
 
@@ -108,7 +118,7 @@ public final class Pass {
     int trees = 0;
     for (int i = 0; i < pairs.size(); i++) {
       PlotPair pair = pairs.get(i);
-      trees += pair.stock().orElseGet(() -> pair.compared().get(0)).plot().members.length;
+      trees += trees(pair);
       if (trees >= size || i + 1 - first == BLOCK_PLOTS || i + 1 == pairs.size()) {
         blocks.add(pairs.subList(first, i + 1));
         first = i + 1;
@@ -210,6 +220,11 @@ public final class Pass {
           survey.sample().earlier.ifPresent(layout -> sum(pair, layout, scenario, readers));
           sum(pair, survey.sample().plots, scenario, readers);
         }
+        survey
+            .request
+            .execution()
+            .progress()
+            .report("Summing plots", done.addAndGet(trees(block) * scenario.draws()), work);
       }
     }
 

@@ -19,7 +19,6 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.IntPredicate;
 import java.util.stream.Collectors;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /**
@@ -256,10 +255,16 @@ public final class Table {
 
   public double[] numbersIfReadable(String column) {
     try {
-      return numbers(column);
-    } catch (BadInputException absentOrUnreadable) {
-      return DoubleStream.generate(() -> Double.NaN).limit(size()).toArray();
+      return canRead(column) ? numbers(column) : blanks();
+    } catch (BadInputException unreadable) {
+      return blanks();
     }
+  }
+
+  private double[] blanks() {
+    double[] values = new double[size()];
+    Arrays.fill(values, Double.NaN);
+    return values;
   }
 
   public List<String> text(String column) {

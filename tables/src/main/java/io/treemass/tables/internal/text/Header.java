@@ -1,5 +1,6 @@
 package io.treemass.tables.internal.text;
 
+import io.treemass.tables.Memo;
 import io.treemass.tables.Unit;
 import io.treemass.tables.Variable;
 import java.text.Normalizer;
@@ -22,6 +23,8 @@ import org.jspecify.annotations.Nullable;
  */
 public record Header(
     String text, @Nullable Variable variable, @Nullable Unit unit, boolean girth, boolean loose) {
+  private static final Memo<Header> READ = new Memo<>(Header::read);
+  private static final Memo<String> SQUEEZED = new Memo<>(Header::squeezed);
   private static final Pattern BRACKETED = Pattern.compile("[(\\[]([^()\\[\\]]*)[)\\]]");
   private static final Pattern WORD = Pattern.compile("[\\p{L}\\p{N}]+");
   private static final Pattern NOT_ALPHANUMERIC = Pattern.compile("[^\\p{L}\\p{N}]");
@@ -56,6 +59,10 @@ public record Header(
   private static final int LONGEST_USUAL = 120;
 
   public static Header of(String text) {
+    return READ.apply(text);
+  }
+
+  private static Header read(String text) {
     if (text.length() > LONGEST_USUAL) {
       return new Header(text, null, null, false, false);
     }
@@ -141,6 +148,10 @@ public record Header(
 
   /** Keeps only letters and digits, in lower case and without accents; m³ becomes m3. */
   public static String squeeze(String text) {
+    return SQUEEZED.apply(text);
+  }
+
+  private static String squeezed(String text) {
     String decomposed = Normalizer.normalize(text, Normalizer.Form.NFKD);
     return NOT_ALPHANUMERIC
         .matcher(decomposed)

@@ -1,5 +1,6 @@
 package io.treemass.tables.internal.text;
 
+import io.treemass.tables.Memo;
 import io.treemass.tables.Role;
 import io.treemass.tables.Variable;
 import java.io.IOException;
@@ -37,6 +38,7 @@ public record HeaderWords(List<String> words, Set<Topic> topics) {
   /** Forms of KoboToolbox and the like put their groups in front. */
   private static final Pattern GROUPS = Pattern.compile("^([\\w-]+/)+(?=[\\w-]{3,}$)(?!acre|hect)");
 
+  private static final Memo<HeaderWords> READ = new Memo<>(HeaderWords::read);
   private static final int LONGEST = 120;
 
   private static final Set<String> BASE =
@@ -73,6 +75,10 @@ public record HeaderWords(List<String> words, Set<Topic> topics) {
   }
 
   public static HeaderWords of(String header) {
+    return READ.apply(header);
+  }
+
+  private static HeaderWords read(String header) {
     List<String> words =
         header.length() > LONGEST
             ? List.of("")
