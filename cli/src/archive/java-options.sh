@@ -5,7 +5,7 @@
 options=-XX:+UseSerialGC
 case "${TREEMASS_JAVA_OPTS:-} ${JAVA_TOOL_OPTIONS:-} ${JDK_JAVA_OPTIONS:-} ${_JAVA_OPTIONS:-}" in *-XX:+Use*GC*) options= ;; esac
 # Java's own messages must not mix with the results on standard output.
-options="$options -XX:-UsePerfData -XX:InitialRAMPercentage=4 -XX:MaxRAMPercentage=75 -Xlog:disable"
+options="$options -XX:-UsePerfData -XX:MaxRAMPercentage=75 -Xlog:disable"
 [ ! -d /sys/kernel/mm/transparent_hugepage ] || options="$options -XX:+UseTransparentHugePages"
 [ ! -t 2 ] || options="$options -Dtreemass.terminal=true"
 

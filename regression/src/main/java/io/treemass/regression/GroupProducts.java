@@ -1,8 +1,11 @@
 package io.treemass.regression;
 
 import io.treemass.model.SmallMatrices;
+import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.apache.commons.math3.linear.Array2DRowRealMatrix;
+import org.apache.commons.math3.linear.MatrixUtils;
 import org.apache.commons.math3.linear.RealMatrix;
 
 /**
@@ -11,19 +14,22 @@ import org.apache.commons.math3.linear.RealMatrix;
  * Woodbury's identity, Aᵗ·V⁻¹·A = Aᵗ·A − Wᵗ·W, where W = C⁻¹·Lᵗ·Zᵗ·A and C·Cᵗ = I + Lᵗ·Zᵗ·Z·L. A
  * search asks for that sum some hundred times over thousands of groups, so it makes no object for a
  * group.
+ *
+ * <p>The columns of A are first made orthonormal. Otherwise the rounding error of that difference
+ * would hide the curvature that the search goes by.
  */
 final class GroupProducts {
   private final int width;
   private final int q;
 
-  /** For each group, the q rows of Zᵗ·(A, Z). */
+  /** For each group, the q rows of Zᵗ·(A, Z), with A made orthonormal. */
   private final double[][][] ofEffects;
 
-  /** Σ Aᵗ·A */
+  /** The Cholesky factor of Σ Aᵗ·A. */
   private final RealMatrix plain;
 
-  /** Σ Aᵗ·V⁻¹·A, and Σ ln |V|. */
-  record Reduced(RealMatrix products, double logDeterminant) {}
+  /** The Cholesky factor of Σ Aᵗ·V⁻¹·A, and Σ ln |V|. */
+  record Reduced(RealMatrix root, double logDeterminant) {}
 
   /** Takes each group's cross-products, of which the last q rows and columns are those of Z. */
   GroupProducts(List<RealMatrix> products, int q) {
@@ -34,29 +40,41 @@ final class GroupProducts {
             .map(each -> each.getSubMatrix(width, width + q - 1, 0, width + q - 1).getData())
             .toArray(double[][][]::new);
     plain =
-        products.stream()
-            .reduce(RealMatrix::add)
-            .orElseThrow()
-            .getSubMatrix(0, width - 1, 0, width - 1);
+        root(
+            products.stream()
+                .reduce(RealMatrix::add)
+                .orElseThrow()
+                .getSubMatrix(0, width - 1, 0, width - 1)
+                .getData());
+    double[][] root = plain.getData();
+    for (double[][] group : ofEffects) {
+      for (double[] row : group) {
+        double[] ofA = Arrays.copyOf(row, width);
+        SmallMatrices.solve(root, ofA);
+        System.arraycopy(ofA, 0, row, 0, width);
+      }
+    }
+  }
+
+  private static RealMatrix root(double[][] lowerTriangle) {
+    SmallMatrices.cholesky(lowerTriangle);
+    IntStream.range(0, lowerTriangle.length)
+        .forEach(row -> Arrays.fill(lowerTriangle[row], row + 1, lowerTriangle.length, 0));
+    return new Array2DRowRealMatrix(lowerTriangle, false);
   }
 
   /** Takes L, which is lower triangular. */
   Reduced reduce(RealMatrix factor) {
     double[][] root = factor.getData();
-    double[][] explained = new double[width][width];
+    double[][] left = MatrixUtils.createRealIdentityMatrix(width).getData();
     double[][] columns = new double[width + q][q];
     double[][] inner = new double[q][q];
     double logDeterminant = 0;
     for (double[][] group : ofEffects) {
       logDeterminant += whiten(group, root, columns, inner);
-      addProducts(columns, explained);
+      subtractProducts(columns, left);
     }
-    for (int row = 0; row < width; row++) {
-      for (int column = 0; column < row; column++) {
-        explained[column][row] = explained[row][column];
-      }
-    }
-    return new Reduced(plain.subtract(new Array2DRowRealMatrix(explained, false)), logDeterminant);
+    return new Reduced(plain.multiply(root(left)), logDeterminant);
   }
 
   /** Puts W into the first columns, and returns ln |V|. */
@@ -89,11 +107,11 @@ final class GroupProducts {
     return 2 * Math.log(determinant);
   }
 
-  private void addProducts(double[][] columns, double[][] sums) {
+  private void subtractProducts(double[][] columns, double[][] sums) {
     for (int row = 0; row < width; row++) {
       for (int column = 0; column <= row; column++) {
         for (int k = 0; k < q; k++) {
-          sums[row][column] += columns[row][k] * columns[column][k];
+          sums[row][column] -= columns[row][k] * columns[column][k];
         }
       }
     }

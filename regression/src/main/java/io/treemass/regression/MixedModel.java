@@ -26,7 +26,6 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.linear.Array2DRowRealMatrix;
 import org.apache.commons.math3.linear.ArrayRealVector;
-import org.apache.commons.math3.linear.LUDecomposition;
 import org.apache.commons.math3.linear.MatrixUtils;
 import org.apache.commons.math3.linear.RealMatrix;
 import org.apache.commons.math3.linear.RealVector;
@@ -41,6 +40,12 @@ import org.apache.commons.math3.stat.StatUtils;
 final class MixedModel {
   private static final double ZERO_VARIANCE = 1e-6;
   private static final int FEW_GROUPS = 5;
+
+  /**
+   * Few groups can give the likelihood a second peak, so up to this many are searched from two
+   * starts.
+   */
+  private static final int MANY_GROUPS = 1000;
 
   private final FelledTrees trees;
   private final ModelSpec spec;
@@ -165,7 +170,7 @@ final class MixedModel {
     int count = q * (q + 1) / 2;
     RealMatrix axes = MatrixUtils.createRealIdentityMatrix(count).scalarMultiply(0.2);
     Maximiser.Peak peak =
-        DoubleStream.of(1, 0.25)
+        (groups.count() > MANY_GROUPS ? DoubleStream.of(0.25) : DoubleStream.of(1, 0.25))
             .mapToObj(
                 size ->
                     Maximiser.climb(
@@ -205,19 +210,24 @@ final class MixedModel {
 
   private Optional<Profile> profile(RealMatrix factor) {
     GroupProducts.Reduced all = sums.reduce(factor);
-    RealMatrix reduced = all.products();
+    RealMatrix root = all.root();
+    RealMatrix reduced = root.multiply(root.transpose());
     double logDeterminant = all.logDeterminant() - logWeights;
     RealMatrix information = reduced.getSubMatrix(0, p - 1, 0, p - 1);
     RealVector target = reduced.getColumnVector(p);
     boolean restricted = estimation == Estimation.REML;
-    double determinants = logDeterminant + (restricted ? logDeterminant(information) : 0);
+    double determinants =
+        logDeterminant
+            + 2
+                * IntStream.range(0, restricted ? p : 0)
+                    .mapToDouble(i -> Math.log(root.getEntry(i, i)))
+                    .sum();
     int df = trees.size() - (restricted ? p : 0);
     return LeastSquares.invert(information)
         .map(
             inverse -> {
               RealVector coefficients = inverse.operate(target.getSubVector(0, p));
-              double variance =
-                  (target.getEntry(p) - coefficients.dotProduct(target.getSubVector(0, p))) / df;
+              double variance = Math.pow(root.getEntry(p, p), 2) / df;
               return new Profile(
                   -(determinants + df * (1 + Math.log(2 * Math.PI * variance))) / 2,
                   coefficients,
@@ -323,10 +333,6 @@ final class MixedModel {
                 new BadInputException(
                     "the terms that vary between groups are collinear. Let fewer parameters"
                         + " vary."));
-  }
-
-  private static double logDeterminant(RealMatrix matrix) {
-    return Math.log(new LUDecomposition(matrix, 0).getDeterminant());
   }
 
   private static int[] range(int from, int to) {

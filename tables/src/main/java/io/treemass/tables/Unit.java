@@ -2,6 +2,7 @@ package io.treemass.tables;
 
 import com.fasterxml.jackson.core.io.NumberOutput;
 import java.math.BigDecimal;
+import java.math.BigInteger;
 import java.math.MathContext;
 import java.util.HashMap;
 import java.util.List;
@@ -109,7 +110,12 @@ public enum Unit {
       return value;
     }
     BigDecimal asWritten = new BigDecimal(NumberOutput.toString(value, true));
-    return asWritten.multiply(size).divide(target.size, MathContext.DECIMAL128).doubleValue();
+    BigDecimal divisor = target.size.stripTrailingZeros();
+    // Most standard units are a power of ten, by which it is much faster to divide.
+    return (divisor.unscaledValue().equals(BigInteger.ONE)
+            ? asWritten.multiply(size).scaleByPowerOfTen(divisor.scale())
+            : asWritten.multiply(size).divide(divisor, MathContext.DECIMAL128))
+        .doubleValue();
   }
 
   /** Returns the symbol, as configs spell it. */
