@@ -23,7 +23,7 @@ require_program <- function() {
   if (!tm_available()) {
     fail(
       "treemass_not_installed",
-      "The treemass program was not found. Unpack its archive, which the project's docs/install.md describes. ",
+      "The treemass program was not found. Unpack its archive, which the project's docs/guides/install.md describes. ",
       "Then put its bin folder on the PATH, or set options(treemass.program = \"/path/to/bin/treemass\")."
     )
   }

@@ -10,73 +10,137 @@ import io.treemass.model.json.Setting;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.LinkedHashSet;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.Set;
+import java.util.function.ToDoubleFunction;
+import java.util.regex.MatchResult;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
 
 /** The manual's commands, the starters and the schema stay in step with the program. */
 class ManualTest {
+  private static final Pattern NUMBER = Pattern.compile("\\d(?:[\\d,]*\\d)?(?:\\.\\d+)?");
+
   @TempDir Path folder;
 
   private static List<Path> files(String folder, String extension) throws IOException {
-    try (Stream<Path> paths = Files.list(Outcome.CHECKOUT.resolve(folder))) {
+    try (Stream<Path> paths = Files.walk(Outcome.CHECKOUT.resolve(folder))) {
       return paths.filter(path -> path.toString().endsWith(extension)).sorted().toList();
     }
   }
 
   /** Splits a command as a shell would, and aims its files at the checkout and a scratch folder. */
-  private Object[] arguments(String line, int index) {
+  private Object[] arguments(String line) {
     List<String> words =
-        Pattern.compile("\"([^\"]*)\"|\\S+")
-            .matcher(line.replaceFirst(" +#.*", ""))
-            .results()
-            .skip(1)
-            .map(word -> word.group(1) == null ? word.group() : word.group(1))
-            .map(
-                word ->
-                    word.startsWith("configs/")
-                        ? Outcome.CHECKOUT.resolve(word).toString()
-                        : word.startsWith("results/") ? folder.resolve(word).toString() : word)
-            .toList();
-    String name =
-        words.get(1).endsWith(".json")
-            ? Path.of(words.get(1)).getFileName().toString().replace(".json", "")
-            : "run" + index;
-    return Stream.concat(
-            words.stream(),
-            words.get(0).equals("priors")
-                ? Stream.of()
-                : Stream.of("--no-report", "--out", folder.resolve("results").resolve(name)))
+        new ArrayList<>(
+            Pattern.compile("\"([^\"]*)\"|\\S+")
+                .matcher(line.replaceFirst(" +#.*", ""))
+                .results()
+                .skip(1)
+                .map(word -> word.group(1) == null ? word.group() : word.group(1))
+                .toList());
+    if (!List.of("priors", "inspect").contains(words.get(0))) {
+      words.add("--no-report");
+      String name =
+          words.get(1).endsWith(".json")
+              ? Path.of(words.get(1)).getFileName().toString().replace(".json", "")
+              : words.get(0);
+      words.addAll(words.contains("--out") ? List.of() : List.of("--out", "results/" + name));
+    }
+    return words.stream()
+        .map(
+            word ->
+                word.startsWith("configs/")
+                    ? Outcome.CHECKOUT.resolve(word).toString()
+                    : word.startsWith("results/") ? folder.resolve(word).toString() : word)
         .toArray();
   }
 
-  @Test
-  void everyShellExampleRuns() throws IOException {
-    Set<String> commands = new LinkedHashSet<>();
-    for (Path page : files("docs", ".md")) {
-      Pattern.compile("(?s)```sh\n(.*?)```")
-          .matcher(Files.readString(page))
-          .results()
-          .flatMap(block -> block.group(1).lines())
-          .filter(line -> line.startsWith("./treemass "))
-          .forEach(commands::add);
+  private static List<Path> pages() throws IOException {
+    return Stream.concat(
+            Stream.of(Outcome.CHECKOUT.resolve("README.md")), files("docs", ".md").stream())
+        .toList();
+  }
+
+  /**
+   * The words must be the same. A chain may take another path on another processor, so a number may
+   * differ by 5 %, which is several of its Monte Carlo errors, and a percentage by 2 points.
+   */
+  private static void assertQuoted(String quote, String printed) {
+    Matcher found =
+        Pattern.compile(
+                Stream.of(NUMBER.split(quote, -1))
+                    .map(Pattern::quote)
+                    .collect(Collectors.joining("(" + NUMBER + ")")))
+            .matcher(printed);
+    assertTrue(found.find(), quote + "\nis not in\n" + printed);
+    List<MatchResult> numbers = NUMBER.matcher(quote).results().toList();
+    ToDoubleFunction<String> value = text -> Double.parseDouble(text.replace(",", ""));
+    for (int i = 0; i < numbers.size(); i++) {
+      double expected = value.applyAsDouble(numbers.get(i).group());
+      assertEquals(
+          expected,
+          value.applyAsDouble(found.group(i + 1)),
+          Math.max(0.05 * expected, quote.startsWith(" %", numbers.get(i).end()) ? 2 : 0),
+          quote + "\nis now\n" + found.group());
     }
-    assertTrue(commands.size() > 10);
-    int index = 0;
-    for (String command : commands) {
-      Outcome outcome = Outcome.of(arguments(command, index++));
-      assertEquals(0, outcome.status(), command + "\n" + outcome.err());
+  }
+
+  /** Each page runs in a folder of its own, as its reader would run it. */
+  @ParameterizedTest
+  @MethodSource("pages")
+  void everyCommandRunsAndPrintsWhatIsQuoted(Path page) throws IOException {
+    String printed = "";
+    boolean shell = false;
+    for (String line : Files.readAllLines(page)) {
+      shell = line.startsWith("```") ? line.equals("```sh") : shell;
+      if (shell && line.startsWith("./treemass ")) {
+        Outcome outcome = Outcome.of(arguments(line));
+        assertEquals(0, outcome.status(), line + "\n" + outcome.err());
+        printed = outcome.out();
+      } else if (line.startsWith("> ")) {
+        assertQuoted(line.substring(2), printed);
+      }
+    }
+  }
+
+  @ParameterizedTest
+  @MethodSource("pages")
+  void everyLinkLeadsSomewhere(Path page) throws IOException {
+    for (MatchResult link :
+        Pattern.compile("]\\((?!http)([^)#\\s]*)#?([^)\\s]*)\\)")
+            .matcher(Files.readString(page))
+            .results()
+            .toList()) {
+      Path target = link.group(1).isEmpty() ? page : page.resolveSibling(link.group(1));
+      assertTrue(Files.exists(target), link.group());
+      assertTrue(
+          link.group(2).isEmpty()
+              || Files.readAllLines(target).stream()
+                  .filter(line -> line.startsWith("#"))
+                  .anyMatch(
+                      line ->
+                          line.toLowerCase(Locale.ROOT)
+                              .replaceAll("[^\\w -]", "")
+                              .strip()
+                              .replace(' ', '-')
+                              .equals(link.group(2))),
+          link.group());
     }
   }
 
   @Test
   void javaPageShowsTheExampleProject() throws IOException {
     String shown =
-        Files.readString(Outcome.CHECKOUT.resolve("docs/java.md")).split("```(java)?")[1];
+        Files.readString(Outcome.CHECKOUT.resolve("docs/reference/java.md")).split("```(java)?")[1];
     assertTrue(
         Files.readString(
                 Outcome.CHECKOUT.resolve("examples/java/src/main/java/example/ExampleMain.java"))

@@ -50,8 +50,8 @@ class OptionsTest extends JobRuns {
   void theManualAndTheSchemaAreThoseOfTheCatalogue() throws IOException {
     assertEquals(
         OptionCatalogue.reference(),
-        Files.readString(Starter.CHECKOUT.resolve("docs/options.md")),
-        "Run: ./treemass options > docs/options.md");
+        Files.readString(Starter.CHECKOUT.resolve("docs/reference/options.md")),
+        "Run: ./treemass options > docs/reference/options.md");
     assertEquals(
         JsonText.text(OptionCatalogue.schema()),
         Files.readString(Starter.CHECKOUT.resolve("docs/config.schema.json")),
@@ -233,7 +233,7 @@ class OptionsTest extends JobRuns {
         Stream.of(ProblemCode.values()).map(String::valueOf).toList(),
         Pattern.compile("(?m)^\\| `(\\w+)`")
             .matcher(
-                Files.readString(Starter.CHECKOUT.resolve("docs/questions.md"))
+                Files.readString(Starter.CHECKOUT.resolve("docs/reference/questions.md"))
                     .split("## Codes")[1])
             .results()
             .map(match -> match.group(1))

@@ -47,7 +47,7 @@ class RandomSheetsTest extends JobRuns {
 
   /**
    * Stands are 1.0 to 1.3 times as tall as the middling one. Bare inches on a lower stand, or bare
-   * girths on a taller one, look like real trees, as docs/tables.md says.
+   * girths on a taller one, look like real trees, as docs/reference/tables.md says.
    */
   @Test
   void totalIsCleanOrAskedAbout() throws IOException {

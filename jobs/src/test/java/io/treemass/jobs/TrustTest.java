@@ -127,7 +127,7 @@ class TrustTest {
             .map(code -> code + " " + code.severity() + (code.travels() ? ", saved" : ""))
             .toList(),
         Pattern.compile("(?m)^\\| `(\\w+)` \\| ([a-z, ]+) \\| .+ \\|.*\\|$")
-            .matcher(Files.readString(Starter.CHECKOUT.resolve("docs/warnings.md")))
+            .matcher(Files.readString(Starter.CHECKOUT.resolve("docs/reference/warnings.md")))
             .results()
             .map(row -> row.group(1) + " " + row.group(2))
             .toList());

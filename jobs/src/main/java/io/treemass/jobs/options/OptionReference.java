@@ -15,7 +15,7 @@ final class OptionReference {
 # Options
 
 Every option can be given in four ways: as a flag, as a key of a [config](config.md), as an argument
-[in R](r.md) with underscores for hyphens, and as a control of [the page](page.md). `treemass options` prints this list.
+[in R](../guides/r.md) with underscores for hyphens, and as a control of [the page](../guides/page.md). `treemass options` prints this list.
 A flag that takes several values is given once for each.
 """;
 
