@@ -25,6 +25,9 @@ print.treemass_model <- function(x, ...) {
     cat("A treemass model, made by ", x$command, "\n", sep = "")
     equations <- x[["equations"]]
     cat(sprintf("%s = %s\n", trimws(paste(equations$species, equations$quantity)), equations$equation), sep = "")
+    if (x$command == "recover") {
+      writeLines(x$brief, sep = "\n\n")
+    }
     table <- Find(Negate(is.null), x[c("summary", "coefficients", "methods", "catalogue")])
     print(table[setdiff(names(table), "reason")], digits = 4, row.names = FALSE)
     print_warnings(x)
@@ -34,6 +37,7 @@ print.treemass_model <- function(x, ...) {
 
 print.treemass_prediction <- function(x, ...) {
   print_trust(x)
+  writeLines(x$brief, sep = "\n\n")
   for (name in intersect(c("totals", "change"), names(x))) {
     cat(if (name == "totals") "Totals" else "Change", "\n", sep = "")
     print(x[[name]][x[[name]]$stratum == "all", -1], digits = 4, row.names = FALSE)

@@ -262,7 +262,7 @@ test("permanent plots give flows, classes, a series, contrasts, draws and a plan
   await load();
   await control("Target uncertainty").selectOption("10%");
   await press("Plan");
-  assert.match(await answer(), /it needs \d+ plots \(\d+ in forest/);
+  assert.match(await answer(), /you need \d+ plots \(\d+ in forest/);
 });
 
 test("a sheet of equations gives an inventory's total, and models are ranked", async () => {

@@ -140,7 +140,16 @@ class JobTest {
                     .with("predict.trees.file", trees))
             .withoutReport();
     job.run().write(folder.resolve("out"));
-    Result result = job.run(new Execution(1, 1, (task, done, total) -> trees.toFile().delete()));
+    Result result =
+        job.run(
+            new Execution(
+                1,
+                1,
+                (task, done, total) -> {
+                  if (done > 0) {
+                    trees.toFile().delete();
+                  }
+                }));
     result.write(folder.resolve("out"));
     assertTrue(
         !Files.exists(trees) && Files.readString(folder.resolve("out/run.json")).contains(hash));

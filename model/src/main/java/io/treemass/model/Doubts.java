@@ -87,9 +87,9 @@ final class Doubts {
           NoticeCode.SMALL_SAMPLE.of(
               "The equation rests on only "
                   + Words.count(provenance.trees(), "tree")
-                  + ". Below "
+                  + ". With fewer than "
                   + SMALL_SAMPLE
-                  + ", one odd tree can bias it in a way that no recovered error shows."));
+                  + ", one odd tree can bias an equation by more than its recovered error shows."));
     }
     // The library's models take their residuals from the papers, not from R² and an inventory.
     if (details.has("library")) {

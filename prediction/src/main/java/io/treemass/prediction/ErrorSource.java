@@ -4,7 +4,7 @@ import java.util.Locale;
 
 /** The sources of error in an inventory's estimate, each with what would reduce it. */
 public enum ErrorSource {
-  PARAMETERS("fell more trees"),
+  PARAMETERS("weigh more local trees, and calibrate on them"),
   GROUP_EFFECTS("calibrate the model on local trees"),
   RESIDUALS("use a model with more predictors, or measure more plots"),
   PLOT_CORRELATION("measure more plots, even if smaller ones"),

@@ -54,18 +54,19 @@ public final class AssignmentSection {
             .map(ModelAssignment::model)
             .distinct()
             .count();
-    return "The trees have "
-        + Words.count(equations, "equation")
-        + ". By mass, "
+    return Words.count(equations, "equation", "are")
+        + " used. Of the mass, "
         + Stream.of("species", "genus", "family", "group", "any", World.NAME)
             .filter(shares::containsKey)
             .map(
                 match ->
                     Words.number(percent(shares.getOrDefault(match, 0.0)))
-                        + " % have "
+                        + " % comes from "
                         + (match.equals(World.NAME)
                             ? "the world prior"
-                            : match.equals("any") ? "a general one" : "one of their " + match))
+                            : match.equals("any")
+                                ? "a general equation"
+                                : "an equation for the tree's " + match))
             .collect(Collectors.joining(", "))
         + ".";
   }

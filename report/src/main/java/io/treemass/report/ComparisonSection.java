@@ -103,8 +103,8 @@ public final class ComparisonSection {
         : best.model()
             + " ranks first, but these "
             + Words.count(trees, "tree")
-            + " cannot tell it from "
-            + Words.list(alike.subList(1, alike.size()), 5)
+            + " cannot show that it is better than these: "
+            + Words.list(alike.stream().skip(1).map(Words::quote).toList(), 5)
             + "."
             + figures
             + ruledOut;
@@ -117,7 +117,7 @@ public final class ComparisonSection {
             "model",
             "trees",
             "error of the total (%)",
-            "RMSPE (%)",
+            "typical error of a tree (%)",
             "inside their interval (%)",
             "score below the best",
             "its standard error",

@@ -178,12 +178,12 @@ public final class EquationSection {
   /** Says how closely an equation gives the predictions. */
   static String closeness(PlainEquation equation) {
     return equation.difference() < PlainEquation.CLOSE / 10
-        ? "It gives treemass's means within 0.1 %."
+        ? "This formula gives the full model's masses within 0.1 %."
         : equation.difference() < PlainEquation.CLOSE
-            ? "It gives treemass's means within "
+            ? "This formula gives the full model's masses within "
                 + Words.number(Math.ceil(1000 * equation.difference()) / 10)
                 + " %."
-            : "It differs from treemass's means by up to "
+            : "This short formula differs from the full model by up to "
                 + Words.number(100 * equation.difference(), 2)
                 + (equation.covariance().isPresent()
                         && !equation.formula().toString().contains("exp(")

@@ -75,13 +75,11 @@ public final class EstimateSections {
 
   String withError(TotalEstimate row) {
     String relative = Numbers.plusMinus(row.mean(), row.lower(), row.upper());
-    return amount(row)
-        + (relative.isEmpty() ? "" : " " + relative)
-        + " ("
-        + interval()
-        + " "
-        + Numbers.between(row.lower(), row.upper())
-        + ")";
+    return amount(row) + (relative.isEmpty() ? "" : " " + relative) + bounds(row);
+  }
+
+  private String bounds(TotalEstimate row) {
+    return " (" + interval() + " " + Numbers.between(row.lower(), row.upper()) + ")";
   }
 
   private String what() {
@@ -127,8 +125,10 @@ public final class EstimateSections {
     TotalEstimate row = main(sums, change);
     return "Since the earlier visit that has changed by "
         + (row.mean() > 0 ? "+" : "")
-        + withError(row)
-        + (row.lower() <= 0 && row.upper() >= 0 ? ", which may be no change at all." : ".");
+        // A percentage of a change that may be zero says nothing.
+        + (row.lower() <= 0 && row.upper() >= 0
+            ? amount(row) + bounds(row) + ", which may be no change at all."
+            : withError(row) + ".");
   }
 
   /** Adds the figures of the whole inventory and of its strata, be they stocks or changes. */

@@ -2,6 +2,7 @@ package io.treemass.report;
 
 import io.treemass.model.Quantity;
 import io.treemass.prediction.ErrorBudget;
+import io.treemass.prediction.ErrorSource;
 import io.treemass.prediction.InventoryPrediction;
 import io.treemass.prediction.TotalEstimate;
 import io.treemass.tables.Words;
@@ -119,6 +120,7 @@ public final class InventorySections {
         + (ofChange ? "in the change " : "")
         + "is "
         + largest.source().toString().replace('_', ' ')
+        + meaning(largest.source())
         + ", with "
         + Words.number(largest.share(), 2)
         + " % of the variance. To reduce it, "
@@ -199,5 +201,19 @@ public final class InventorySections {
                       ? List.of(all)
                       : List.of(all, one);
                 }));
+  }
+
+  /** Explains those sources of error whose names do not. */
+  private static String meaning(ErrorSource source) {
+    return switch (source) {
+      case PARAMETERS -> " (how well the equation itself is known)";
+      case SITE -> " (trees of one size weigh more in some forests than in others)";
+      case SAMPLING -> " (the plots are only a sample of the forest)";
+      case RESIDUALS -> " (single trees scatter around the equation)";
+      case PLOT_CORRELATION -> " (the trees of one plot err alike)";
+      case GROUP_EFFECTS -> " (stands differ from one another)";
+      case OTHER_TAXON -> " (an equation is used for other species than its own)";
+      default -> "";
+    };
   }
 }

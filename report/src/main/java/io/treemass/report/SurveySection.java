@@ -87,15 +87,15 @@ public record SurveySection(SurveyPlan plan) {
     if (required.halfWidth() != plain.halfWidth()) {
       sentences.add(
           required.isReachable()
-              ? "For the sampling error alone, which most standards count, it needs "
+              ? "For the sampling error alone, which most standards count, you need "
                   + plots(required)
-                  + " in all."
+                  + "."
               : "Even for the sampling error alone it is out of reach: 100,000 plots would not"
                   + " do.");
     }
     sentences.add(
         plain.isReachable()
-            ? "For all errors it needs " + plots(plain) + "."
+            ? "For all errors you need " + plots(plain) + "."
             : "For all errors it is out of reach with plots alone"
                 + (plain.halfWidth() > plan.target() / 2
                     ? ", since the models leave "

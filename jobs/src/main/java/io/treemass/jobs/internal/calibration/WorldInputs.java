@@ -163,8 +163,7 @@ final class WorldInputs {
           0,
           "No tree was weighed, and nothing was measured of "
               + String.join(", or of ", kept)
-              + ". What was not measured keeps its prior, and moves only as far as it usually goes"
-              + " with the rest. ");
+              + ". For what was not measured, treemass takes what is usual for such trees. ");
     }
     if (sample.zone() == Zone.TROPICAL) {
       text.append(

@@ -84,7 +84,7 @@ public final class PlanJob implements Task {
     InventoryPrediction now = Phase.COMPARISON.timed(() -> predictor.sum(inventory));
     Notice site = Phase.COMPARISON.timed(now::siteComparison);
     String verdict =
-        "The "
+        "Without the error of sampling plots, the "
             + Words.percent(predictor.settings().level())
             + " interval of the "
             + PlanSection.subject(plan, now.weightedSum())
@@ -92,7 +92,7 @@ public final class PlanJob implements Task {
             + Words.plusMinus(plan.mean(), plan.options().get(0).width())
             + ". Felling "
             + first.trees()
-            + " more trees should make that "
+            + " trees now should make that "
             + Words.plusMinus(plan.mean(), first.width())
             + ". Trees of "
             + plan.classes().get(first.byClass().indexOf(Collections.max(first.byClass())))

@@ -81,7 +81,7 @@ public final class Publication {
                     ? ": " + headline + section.caveat(equations.get(0))
                     : equations.size() == 1
                         ? " comes the equation below."
-                        : " come " + equations.size() + " equations to publish."))
+                        : " come " + equations.size() + " equations."))
         .answer(section::add);
   }
 

@@ -167,7 +167,8 @@ public final class EquationBlock {
     notes.forEach(note -> lines.add(note.text()));
     if (pasted) {
       lines.add(
-          "To have it read otherwise, state its scale or units, or hold a coefficient fixed.");
+          "If any of this is wrong, state the equation's units or its scale, or hold a coefficient"
+              + " fixed.");
     }
     return String.join("\n  ", lines);
   }

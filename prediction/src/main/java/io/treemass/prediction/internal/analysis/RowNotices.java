@@ -31,9 +31,9 @@ final class RowNotices {
       notices.add(
           NoticeCode.NO_PLOT.of(
               Words.count(loners, "tree", "have")
-                  + " no plot. They count in the sums in kg with independent errors, which is"
-                  + " too optimistic if they grow together, but enter no plot and no figure per"
-                  + " hectare."));
+                  + " no plot, and so no part in any figure per hectare. The sums in kg take such"
+                  + " trees to grow far apart. If they stand together, those intervals are too"
+                  + " narrow."));
     }
     long extraStems =
         layout.byKey.values().stream()

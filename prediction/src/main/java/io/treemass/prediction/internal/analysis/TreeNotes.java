@@ -139,7 +139,8 @@ public final class TreeNotes implements Gatherer<TreeNotes> {
       boolean other = tree.marks.contains(Mark.of(NoticeCode.OTHER_SPECIES));
       whole.add(mass, weight, other);
       for (int quantity = 0; quantity < lacking.length; quantity++) {
-        lacking[quantity].add(mass, weight, !Stream.of(own[quantity]).allMatch(tree::addsTo));
+        lacking[quantity].add(
+            mass, weight, Stream.of(own[quantity]).anyMatch(term -> Double.isNaN(tree.mean(term))));
       }
       boolean outside = tree.marks.stream().map(Mark::code).anyMatch(OUTSIDE::contains);
       routes.computeIfAbsent(route, unused -> new Share()).add(mass, weight, outside);

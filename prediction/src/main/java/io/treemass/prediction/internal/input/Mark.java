@@ -34,7 +34,8 @@ public record Mark(NoticeCode code, String column) {
       case BELOW_RANGE, ABOVE_RANGE ->
           column
               + (code == NoticeCode.BELOW_RANGE ? " is below" : " is above")
-              + " the range that the model was made on, so the interval may be too narrow";
+              + " that of all trees which the model was made from, so the interval may be too"
+              + " narrow";
       case CUT_AT_ZERO ->
           "the interval reaches below zero and was cut there, so the model says little about these"
               + " trees";
