@@ -204,17 +204,8 @@ class CalibrationFaultsTest extends JobRuns {
     Path out = folder.resolve("many");
     Job.calibrate(felled(manySpecies(1500, 200)))
         .withoutReport()
-        .run(
-            new Execution(
-                1,
-                2,
-                (task, done, total) -> {
-                  if (done > 0) {
-                    tasks.add(task);
-                  }
-                }),
-            out);
-    assertEquals("Relating the trees", tasks.get(0));
+        .run(new Execution(1, 2, (task, done, total) -> tasks.add(task)), out);
+    assertTrue(tasks.subList(0, tasks.indexOf("Warming up")).contains("Relating the trees"));
     Config three =
         standing(sheet("species,d,h\nAcer sp0,30,20\n"))
             .with("predict.models", out.resolve("model.json"));

@@ -265,7 +265,7 @@ class RecoveryTest {
         run(POWER, Published.of(0.95, 30).asGeneralised(), EIGHT, ALONE).warnings().toString();
     assertTrue(
         warnings.contains("generalised")
-            && warnings.contains("Below 55")
+            && warnings.contains("fewer than 55")
             && warnings.contains("with replacement"),
         warnings);
     Covariance rounded =
