@@ -193,7 +193,7 @@ test("the arrow keys only look through a column's list", async () => {
   await page.keyboard.press("ArrowDown");
   assert.equal(await page.getByText("in use").filter({ visible: true }).count(), 0);
   await page.keyboard.press("Enter");
-  await page.getByText("no column is recognised as the diameter").waitFor();
+  await page.getByText("the plants have only a height").waitFor();
 });
 
 test("a config asks for its tables, and its download opens again after a reload", async () => {
