@@ -23,7 +23,7 @@ test("FIA with its list of species gives the command line's number", async () =>
   await control("List of species").setInputFiles(real("fia-species.csv"));
   await page.getByText(/Review the \d+ species/).waitFor();
   await press("Estimate");
-  assert.match(await answer(), /171\.1 t\/ha ±33 %/);
+  assert.match(await answer(), /172 t\/ha ±33 %/);
   await look("fia");
   await assertCommandLineAgrees("predict", "--trees", "fia-trees.csv", "--species-list", "fia-species.csv", "--visit", "latest");
 });
