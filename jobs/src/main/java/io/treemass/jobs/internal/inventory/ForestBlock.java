@@ -11,7 +11,9 @@ import io.treemass.tables.TreeTable;
 import io.treemass.tables.Variable;
 import io.treemass.tables.Visits;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /**
@@ -162,16 +164,15 @@ final class ForestBlock {
     }
     // What is said of the densities is said of the trees whose model reads one.
     List<String> keys = VisitTables.attempt(() -> models.keysOf(sized)).orElse(List.of());
+    Set<String> reading =
+        IntStream.range(0, models.keys().size())
+            .filter(i -> models.systems().get(i).predictors().contains(Variable.DENSITY.key()))
+            .mapToObj(models.keys()::get)
+            .collect(Collectors.toSet());
     findings.take(
         fill.apply(
             sized.keep(
-                i ->
-                    keys.isEmpty()
-                        || models
-                            .systems()
-                            .get(models.keys().indexOf(keys.get(i)))
-                            .predictors()
-                            .contains(Variable.DENSITY.key()),
+                i -> keys.isEmpty() || reading.contains(keys.get(i)),
                 "their model reads no density")));
     return findings.with(all.value());
   }

@@ -35,6 +35,9 @@ final class HeightCurves {
   private static final String D = Variable.D.key();
   private static final String H = Variable.H.key();
 
+  /** So many trees usually show that a large table has heights enough. */
+  private static final int FIRST_TRIED = 1000;
+
   final Findings findings = new Findings();
 
   /** Whether missing heights are filled in at all. */
@@ -79,8 +82,16 @@ final class HeightCurves {
             && tables.visits().stream()
                 .anyMatch(
                     visit ->
-                        VisitTables.attempt(() -> HeightModel.measurements(visit)).orElse(0)
-                            >= HeightModel.LEAST_HEIGHTS));
+                        Stream.of(
+                                visit.select(
+                                    IntStream.range(0, Math.min(FIRST_TRIED, visit.size()))
+                                        .toArray()),
+                                visit)
+                            .anyMatch(
+                                some ->
+                                    VisitTables.attempt(() -> HeightModel.measurements(some))
+                                            .orElse(0)
+                                        >= HeightModel.LEAST_HEIGHTS)));
   }
 
   private static boolean lacksHeights(TreeTable trees) {

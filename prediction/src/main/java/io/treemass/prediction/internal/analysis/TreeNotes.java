@@ -139,8 +139,7 @@ public final class TreeNotes implements Gatherer<TreeNotes> {
       boolean other = tree.marks.contains(Mark.of(NoticeCode.OTHER_SPECIES));
       whole.add(mass, weight, other);
       for (int quantity = 0; quantity < lacking.length; quantity++) {
-        lacking[quantity].add(
-            mass, weight, Stream.of(own[quantity]).anyMatch(term -> Double.isNaN(tree.mean(term))));
+        lacking[quantity].add(mass, weight, lacksATerm(tree, own[quantity]));
       }
       boolean outside = tree.marks.stream().map(Mark::code).anyMatch(OUTSIDE::contains);
       routes.computeIfAbsent(route, unused -> new Share()).add(mass, weight, outside);
@@ -154,6 +153,15 @@ public final class TreeNotes implements Gatherer<TreeNotes> {
         otherSpecies.add(names.get(position));
       }
     }
+  }
+
+  private static boolean lacksATerm(SummedTree tree, int[][] terms) {
+    for (int[] term : terms) {
+      if (Double.isNaN(tree.mean(term))) {
+        return true;
+      }
+    }
+    return false;
   }
 
   private int[][][] componentsOf(int route) {

@@ -144,8 +144,12 @@ public final class Design {
   }
 
   boolean isInMean(PlotPair pair, int quantity) {
-    return deciding(pair).stream()
-        .allMatch(plot -> plot.isInMean(quantities.get(quantity).terms()));
+    for (SampledPlot plot : deciding(pair)) {
+      if (!plot.isInMean(quantities.get(quantity).terms())) {
+        return false;
+      }
+    }
+    return true;
   }
 
   private Count count(String group, int quantity) {

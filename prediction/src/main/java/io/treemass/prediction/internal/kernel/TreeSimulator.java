@@ -16,6 +16,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /**
  * Simulates one tree of a visit after another, with the errors of its predictors. It is for one
@@ -31,6 +32,7 @@ public final class TreeSimulator {
   private static final String H = Variable.H.key();
 
   private final Visit visit;
+  private final Map<Integer, List<String>> uncertain = new HashMap<>();
   private final Simulation simulation;
   private final Scenario scenario;
   private final Map<String, double[]> buffers = new LinkedHashMap<>();
@@ -70,7 +72,10 @@ public final class TreeSimulator {
     Interruption.check();
     boolean imputed =
         heights.isPresent() && visit.imputed.get(position) && !visit.isOfCollar(position);
-    buffers.forEach((name, drawn) -> draw(name, position, noise, drawn));
+    int route = visit.route(position);
+    uncertain
+        .computeIfAbsent(route, this::uncertainOn)
+        .forEach(name -> draw(name, position, noise, Objects.requireNonNull(buffers.get(name))));
     if (imputed) {
       double[] drawn = Objects.requireNonNull(buffers.get(H));
       DrawnTree height = heights.orElseThrow().draw(position);
@@ -87,13 +92,24 @@ public final class TreeSimulator {
       }
       Columns.clamp(drawn, LEAST_SHARE * settled, Double.POSITIVE_INFINITY, drawn);
     }
-    int route = visit.route(position);
     SystemDraws system = simulation.system(route);
     List<ModelForm.Drawer> own = drawers.computeIfAbsent(route, unused -> new ArrayList<>());
     for (int i = own.size(); i < system.forms.size(); i++) {
       own.add(system.forms.get(i).drawer(visit.data(route).get(i), buffers, scenario.scope()));
     }
     return new SimulatedTree(visit, position, system, own);
+  }
+
+  /**
+   * A few mangroves must not make every tree draw a wood density. A height curve may read any other
+   * predictor.
+   */
+  private List<String> uncertainOn(int route) {
+    String density = Variable.DENSITY.key();
+    boolean reads =
+        Stream.concat(visit.data(route).stream(), visit.curve.stream())
+            .anyMatch(each -> each.columns.containsKey(density) || each.fallback.isPresent());
+    return buffers.keySet().stream().filter(name -> reads || !name.equals(density)).toList();
   }
 
   private void draw(String predictor, int position, Noise noise, double[] drawn) {

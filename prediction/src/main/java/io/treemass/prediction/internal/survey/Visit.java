@@ -31,6 +31,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -72,6 +73,7 @@ public final class Visit {
   private final Map<Integer, List<Predictors>> data = new TreeMap<>();
 
   private final Map<Integer, List<Optional<TaxonDraws>>> otherTaxa = new HashMap<>();
+  private final Map<List<Object>, int[]> components = new ConcurrentHashMap<>();
   private final Routes models;
   private final int[] routes;
   private final double[] diameters;
@@ -369,7 +371,10 @@ public final class Visit {
   public boolean hasPredictors(int position, String quantity) {
     return routes[position] == Routes.NONE
         ? diameters[position] >= 0 || !trees.has(Sizes.D)
-        : IntStream.of(models.components(routes[position], quantity))
+        : IntStream.of(
+                components.computeIfAbsent(
+                    List.of(routes[position], quantity),
+                    unused -> models.components(routes[position], quantity)))
             .allMatch(part -> addMarks(position, part, new ArrayList<>()));
   }
 
