@@ -38,7 +38,10 @@ for (plots in c(1000, 10000)) {
 tables <- file.path(root, "configs/data", c("simulated-felled.csv", "simulated-standing.csv"))
 beside("Twelve trees with a report", "calibrate", "--trees", tables[1], "--density", 600, "--predict", tables[2])
 
-# The same job in the page, from the request to its end, after the first three.
+sampled <- c("calibrate", file.path(shared, "cases/calibrate-spruce-223.json"), "--threads", 1, "--no-report")
+show("Sampling 223 spruces, ratio", replicate(7, treemass(sampled, checkout = released)$sampling / treemass(sampled)$sampling))
+
+# The twelve trees in the page, from the request to its end, after the first three.
 printed <- tempfile()
 server <- system(paste(shQuote(file.path(root, "treemass")), "serve --no-browser >", printed, "2>/dev/null & echo $!"), intern = TRUE)
 while (length(address <- readLines(printed, warn = FALSE)) == 0) Sys.sleep(0.1)
