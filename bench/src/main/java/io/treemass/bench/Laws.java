@@ -290,6 +290,8 @@ final class Laws {
         .forEach(row -> now.remove(String.valueOf(row.plot())));
     return now.entrySet().stream()
         .mapToDouble(plot -> plot.getValue() - before.getOrDefault(plot.getKey(), plot.getValue()))
+        // A plot that has nothing but lianas at either visit is not compared.
+        .filter(gain -> !Double.isNaN(gain))
         .sum();
   }
 

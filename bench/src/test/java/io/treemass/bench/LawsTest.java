@@ -31,4 +31,10 @@ class LawsTest {
   void aRootRatioGoesByAllTreesOfASheet() {
     assertEquals(Optional.of(Map.of()), Laws.breaches(79));
   }
+
+  /** In this one, a plot has nothing but lianas. */
+  @Test
+  void aPlotWithoutAnyPredictionIsNotCompared() {
+    assertEquals(Optional.of(Map.of()), Laws.breaches(192));
+  }
 }

@@ -21,8 +21,8 @@ import java.util.zip.GZIPInputStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.FieldSource;
-import org.junit.jupiter.params.provider.ValueSource;
 
 /**
  * Files of format 1, made from simulated trees. They must open in every release: never remake them.
@@ -350,8 +350,9 @@ class FrozenFilesTest {
 
   /** Each was calibrated on the simulated felled or cored trees. */
   @ParameterizedTest
-  @ValueSource(strings = {"with-fallback", "cored"})
-  void modelOfFormatThreeOpensWholeAndPredictsTheSameMeans(String name) throws IOException {
+  @CsvSource({"with-fallback,trees", "cored,trees", "seedlings,seedlings"})
+  void modelOfFormatThreeOpensWholeAndPredictsTheSameMeans(String name, String plants)
+      throws IOException {
     Path frozen = FROZEN.resolveSibling("format-3");
     Path model = unpacked(frozen.resolve(name + ".json.gz"));
     assertEquals(3, Outcome.json(model).get("format").count(1));
@@ -362,7 +363,7 @@ class FrozenFilesTest {
             "--model",
             model,
             "--trees",
-            frozen.resolve("simulated-trees.csv"),
+            frozen.resolve("simulated-" + plants + ".csv"),
             "--no-report",
             "--out",
             folder.resolve("out"))
