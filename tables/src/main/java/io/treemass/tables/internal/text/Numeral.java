@@ -133,6 +133,10 @@ public final class Numeral {
    * a column, and never to read it.
    */
   public static double guess(String cell) {
-    return isNumber(cell) ? value(cell, cell.indexOf('.') >= 0 ? '.' : ',') : Double.NaN;
+    return switch (shape(cell)) {
+      case NOT_A_NUMBER -> Double.NaN;
+      case COMMA, DOUBTFUL_COMMA -> value(cell, ',');
+      case WHOLE, POINT, DOUBTFUL_POINT -> value(cell, '.');
+    };
   }
 }
