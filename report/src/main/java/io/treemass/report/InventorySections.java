@@ -208,7 +208,7 @@ public final class InventorySections {
     return switch (source) {
       case PARAMETERS -> " (how well the equation itself is known)";
       case SITE -> " (trees of one size weigh more in some forests than in others)";
-      case SAMPLING -> " (the plots are only a sample of the forest)";
+      case SAMPLING -> " (chance in choosing plots)";
       case RESIDUALS -> " (single trees scatter around the equation)";
       case PLOT_CORRELATION -> " (the trees of one plot err alike)";
       case GROUP_EFFECTS -> " (stands differ from one another)";

@@ -73,7 +73,7 @@ public final class Brief {
       TableAccount earlier = first.putIfAbsent(table.name(), table);
       lines.add(
           table.name()
-              + (earlier == null ? ": " : ", for another visit or purpose: ")
+              + (earlier == null ? ": " : ", again: ")
               + Words.grouped(table.used())
               + " of "
               + Words.count(table.read(), "row")
