@@ -222,13 +222,20 @@ final class LawCase {
         .with("predict.contrasts", inventory.has(UntidyInventory.Gap.STRATA));
   }
 
-  /** Runs a prediction, unless the inventory has too few heights for a model that needs them. */
+  /**
+   * Runs a prediction, unless the chosen trees have too few heights for a model that needs them.
+   */
   Optional<Result> run(Config config) {
     try {
       return Optional.of(
           Job.predict(config).withoutReport().run(new Execution(1, 1, Progress.NONE)));
     } catch (BadInputException e) {
-      if (!canPredict(inventory.rows())) {
+      // A recovery draws on the chosen trees that have every predictor, and a cut may leave none.
+      boolean cutToNothing =
+          form == Form.TANGENT
+              && config.has("predict.trees.where")
+              && e.getMessage().contains("no tree is left to use");
+      if (cutToNothing || !canPredict(inventory.rows())) {
         return Optional.empty();
       }
       throw e;

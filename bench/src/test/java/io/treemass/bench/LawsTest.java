@@ -45,4 +45,10 @@ class LawsTest {
       assertEquals(Optional.of(Map.of()), Laws.breaches(seed));
     }
   }
+
+  /** In this one, no beech has both of the sizes that the recovered equation reads. */
+  @Test
+  void cutThatLeavesARecoveryNoTreeIsRefused() {
+    assertEquals(Optional.of(Map.of()), Laws.breaches(577));
+  }
 }

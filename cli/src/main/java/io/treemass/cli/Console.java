@@ -74,6 +74,10 @@ record Console(Invocation call, PrintWriter out, PrintWriter err) {
     List<Notice> shown = verbose ? result.notices() : result.briefNotices();
     List<Notice> notes =
         shown.stream().filter(notice -> notice.severity() == Notice.Severity.NOTE).toList();
+    if (shown.stream().anyMatch(notice -> notice.severity() == Notice.Severity.UNTRUSTED)) {
+      err.println("Do not use the results below. The reason follows them.\n");
+      err.flush();
+    }
     for (String paragraph :
         verbose
             ? result.summary()

@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -243,5 +244,83 @@ class UsualMistakesTest {
             "--range",
             "d=5:40")
         .expect(0, "--zone tropical");
+  }
+
+  private Outcome predict(Path trees, Object... more) {
+    return run(
+            "stock",
+            Stream.concat(
+                    Stream.of("predict", "--trees", trees, "--area", 0.1, "--draws", 50),
+                    Stream.of(more))
+                .toArray())
+        .expect(0);
+  }
+
+  private Path cruise(String header, IntFunction<String> diameter) throws IOException {
+    return sheet(
+        "cruise.csv",
+        header,
+        40,
+        i -> (i < 20 ? "Ridge," : "Valley,") + i / 5 + ",red maple," + diameter.apply(i));
+  }
+
+  @Test
+  void lostDecimalPointIsNamedWithoutAHeight() throws IOException {
+    String header = "stratum,plot,species,dbh_cm";
+    assertFalse(predict(cruise(header, i -> 12 + i + "")).err().contains("Check its diameter"));
+    String err = predict(cruise(header, i -> i == 2 ? "142" : 12 + i + "")).err();
+    assertTrue(err.contains("row 4: this tree of 142 cm") && err.contains("over 51 cm"), err);
+  }
+
+  @Test
+  void standsAreOfferedAsStrataWhoseAreasMayBeInAcres() throws IOException {
+    Path trees = cruise("Stand,plot,species,dbh_cm", i -> 12 + i + "");
+    assertTrue(predict(trees).err().contains("--column stratum=Stand"));
+    Function<String, String> totals =
+        ridge -> {
+          Outcome outcome =
+              predict(
+                  trees,
+                  "--column",
+                  "stratum=Stand",
+                  "--stratum-area",
+                  "Ridge=" + ridge,
+                  "--stratum-area",
+                  "Valley=10");
+          assertFalse(outcome.err().contains("stands"), outcome.err());
+          return outcome
+              .out()
+              .lines()
+              .filter(line -> line.contains("trees hold"))
+              .findFirst()
+              .orElseThrow();
+        };
+    assertEquals(totals.apply("40.468564224"), totals.apply("100ac"));
+  }
+
+  @Test
+  void unreadNamesAndOldSpellingsAreNamed() throws IOException {
+    assertTrue(
+        predict(cruise("stratum,plot,Common name,dbh_cm", i -> 12 + i + ""))
+            .err()
+            .contains("was read as the species"));
+    assertTrue(
+        calibrate(felled("", i -> MASSES[i]), "Fagus silvatica")
+            .err()
+            .contains("Did you mean 'Fagus sylvatica'?"));
+  }
+
+  @Test
+  void freshMassesAreCalledHeavy() throws IOException {
+    String err =
+        calibrate(felled("", i -> 2 * Integer.parseInt(MASSES[i]) + ""), "Acer campestre").err();
+    assertTrue(
+        err.contains("heavier than expected") && err.contains("oven-dry and not fresh"), err);
+  }
+
+  @Test
+  void sheetInThePlaceOfAConfigIsOfferedAsTheTrees() throws IOException {
+    assertTrue(
+        run("model", "calibrate", felled("", i -> MASSES[i])).expect(2).err().contains("--trees"));
   }
 }

@@ -122,7 +122,7 @@ class EveryStemTest extends AnsweringRuns {
             .contains("trees,6"));
     run(Job.plan(
             standing(EXAMPLES.resolve("simulated-planting.csv")).with("predict.trees.visit", 2021)))
-        .assertInSummary("cm at the base help most");
+        .assertInSummary("cm at the base than of any other size");
   }
 
   @Test
@@ -283,5 +283,23 @@ class EveryStemTest extends AnsweringRuns {
         run(mango.with("model", palms.model().toString())).value("trees.csv", "row == 1", "median")
             / run(mango).value("trees.csv", "row == 1", "median"),
         0.08);
+  }
+
+  /** Whatever plant the condition cuts out of the last plot, that plot holds no large tree. */
+  @ParameterizedTest
+  @ValueSource(
+      strings = {"Euterpe precatoria", "Bambusa vulgaris", "Musa acuminata", "Avicennia germinans"})
+  void plotStaysInTheSampleWhenItsOnlyPlantIsCutOut(String plant) throws IOException {
+    Run run =
+        run(
+            byWorld(
+                    "plot,species,d (cm),h (m) / A,teak,30,22 / B,teak,40,25 / C,"
+                        + plant
+                        + ",15,14")
+                .with("area", "0.1")
+                .with("where", "d >= 25"));
+    assertClose(
+        DoubleStream.of(means(run)).sum() / 1000 / 0.3,
+        run.value("totals.csv", "quantity == 'agb_per_ha'", "mean"));
   }
 }

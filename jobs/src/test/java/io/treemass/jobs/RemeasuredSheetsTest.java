@@ -2,8 +2,12 @@ package io.treemass.jobs;
 
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import io.treemass.tables.BadInputException;
 import java.io.IOException;
+import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -125,5 +129,58 @@ class RemeasuredSheetsTest extends MonitoredForests {
                     "predict.plots.file",
                     sheet("plot,stratum,stratum_area\n1,forest,50\n2,forest.,50\n"))),
         "would count twice");
+  }
+
+  /** Four plots of one tree, of which the odd ones were measured again a year before the others. */
+  private Config inTurns(String visit) throws IOException {
+    return byBrown(
+            IntStream.range(0, 8)
+                .mapToObj(
+                    i ->
+                        (i < 4 ? 2018 : 2024 - i % 2)
+                            + ","
+                            + i % 4
+                            + ",1,"
+                            + (i < 4 ? 20 : 22)
+                            + ",0.1")
+                .collect(Collectors.joining("\n", "year,plot,tree,d,area\n", "\n")))
+        .with("predict.trees.visit", visit)
+        .with("predict.since", "2018")
+        .with("predict.plots.file", sheet("plot\n0\n1\n2\n3\n").toString());
+  }
+
+  @Test
+  void listedPlotsOfAnotherYearOfTheSurveyAreNotCleared() throws IOException {
+    for (String year : new String[] {"2023", "2024"}) {
+      Run run = run(Job.predict(inTurns(year)), "not counted as cleared");
+      assertEquals(10 * mass(22), run.value("totals.csv", PER_HA, "mean"), 1e-6);
+      assertEquals(10 * (mass(22) - mass(20)), run.value("change.csv", PER_HA, "mean"), 1e-6);
+    }
+    Run cleared = run(Job.predict(inTurns("2024").with("predict.absent_plots", "empty")));
+    assertEquals(5 * mass(22), cleared.value("totals.csv", PER_HA, "mean"), 1e-6);
+  }
+
+  @Test
+  void namedVisitsAreOrderedByTheirDates() throws IOException {
+    // In the alphabet, the later visit comes first.
+    String trees =
+        dated("2015-06-01", "2020-06-01", "2015-07-01", "2021-01-05")
+            .replace("\n1,", "\nStart,")
+            .replace("\n2,", "\nEnd,");
+    assertEquals(
+        10 * (mass(22) - mass(20)),
+        run(Job.predict(change(trees))).value("change.csv", PER_HA, "mean"),
+        1e-6);
+    Config series = byBrown(trees).with("predict.every_visit", true);
+    assertEquals(
+        List.of("Start", "End"),
+        run(Job.predict(series)).table("series.csv").text("visit").stream().distinct().toList());
+    Job swapped =
+        Job.predict(
+            byBrown(trees).with("predict.trees.visit", "Start").with("predict.since", "End"));
+    assertTrue(
+        assertThrows(BadInputException.class, () -> run(swapped))
+            .getMessage()
+            .contains("Swap the two visits"));
   }
 }

@@ -36,6 +36,9 @@ public final class PriorChecks {
   /** A shift that a sound prior produces once in five hundred times. */
   private static final double CONFLICT = 3.1;
 
+  /** Trees are called heavy if they outweigh this share of the samples that the priors expect. */
+  private static final double CLEAR = 0.95;
+
   private final Calibration calibration;
   private final FelledTrees trees;
   private final Priors priors;
@@ -173,20 +176,26 @@ public final class PriorChecks {
                     each.parameter
                         + " ("
                         + Words.number(calibration.chains().summary(each.parameter).median())
-                        + " against "
-                        + priors.describe(each.parameter)
-                        + ")")
+                        + " where about "
+                        + Words.number(priors.marginal(each.parameter).quantile(0.5), 3)
+                        + " was expected)")
             .toList();
     if (!conflicts.isEmpty() || Math.min(priorPredictive, 1 - priorPredictive) < 0.002) {
       notices.add(
           NoticeCode.PRIOR_CONFLICT.of(
-              "The felled trees conflict with the priors"
+              "The felled trees "
+                  + (priorPredictive > CLEAR
+                      ? "are heavier than expected for their size, and "
+                      : priorPredictive < 1 - CLEAR
+                          ? "are lighter than expected for their size, and "
+                          : "")
+                  + "conflict with the priors"
                   + (conflicts.isEmpty()
                       ? ". " + priorPredictive()
                       : " for " + Words.list(conflicts, 6) + ".")
-                  + " Check the sheet for typing errors, then its units and the wood density. If"
-                  + " all is right, give wider priors, since one that conflicts with the trees"
-                  + " biases the intervals."));
+                  + " Check that the masses are oven-dry and not fresh, and then the units, the"
+                  + " species and each row. If all is right, give wider priors, since one that"
+                  + " conflicts with the trees biases the intervals."));
     }
     List<Integer> influential =
         IntStream.range(0, trees.size())
@@ -199,8 +208,9 @@ public final class PriorChecks {
               "The result leans heavily on the felled "
                   + (influential.size() == 1 ? "tree in " : "trees in ")
                   + Words.rows(influential)
-                  + ". Check those values for errors. If they are right, keep them: with few trees,"
-                  + " the largest or the smallest often has much weight."));
+                  + ". Check those values for errors. If they are right, keep them: among few"
+                  + " trees, one that is unusually thick, thin, tall or short often has much"
+                  + " influence."));
     }
     expansionBound().map(NoticeCode.EXPANSION_BOUND::of).ifPresent(notices::add);
     return notices;

@@ -92,8 +92,8 @@ final class SiteChecks {
                   + Words.rows(odd)
                   + ": the "
                   + quantity
-                  + " is far from what the other trees and the prior"
-                  + " expect. Look for a typing error. The trees are used as they stand."));
+                  + " may hold a typing error, as it is far from what the other trees and the prior"
+                  + " expect. The trees are used as they stand."));
     }
     // A palm or a banana may lie anywhere.
     List<Lineage> lineages = world.lineages(world.trees());

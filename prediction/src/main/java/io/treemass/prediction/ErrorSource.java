@@ -6,7 +6,7 @@ import java.util.Locale;
 public enum ErrorSource {
   PARAMETERS("weigh more local trees, and calibrate on them"),
   GROUP_EFFECTS("calibrate the model on local trees"),
-  RESIDUALS("use a model with more predictors, or measure more plots"),
+  RESIDUALS("use a model with more predictors, or sum over more trees"),
   PLOT_CORRELATION("measure more plots, even if smaller ones"),
   MEASUREMENT("measure more carefully"),
   HEIGHTS("measure more heights"),

@@ -111,7 +111,7 @@ public final class ModelChoice {
 
   /** Returns the key of each tree's system. */
   public List<String> keysOf(TreeTable trees) {
-    return IntStream.of(routes.of(trees, trees.size())).mapToObj(keys()::get).toList();
+    return IntStream.of(routes.of(trees)).mapToObj(keys()::get).toList();
   }
 
   /** Whether a key is a condition on the trees, and not a name. */
@@ -154,12 +154,12 @@ public final class ModelChoice {
     int[] used =
         IntStream.range(0, tables.size())
             .flatMap(
-                i ->
-                    IntStream.of(
-                        routes.of(
-                            tables.get(i),
-                            tables.get(i).size(),
-                            () -> routes.assign(tables.get(i), i > 0))))
+                i -> {
+                  TreeTable trees = tables.get(i);
+                  return IntStream.of(
+                      routes.of(
+                          trees, trees.size(), () -> routes.assign(trees, trees.size(), i > 0)));
+                })
             .distinct()
             .sorted()
             .toArray();

@@ -3,6 +3,7 @@ package io.treemass.prediction;
 import io.treemass.model.Execution;
 import io.treemass.model.ModelSystem;
 import io.treemass.model.Progress;
+import io.treemass.prediction.internal.kernel.Places;
 import io.treemass.priors.Kinship;
 import io.treemass.priors.Site;
 import io.treemass.priors.Taxa;
@@ -82,7 +83,7 @@ public record SecondOpinion(
       World prior,
       PredictionSettings settings,
       Execution execution) {
-    int[] routes = models.routes.of(inventory.trees(), inventory.trees().size());
+    int[] routes = models.routes.of(inventory.trees());
     List<SecondOpinion> opinions = new ArrayList<>();
     for (String key : models.keys()) {
       int route = models.keys().indexOf(key);
@@ -194,18 +195,15 @@ public record SecondOpinion(
     double[] diameters = all.numbersIfReadable((ofBases ? Variable.BASAL_D : Variable.D).key());
     List<Kinship.Name> names = Taxa.placed(all);
     boolean ofOtherForm = Kinship.areNotWoody(system.components().get(0).taxa());
-    int[] sized =
+    IntStream judged =
         IntStream.range(0, diameters.length)
             .filter(
                 i ->
                     (ofBases ? diameters[i] > 0 : diameters[i] >= SMALLEST)
                         && !ofOtherForm
-                        && !names.get(i).isNotWoody())
-            // The bits of positive numbers sort as the numbers do.
-            .mapToLong(i -> (long) Float.floatToIntBits((float) diameters[i]) << Integer.SIZE | i)
-            .sorted()
-            .mapToInt(key -> (int) key)
-            .toArray();
+                        && !names.get(i).isNotWoody());
+    // The bits of positive numbers sort as the numbers do.
+    int[] sized = Places.sorted(judged, i -> Float.floatToIntBits((float) diameters[i]));
     int count = Math.min(MOST_TREES, sized.length);
     TreeTable trees =
         all.select(

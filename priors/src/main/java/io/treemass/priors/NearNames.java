@@ -3,6 +3,7 @@ package io.treemass.priors;
 import io.treemass.tables.Spelling;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.IntStream;
 
 /** Finds the name that a misspelt one may stand for. */
 final class NearNames {
@@ -19,7 +20,22 @@ final class NearNames {
         || names.contains(lineage.toString())
         || PlantNames.isLatin(lineage.toString())) {
       return Optional.empty();
-    } else if (!names.contains(lineage.genus())) {
+    }
+    return respelt(lineage.toString()).or(() -> among(lineage, names));
+  }
+
+  /** Older books write silvestris for sylvestris, and the like. */
+  private static Optional<String> respelt(String name) {
+    return IntStream.range(1, name.length())
+        .filter(i -> name.charAt(i) == 'i' || name.charAt(i) == 'y')
+        .mapToObj(
+            i -> name.substring(0, i) + (name.charAt(i) == 'i' ? 'y' : 'i') + name.substring(i + 1))
+        .filter(PlantNames::isLatin)
+        .findFirst();
+  }
+
+  private static Optional<String> among(Lineage lineage, Set<String> names) {
+    if (!names.contains(lineage.genus())) {
       // A name that comes with its family is only mistaken for another of that family.
       return WoodDensities.pooled()
           .suggestion(lineage.toString())

@@ -198,7 +198,8 @@ final class RecoveryChecks {
             + (all - inside)
             + (all - inside == 1 ? " lies" : " lie")
             + " outside the published range, which is read in cm and m whatever the equation's"
-            + " units. The errors there are extrapolated, and may be too small.");
+            + " units. If you gave it in inches or feet, convert it. Otherwise the errors of those"
+            + " trees are extrapolated, and may be too small.");
     warnIf(
         NoticeCode.DRAWN_OVER_RANGE,
         source.overRange,

@@ -236,14 +236,7 @@ final class CalibrationFigures {
           return List.of(
               new Panel("row of the sheet", "influence (Pareto k)")
                   .counting()
-                  .segment(
-                      "check any tree above this",
-                      StatUtils.min(rows),
-                      LeaveOneOut.INFLUENTIAL,
-                      StatUtils.max(rows),
-                      LeaveOneOut.INFLUENTIAL,
-                      Palette.INK,
-                      Pen.DASHED)
+                  .level("check any tree above this", LeaveOneOut.INFLUENTIAL, rows)
                   .points(
                       "",
                       rows,

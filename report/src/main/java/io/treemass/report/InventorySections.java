@@ -145,7 +145,10 @@ public final class InventorySections {
                         + Words.number(next.share(), 2)
                         + " %: "
                         + next.source().remedy()
-                        + ".")
+                        + "."
+                        + (largest.share() + next.share() > 100
+                            ? " The two overlap, so they add up to more than 100 %."
+                            : ""))
             .orElse("");
   }
 

@@ -87,7 +87,12 @@ final class Panel {
 
   /** Draws a horizontal reference line over the span of some x values. */
   Panel level(double y, double[] x) {
-    return segment("", StatUtils.min(x), y, StatUtils.max(x), y, Palette.INK, Pen.DASHED);
+    return level("", y, x);
+  }
+
+  /** The same with a name in the legend. */
+  Panel level(String label, double y, double[] x) {
+    return segment(label, StatUtils.min(x), y, StatUtils.max(x), y, Palette.INK, Pen.DASHED);
   }
 
   Panel points(String label, double[] x, double[] y, Colour colour) {

@@ -60,9 +60,9 @@ public final class Plausibility {
 
   /** Offers the unused columns that name stands or blocks, as the plot or as the stratum. */
   public static List<Remedy> standColumns(TreeTable trees, Variable role) {
-    return StandColumns.of(trees.table()).stream()
-        .map(header -> trees.own(Remedy.column(role.key(), header)))
-        .toList();
+    boolean ofPlots = role == Variable.STRATUM && trees.canRead(Variable.PLOT.key());
+    return (ofPlots ? StandColumns.ofPlots(trees.table()) : StandColumns.of(trees.table()))
+        .stream().map(header -> trees.own(Remedy.column(role.key(), header))).toList();
   }
 
   /** As {@link #notices}, but returns their texts. */

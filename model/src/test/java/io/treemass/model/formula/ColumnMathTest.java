@@ -28,7 +28,10 @@ class ColumnMathTest {
   };
 
   private static void assertMatches(
-      DoubleUnaryOperator reference, BiConsumer<double[], double[]> function, double[] x) {
+      DoubleUnaryOperator reference,
+      BiConsumer<double[], double[]> function,
+      double[] x,
+      double tolerance) {
     double[] found = x.clone();
     function.accept(found, found);
     for (int i = 0; i < x.length; i++) {
@@ -36,7 +39,7 @@ class ColumnMathTest {
       assertEquals(
           expected,
           found[i],
-          Double.isFinite(expected) ? 2e-15 * Math.abs(expected) : 0,
+          Double.isFinite(expected) ? tolerance * Math.abs(expected) : 0,
           "at " + x[i]);
     }
   }
@@ -50,8 +53,8 @@ class ColumnMathTest {
                 random.doubles(50_000).map(u -> (u - 0.3) * Math.exp(random.nextDouble(-20, 20))))
             .toArray();
     ColumnMath math = new ColumnMath(x.length);
-    assertMatches(StrictMath::exp, math::exp, x);
-    assertMatches(StrictMath::log, math::log, x);
+    assertMatches(StrictMath::exp, math::exp, x, 2e-15);
+    assertMatches(StrictMath::log, math::log, x, 2e-15);
   }
 
   /** A column with any value beyond the quick way's reach must take the exact one. */
@@ -66,16 +69,8 @@ class ColumnMathTest {
             odd -> {
               double[] x = random.doubles(64, -12, 12).toArray();
               x[random.nextInt(64)] = odd;
-              double[] found = new double[64];
-              math.expOfDraws(x, found);
-              for (int i = 0; i < x.length; i++) {
-                double expected = StrictMath.exp(x[i]);
-                assertEquals(
-                    expected,
-                    found[i],
-                    Double.isFinite(expected) ? 3e-13 * expected : 0,
-                    "at " + x[i]);
-              }
+              assertMatches(
+                  StrictMath::exp, (in, out) -> math.expOfDraws(in.clone(), out), x, 3e-13);
             });
   }
 }

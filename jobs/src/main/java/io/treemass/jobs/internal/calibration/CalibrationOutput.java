@@ -87,12 +87,11 @@ public final class CalibrationOutput {
                     weighed(typical),
                     source() + taxa(most, isPriorOnly() ? " for " : " of ")),
             () -> prediction.predict(predictor),
-            () ->
-                isPriorOnly() || result.felled().isEmpty()
-                    ? new Findings()
-                    : FittedTrees.of(
-                        predictor, name -> Optional.ofNullable(result.felled().get(name))));
+            () -> fitted(predictor));
     List<Findings> uses = asked.execution().map(steps.size(), i -> steps.get(i).get());
+    Findings equations = uses.get(0);
+    Findings predicted = uses.get(1);
+    Findings fitted = uses.get(2);
     Findings findings = new Findings();
     if (prediction.trees().isEmpty() && method instanceof WorldMethod) {
       findings.notices(
@@ -103,29 +102,37 @@ public final class CalibrationOutput {
     boolean forStan = asked.config().root().find("stan_csv").map(Setting::flag).orElse(false);
     return findings
         .model(JobConfig.MODEL_FILE, result.system())
-        // A world prior's calibration judges its trees by its own, sharper test.
-        .add(
-            result.notices().stream().anyMatch(each -> each.is(NoticeCode.ODD_FELLED_TREES))
-                ? uses.get(2).without(Finding.Noticed.class)
-                : uses.get(2))
+        .add(fitted)
         .add(parameters(sections))
         .add(forStan ? ChainFiles.forStan(chains.draws()) : new Findings())
         .verdict(
             (isPriorOnly() ? "The priors alone" : "Calibration") + taxa(most, " for "),
             isPriorOnly() && chains.converged() ? "" : chains.verdict())
         .add(new Finding.Failure(sections::addFailure))
-        .add(uses.get(0))
+        .add(equations)
         .answer(sections::addAnswer)
         .add(remarks)
         .answer(
             report ->
                 MethodsSection.addCalibration(
                     report, result, source(), most, method::origin, Build.version()))
-        .add(uses.get(1))
+        .add(predicted)
         .evidence(
             report ->
                 sections.addEvidence(
                     report.list("Why this model", method.notes()), asked.execution()));
+  }
+
+  private Findings fitted(Predictor predictor) {
+    if (isPriorOnly() || result.felled().isEmpty()) {
+      return new Findings();
+    }
+    Findings fitted =
+        FittedTrees.of(predictor, name -> Optional.ofNullable(result.felled().get(name)));
+    // A world prior also knows how far trees should scatter, so its own test names odd ones better.
+    return result.notices().stream().anyMatch(each -> each.is(NoticeCode.ODD_FELLED_TREES))
+        ? fitted.without(Finding.Noticed.class)
+        : fitted;
   }
 
   /** An equation that an earlier one led to holds for the sizes of all their felled trees. */

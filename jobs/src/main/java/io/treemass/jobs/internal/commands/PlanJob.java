@@ -97,10 +97,10 @@ public final class PlanJob implements Task {
             + first.trees()
             + " trees should make that "
             + Words.plusMinus(plan.mean(), first.width())
-            + ". Trees of "
+            + ". The best choice has more trees of "
             + plan.classes().get(first.byClass().indexOf(Collections.max(first.byClass())))
             + (ofBases ? " cm at the base" : " cm")
-            + " help most, and plan.csv shows how much others do."
+            + " than of any other size, and plan.csv compares it with other choices."
             + PlanSection.withoutFelling(
                 plan, counts.contains(USUAL_CORES) ? USUAL_CORES : first.trees())
             + (config.has(Variable.SPECIES.key())

@@ -2,7 +2,6 @@ package io.treemass.jobs.internal.fitting;
 
 import io.treemass.jobs.internal.results.Findings;
 import io.treemass.jobs.internal.results.TreeCsv;
-import io.treemass.model.BiomassModel;
 import io.treemass.model.Range;
 import io.treemass.model.Statistics;
 import io.treemass.prediction.PredictionSettings;
@@ -49,47 +48,42 @@ public final class FittedTrees {
    * @param felled gives the trees of each response
    */
   public static Findings of(Predictor predictor, Function<String, Optional<TreeTable>> felled) {
-    List<BiomassModel> models = predictor.system().components();
-    PredictionSettings settings = predictor.settings().massesOnly();
-    // The mean of a world prior, or of a model with a covariance matrix, takes no draws.
-    boolean exact =
-        models.stream()
-            .allMatch(model -> model.draws().isEmpty() && model.randomEffects().isEmpty());
     Findings findings = new Findings();
     Table table = Table.of("row", "quantity", "observed", "fitted", "residual", TreeCsv.SHEET_ROW);
     for (String quantity : predictor.system().responses()) {
-      felled
-          .apply(quantity)
-          .ifPresent(
-              trees -> {
-                Predictor means =
-                    exact
-                        ? predictor.only(quantity).with(settings.withDraws(2))
-                        : predictor.with(settings);
-                double[] observed = trees.numbers(quantity);
-                List<Weighed> all =
-                    means.predict(trees).stream()
-                        .filter(tree -> tree.quantity().equals(quantity))
-                        .map(
-                            tree ->
-                                new Weighed(
-                                    tree.position(),
-                                    observed[tree.position()],
-                                    tree.estimate().mean()))
-                        .toList();
-                all.forEach(
-                    each ->
-                        table.row(
-                            trees.row(each.position),
-                            quantity,
-                            each.observed,
-                            each.fitted,
-                            each.observed - each.fitted,
-                            trees.line(each.position)));
-                odd(trees, quantity, all).ifPresent(findings::notice);
-              });
+      Optional<TreeTable> own = felled.apply(quantity);
+      if (own.isPresent()) {
+        TreeTable trees = own.get();
+        List<Weighed> all = weighed(predictor, quantity, trees);
+        for (Weighed each : all) {
+          table.row(
+              trees.row(each.position),
+              quantity,
+              each.observed,
+              each.fitted,
+              each.observed - each.fitted,
+              trees.line(each.position));
+        }
+        odd(trees, quantity, all).ifPresent(findings::notice);
+      }
     }
     return findings.table("fitted.csv", table);
+  }
+
+  private static List<Weighed> weighed(Predictor predictor, String quantity, TreeTable trees) {
+    PredictionSettings settings = predictor.settings().massesOnly();
+    // The mean of a world prior, or of a model with a covariance matrix, takes no draws.
+    boolean exact =
+        predictor.system().components().stream()
+            .allMatch(model -> model.draws().isEmpty() && model.randomEffects().isEmpty());
+    Predictor means =
+        exact ? predictor.only(quantity).with(settings.withDraws(2)) : predictor.with(settings);
+    double[] observed = trees.numbers(quantity);
+    return means.predict(trees).stream()
+        .filter(tree -> tree.quantity().equals(quantity))
+        .map(
+            tree -> new Weighed(tree.position(), observed[tree.position()], tree.estimate().mean()))
+        .toList();
   }
 
   /**

@@ -113,12 +113,15 @@ public final class DensitiesBlock {
     Findings findings = new Findings();
     WoodDensities densities = findings.take(read(config));
     WoodDensity found = densities.lookUp(species);
-    WorldModel world =
-        WorldModel.of(World.shipped().system(List.of(Variable.AGB.key())).components().get(0))
-            .orElseThrow();
+
     densities
         .suggestion(species)
-        .or(() -> world.suggestion(Lineage.of(species, "", genus -> Optional.empty())))
+        .or(
+            () ->
+                WorldModel.of(
+                        World.shipped().system(List.of(Variable.AGB.key())).components().get(0))
+                    .orElseThrow()
+                    .suggestion(Lineage.of(species, "", genus -> Optional.empty())))
         .ifPresent(
             near ->
                 findings.notice(

@@ -10,7 +10,6 @@ import io.treemass.priors.Factors;
 import io.treemass.priors.Lineage;
 import io.treemass.priors.Measuring;
 import io.treemass.priors.Stated;
-import io.treemass.priors.Taxa;
 import io.treemass.priors.WoodDensity;
 import io.treemass.priors.WorldModel;
 import io.treemass.tables.Notice;
@@ -23,6 +22,7 @@ import io.treemass.tables.TreeTable;
 import io.treemass.tables.Variable;
 import io.treemass.tables.Words;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -147,21 +147,16 @@ public final class KnowledgeBlock {
   /** A fresh mass in place of the dry one makes a density 1.5 to 2 times too high. */
   private static Optional<Notice> unusualCores(TreeTable trees, JobConfig config) {
     double[] cores = trees.numbersIfReadable(DENSITY);
-    List<String> names = Taxa.names(trees);
     String usualName = SheetRules.usualName(config);
+    TreeTable named =
+        usualName.isEmpty()
+            ? trees
+            : trees.with(Variable.SPECIES.key(), Collections.nCopies(trees.size(), usualName));
+    List<Lineage> lineages = Lineage.of(named, genus -> Optional.empty());
     double ratio =
         Statistics.median(
             IntStream.range(0, cores.length)
-                .mapToDouble(
-                    i ->
-                        cores[i]
-                            / Lineage.of(
-                                    usualName.isEmpty() && !names.isEmpty()
-                                        ? names.get(i)
-                                        : usualName,
-                                    "",
-                                    genus -> Optional.empty())
-                                .density())
+                .mapToDouble(i -> cores[i] / lineages.get(i).density())
                 .filter(each -> each > 0)
                 .toArray());
     return !(ratio > MOST_CORE_RATIO)

@@ -133,7 +133,8 @@ public final class SiteBlock {
                 + PlanSection.subject(plan, whole)
                 + " is now known to about "
                 + half.apply(plan.options().get(0))
-                + ". Weighing "
+                + ", without the errors of sampling plots and of any factors for roots or carbon."
+                + " Weighing "
                 + OFFERED.get(0)
                 + " local trees, each from another stand, should make that "
                 + half.apply(plan.best(OFFERED.get(0)))

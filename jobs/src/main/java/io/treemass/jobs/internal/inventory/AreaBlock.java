@@ -57,8 +57,7 @@ final class AreaBlock {
                         .orElse(Double.NaN))
             : area.number();
     if (!(hectares > 0)) {
-      throw area.problem(
-          "must be the area of every plot, above zero: in ha, or with a unit as in 400m2.");
+      throw area.problem("must be an area above zero: in ha, or with a unit as in 400m2.");
     }
     return hectares;
   }

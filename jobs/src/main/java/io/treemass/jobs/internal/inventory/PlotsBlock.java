@@ -115,7 +115,14 @@ final class PlotsBlock {
               "stratum_areas",
               listed,
               (before, areas) ->
-                  before.withStratumAreas(ofSurveyed(areas.entries(Setting::number), trees))));
+                  before.withStratumAreas(
+                      ofSurveyed(
+                          areas.entries(
+                              area ->
+                                  area.json().isTextual()
+                                      ? AreaBlock.hectares(area)
+                                      : area.number()),
+                          trees))));
     }
     findings.add(
         new Finding.ColumnTaken(

@@ -214,14 +214,16 @@ public record PredictStep(
     ModelChoice used = all.usedBy(asked);
     boolean weighsPlots = settings.roots().filter(RootRatio::dependsOnMass).isPresent();
     // The trees that a condition cut out keep their models too, unless those would limit the
-    // result. A root ratio that goes by the plot's mass needs them whatever their doubts.
+    // result. A root ratio that goes by the plot's mass needs them all the same.
     ModelChoice models =
         VisitTables.attempt(
                 () -> all.usedBy(asked.stream().map(TreeTable::withTreesCutOut).toList()))
             .filter(
                 more ->
-                    more.quantities().equals(used.quantities())
-                        && (weighsPlots || more.notices().size() == used.notices().size()))
+                    weighsPlots
+                        ? more.quantities().contains(Variable.AGB.key())
+                        : more.quantities().equals(used.quantities())
+                            && more.notices().size() == used.notices().size())
             .orElse(used);
     TreeTable named =
         config.has(Variable.SPECIES.key())

@@ -82,18 +82,11 @@ final class VisitSeries {
    */
   static Map<String, TreeTable> withGaps(
       Map<String, TreeTable> series, TreeTable present, JobConfig config) {
-    if (config.block("predict").find("plots").isEmpty()
-        || config.at("predict.absent_plots").asText().equals(AbsentPlots.EMPTY.toString())) {
+    if (!listMakesZeros(config)) {
       return series;
     }
     List<Set<String>> plots =
-        series.values().stream()
-            .map(
-                trees ->
-                    Groups.plotsOf(trees.surveyed()).stream()
-                        .flatMap(all -> IntStream.range(0, all.count()).mapToObj(all::key))
-                        .collect(Collectors.toSet()))
-            .toList();
+        series.values().stream().map(trees -> plots(trees.surveyed())).toList();
     Map<String, TreeTable> marked = new LinkedHashMap<>();
     series.forEach(
         (label, trees) -> {
@@ -123,5 +116,18 @@ final class VisitSeries {
   private static boolean haveSameRows(TreeTable first, TreeTable second) {
     return first.size() == second.size()
         && IntStream.range(0, first.size()).allMatch(i -> first.row(i) == second.row(i));
+  }
+
+  /** Whether a plot without rows would count as empty only because it is on a list. */
+  static boolean listMakesZeros(JobConfig config) {
+    return config.block("predict").find("plots").isPresent()
+        && !config.at("predict.absent_plots").asText().equals(AbsentPlots.EMPTY.toString());
+  }
+
+  /** Returns the keys of the plots that some rows are of. */
+  static Set<String> plots(TreeTable rows) {
+    return Groups.plotsOf(rows).stream()
+        .flatMap(all -> IntStream.range(0, all.count()).mapToObj(all::key))
+        .collect(Collectors.toSet());
   }
 }

@@ -114,10 +114,16 @@ public record VisitTables(
     Setting earlierBlock = apart.orElse(source);
     Optional<TreeTable> earlier =
         earlierRows.map(each -> findings.take(TreesBlock.standing(each, earlierBlock, true)));
-    TreeTable present =
+    TreeTable standing =
         findings.take(
             TreesBlock.standing(
                 rows, source, earlier.filter(table -> table.size() > 0).isPresent()));
+    List<TreeTable> every =
+        visit
+            .filter(unused -> apart.isEmpty())
+            .flatMap(name -> attempt(() -> Visits.all(whole, name)))
+            .orElse(List.of());
+    TreeTable present = findings.take(PlotsInTurns.marked(standing, rows, every, config));
     earlier.ifPresent(
         before -> findings.notices(VisitDifferences.of(present, source, before, earlierBlock)));
     earlier.ifPresent(
@@ -127,15 +133,11 @@ public record VisitTables(
                 present,
                 () -> since.map(unused -> Visits.earlierChoices(whole, visit.orElseThrow()))));
     Optional<List<TreeTable>> all =
-        visit
-            .filter(unused -> apart.isEmpty())
-            .flatMap(name -> attempt(() -> Visits.all(whole, name)))
-            .map(
-                each ->
-                    each.stream()
-                        .flatMap(one -> living(one, source).stream())
-                        .filter(one -> one.size() > 0)
-                        .toList())
+        Optional.of(
+                every.stream()
+                    .flatMap(one -> living(one, source).stream())
+                    .filter(one -> one.size() > 0)
+                    .toList())
             .filter(each -> !each.isEmpty());
     return findings.with(
         new VisitTables(

@@ -8,6 +8,8 @@ import io.treemass.jobs.options.OptionCatalogue;
 import io.treemass.model.json.JsonText;
 import io.treemass.model.json.Setting;
 import io.treemass.tables.BadInputException;
+import io.treemass.tables.ProblemCode;
+import io.treemass.tables.Remedy;
 import io.treemass.tables.TableSource;
 import io.treemass.tables.TextFile;
 import java.io.File;
@@ -49,6 +51,11 @@ public final class JobConfig {
 
   /** Reads a config file. */
   public static JobConfig read(Path file) {
+    if (file.toString().matches("(?i).*\\.(csv|tsv|xlsx?|ods)")) {
+      throw ProblemCode.BAD_VALUE.error(
+          file + " is a table, where a config (.json) was expected.",
+          Remedy.of("Take it as the table of trees", "trees", file.toString()));
+    }
     return new JobConfig(file, Setting.parse(TextFile.read(file, MOST_BYTES), file.toString()));
   }
 

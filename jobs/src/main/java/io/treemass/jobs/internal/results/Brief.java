@@ -45,6 +45,9 @@ public final class Brief {
           NoticeCode.ODD_FELLED_TREES,
           NoticeCode.IMPLAUSIBLE_ROWS,
           NoticeCode.UNUSUAL_CORES,
+          NoticeCode.LEADING_TREE,
+          NoticeCode.PRIOR_CONFLICT,
+          NoticeCode.PLOTS_IN_TURNS,
           NoticeCode.FAR_FROM_WORLD,
           NoticeCode.EQUATIONS_FAILED);
 

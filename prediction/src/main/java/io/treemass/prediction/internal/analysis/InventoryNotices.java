@@ -21,7 +21,6 @@ import io.treemass.tables.Groups;
 import io.treemass.tables.Notice;
 import io.treemass.tables.NoticeCode;
 import io.treemass.tables.Remedy;
-import io.treemass.tables.Stocking;
 import io.treemass.tables.TreeTable;
 import io.treemass.tables.Variable;
 import io.treemass.tables.Words;
@@ -60,7 +59,7 @@ public final class InventoryNotices {
     all.addAssumptions();
     all.addWarnings();
     all.singlePlots(prediction.stock).ifPresent(all.notices::add);
-    all.addDesign();
+    all.notices.addAll(DesignNotices.of(prediction));
     all.notices.addAll(UnmeasuredNotices.of(prediction.survey));
     all.notices.addAll(new SiteStatement(prediction.survey).notices());
     all.notices.addAll(all.request.models().notices());
@@ -276,6 +275,7 @@ public final class InventoryNotices {
         .ifPresent(notices::add);
     notes.marks.notices().forEach(each -> notices.add(withOtherSpecies(each, notes)));
     notices.addAll(RowNotices.of(layout));
+    RowNotices.ofLeadingTree(layout.visit, prediction.notes(layout).masses).ifPresent(notices::add);
     for (Map.Entry<Long, String> each : byQuantity(i -> notes.leftOut[i]).entrySet()) {
       if (each.getKey() > 0) {
         String sums = "the sums" + each.getValue() + ", which are therefore too low.";
@@ -335,46 +335,5 @@ public final class InventoryNotices {
                 Collectors.collectingAndThen(
                     Collectors.mapping(all::get, Collectors.toList()),
                     some -> some.size() == all.size() ? "" : " of " + Words.list(some, 10))));
-  }
-
-  /** Units that were stated are believed, as far as a forest can be like that. */
-  private void addDesign() {
-    if (prediction.stock.strata() > 1
-        && layout.visit.sheet.stratumAreas().isEmpty()
-        && layout.hasAreas) {
-      notices.add(
-          NoticeCode.STRATA_WITHOUT_AREAS.of(
-              "The strata have no areas, so \"all\" gives every plot the same weight. If strata"
-                  + " were sampled unequally, give their areas.",
-              Remedy.toFillIn("Give the area of each stratum", "stratum-area", "NAME=HA")));
-    }
-    Optional<Stocking> stocking = Stocking.of(trees);
-    if (stocking.isPresent() && stocking.get().isThin(trees.size())) {
-      String area =
-          Words.number(stocking.get().plotArea())
-              + " ha for each of the "
-              + Words.count(layout.byKey.size(), "plot");
-      String basal = ", the basal area is only " + Words.number(stocking.get().basalArea(), 2);
-      notices.add(
-          NoticeCode.THIN_STOCK.of(
-              "With " + area + basal + " m2/ha. Check that this is the area of one, not of all."));
-    }
-    stocking
-        .filter(each -> each.isHeavy(trees) && each.impossibility(trees).isEmpty())
-        .ifPresent(
-            each ->
-                notices.add(
-                    NoticeCode.HEAVY_STOCK.of(
-                        "The basal area is "
-                            + Words.number(each.basalArea(), 3)
-                            + " m2/ha, which hardly any forest has. Check the area of the plots,"
-                            + " and the unit of the diameters.")));
-    String cause =
-        ", which no forest has, so do not use this result. Check the units of the diameters and the"
-            + " areas.";
-    stocking
-        .flatMap(each -> each.impossibility(trees))
-        .map(finding -> NoticeCode.IMPOSSIBLE_STOCK.of(trees.name() + ": " + finding + cause))
-        .ifPresent(notices::add);
   }
 }

@@ -2,26 +2,71 @@ package io.treemass.prediction.internal.analysis;
 
 import io.treemass.prediction.internal.survey.Plot;
 import io.treemass.prediction.internal.survey.Plots;
+import io.treemass.prediction.internal.survey.Visit;
 import io.treemass.tables.Notice;
 import io.treemass.tables.NoticeCode;
 import io.treemass.tables.TreeTable;
 import io.treemass.tables.Words;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /**
- * Warns of rows that may not be what they were taken for: further stems, and notes in the place of
- * a plot.
+ * Warns of rows that may not be what they were taken for: further stems, notes in the place of a
+ * plot, and a mistyped giant.
  */
 final class RowNotices {
   private static final Pattern FURTHER_STEM =
       Pattern.compile("(?i)(dbh|bhd|dap|cap|gbh|cbh|girth|circ)[ _.]?2([ _.(].*)?");
 
+  /**
+   * Among so many trees, one is named that has this share of the mass and is so much thicker than
+   * any other.
+   */
+  private static final int LEAST_TREES = 30;
+
+  private static final double LEADING_SHARE = 0.1;
+  private static final double LEADING_FACTOR = 1.8;
+
   private RowNotices() {}
+
+  /** A lost decimal point makes a tree that is possible, and that no height need give away. */
+  static Optional<Notice> ofLeadingTree(Visit visit, double[] masses) {
+    int[] weighed =
+        IntStream.range(0, visit.size)
+            .filter(i -> masses[i] > 0 && visit.diameter(i) > 0)
+            .toArray();
+    if (weighed.length < LEAST_TREES) {
+      return Optional.empty();
+    }
+    int first =
+        IntStream.of(weighed)
+            .reduce((a, b) -> visit.diameter(b) > visit.diameter(a) ? b : a)
+            .orElseThrow();
+    double next =
+        IntStream.of(weighed)
+            .filter(i -> i != first)
+            .mapToDouble(visit::diameter)
+            .max()
+            .orElseThrow();
+    double share = masses[first] / IntStream.of(weighed).mapToDouble(i -> masses[i]).sum();
+    return visit.diameter(first) < LEADING_FACTOR * next || share < LEADING_SHARE
+        ? Optional.empty()
+        : Optional.of(
+            NoticeCode.LEADING_TREE.of(
+                visit.trees.locate(first)
+                    + ": this tree of "
+                    + Words.number(visit.diameter(first), 3)
+                    + " cm has "
+                    + Words.percent(share)
+                    + " of the measured trees' mass, and no other is over "
+                    + Words.number(next, 3)
+                    + " cm. Check its diameter. It is used as it stands."));
+  }
 
   static List<Notice> of(Plots layout) {
     TreeTable trees = layout.visit.trees;

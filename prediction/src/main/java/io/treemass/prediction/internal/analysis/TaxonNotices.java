@@ -5,12 +5,14 @@ import io.treemass.prediction.internal.form.TaxonTrees;
 import io.treemass.prediction.internal.survey.Visit;
 import io.treemass.priors.Basis;
 import io.treemass.priors.Lineage;
+import io.treemass.priors.Taxa;
 import io.treemass.priors.TaxonCurve;
 import io.treemass.priors.TreeSize;
 import io.treemass.priors.WorldCurves;
 import io.treemass.tables.Notice;
 import io.treemass.tables.NoticeCode;
 import io.treemass.tables.Remedy;
+import io.treemass.tables.TreeTable;
 import io.treemass.tables.Variable;
 import io.treemass.tables.Words;
 import java.util.ArrayList;
@@ -33,12 +35,14 @@ public final class TaxonNotices {
 
   private static final int MOST_NAMED = 8;
 
+  private final TreeTable table;
   private final Predictors data;
   private final TaxonTrees taxa;
   private final Map<Lineage, List<Integer>> trees;
   private final List<Notice> notices = new ArrayList<>();
 
   private TaxonNotices(Visit visit, int route, Predictors model) {
+    table = visit.trees;
     data = model.fallback.map(other -> other.data).orElse(model);
     taxa = data.taxa.orElseThrow();
     trees =
@@ -184,7 +188,17 @@ public final class TaxonNotices {
         matches.keySet().stream()
             .filter(each -> matches.get(each) == TaxonCurve.Match.UNKNOWN)
             .toList();
-    if (!unknown.isEmpty()) {
+    if (!unknown.isEmpty() && Taxa.names(table).isEmpty() && !table.has(Variable.FAMILY.key())) {
+      notices.add(
+          NoticeCode.NAME_UNKNOWN.of(
+              "No column of "
+                  + table.name()
+                  + " was read as the species, so "
+                  + Words.count(count(unknown), "tree")
+                  + " may be any tree of the zone, with a wide error. If a column holds Latin or"
+                  + " common names, say which.",
+              table.own(Remedy.anyColumn(Variable.SPECIES.key()))));
+    } else if (!unknown.isEmpty()) {
       notices.add(
           NoticeCode.NAME_UNKNOWN.of(
               Words.count(count(unknown), "tree", "have")

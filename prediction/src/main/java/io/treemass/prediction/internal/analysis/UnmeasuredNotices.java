@@ -56,14 +56,16 @@ final class UnmeasuredNotices {
                     + ". If they still stand, the stock is too low by their mass."));
   }
 
-  private static Optional<Notice> named(String before, Stream<String> keys, String after) {
+  private static Optional<Notice> named(
+      NoticeCode code, String before, Stream<String> keys, String after) {
     return Optional.of(keys.toList())
         .filter(plots -> !plots.isEmpty())
-        .map(plots -> NoticeCode.ABSENT_PLOTS.of(before + Words.list(plots, MOST_NAMED) + after));
+        .map(plots -> code.of(before + Words.list(plots, MOST_NAMED) + after));
   }
 
   private static Optional<Notice> ofMarkedPlots(Plots layout) {
     return named(
+        NoticeCode.PLOTS_NOT_MEASURED,
         "The list says of the plots ",
         layout.visit.sheet.plots().stream()
             .flatMap(list -> StandingTrees.saidToBeUnvisited(list).stream())
@@ -72,8 +74,8 @@ final class UnmeasuredNotices {
   }
 
   /**
-   * In a panel that rotates, a list of all plots would make zeros of those of other years. The
-   * change names those of its earlier visit.
+   * A listed plot with rows at other visits may have been skipped at this one. The change names
+   * those of its earlier visit.
    */
   private static Optional<Notice> ofListedPlots(Survey survey) {
     TreeTable trees = survey.present.sheet.trees();
@@ -97,6 +99,7 @@ final class UnmeasuredNotices {
     Set<String> elsewhere =
         IntStream.range(0, read.count()).mapToObj(read::key).collect(Collectors.toSet());
     return named(
+        NoticeCode.ABSENT_PLOTS,
         "The listed plots ",
         listed.stream().filter(elsewhere::contains),
         " count as empty, but have rows at other visits. If they were not measured at this one,"

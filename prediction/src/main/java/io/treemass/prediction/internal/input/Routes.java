@@ -19,7 +19,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.function.DoubleSupplier;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
@@ -86,16 +85,6 @@ public final class Routes {
           "the species' models have no quantity in common. Give each a model of the same"
               + " response.");
     }
-  }
-
-  /**
-   * Whether a palm or the like has gone to the rest because its equation was set aside. If a
-   * condition cut it out, it still shows that its plot was measured, which the rest would deny.
-   */
-  private boolean lostItsForm(Assignment tree, DoubleSupplier diameter) {
-    return tree.name().isNotWoody()
-        && rules().get(tree.rule()).kind() == Rule.Kind.REST
-        && rules().stream().anyMatch(rule -> rule.takes(tree.name(), diameter.getAsDouble()));
   }
 
   /** Returns these routes alone, in this order. */
@@ -235,38 +224,53 @@ public final class Routes {
 
   /** Returns the systems of these trees' species. */
   public Stream<ModelSystem> inUse(TreeTable trees) {
-    return IntStream.of(of(trees, trees.size())).distinct().sorted().mapToObj(systems::get);
+    return IntStream.of(of(trees)).distinct().sorted().mapToObj(systems::get);
   }
 
-  /** Returns each tree's assignment, be it of the present or an earlier visit. */
-  public Assignment[] assign(TreeTable trees, boolean earlier) {
+  /**
+   * Returns each tree's assignment, be it of the present or an earlier visit.
+   *
+   * @param counted how many trees, from the first, count. A condition has cut out the others, and
+   *     they keep their own rule even if it is not in use. They still show that their plot was
+   *     measured, which a substitute that cannot predict them would deny.
+   */
+  public Assignment[] assign(TreeTable trees, int counted, boolean earlier) {
     BitSet usable = places.stream().collect(BitSet::new, BitSet::set, BitSet::or);
     @Nullable Assignment[] known =
         settled.map(each -> each.of(trees, earlier)).orElseGet(() -> new Assignment[trees.size()]);
-    Supplier<Assignment[]> own = new Lazy<>(() -> assigner.on(trees).all(usable::get));
+    Supplier<Assigner.Choices> choices = new Lazy<>(() -> assigner.on(trees));
+    Supplier<Assignment[]> inUse = new Lazy<>(() -> choices.get().all(usable::get));
+    Supplier<Assignment[]> own =
+        usable.cardinality() == rules().size()
+            ? inUse
+            : new Lazy<>(() -> choices.get().all(rule -> true));
     Assignment[] all = new Assignment[trees.size()];
     for (int i = 0; i < all.length; i++) {
       Assignment found = known[i];
       all[i] =
-          found != null && found.rule() != NONE && usable.get(found.rule()) ? found : own.get()[i];
+          found != null && found.rule() != NONE && (i >= counted || usable.get(found.rule()))
+              ? found
+              : (i < counted ? inUse : own).get()[i];
     }
     return all;
   }
 
-  /**
-   * Returns each tree's route.
-   *
-   * @param required how many trees, from the first, must have one
-   */
-  public int[] of(TreeTable trees, int required) {
-    return of(trees, required, () -> assign(trees, false));
+  /** Returns the route of each tree, all of which must have one. */
+  public int[] of(TreeTable trees) {
+    return of(trees, trees.size(), () -> assign(trees, trees.size(), false));
   }
 
-  /** The same for trees whose assignments are at hand. */
-  public int[] of(TreeTable trees, int required, Supplier<Assignment[]> assigned) {
-    if (keys.equals(List.of(ANY))) {
+  /**
+   * Returns the routes of trees whose assignments are at hand.
+   *
+   * @param counted how many trees, from the first, must have one
+   */
+  public int[] of(TreeTable trees, int counted, Supplier<Assignment[]> assigned) {
+    boolean forAny = keys.equals(List.of(ANY));
+    if (forAny && (counted == trees.size() || rules().size() == 1)) {
       return new int[trees.size()];
-    } else if (!assigner.readsValues()
+    } else if (!forAny
+        && !assigner.readsValues()
         && Stream.of(Variable.GENUS, Variable.FAMILY).map(Variable::key).noneMatch(trees::canRead)
         && assigner.usualName().isEmpty()) {
       trees.text(Variable.SPECIES.key());
@@ -279,34 +283,28 @@ public final class Routes {
             .toArray();
     // A blank name may mark an empty plot, which needs no model; as a tree it is flagged.
     int first =
-        IntStream.of(routes).limit(required).filter(route -> route != NONE).findFirst().orElse(0);
-    Supplier<double[]> diameters = new Lazy<>(() -> trees.numbersIfReadable(Variable.D.key()));
+        IntStream.of(routes).limit(counted).filter(route -> route != NONE).findFirst().orElse(0);
     for (int i = 0; i < routes.length; i++) {
-      int position = i;
-      String name = assignments[i].species();
-      if (i >= required
-          && routes[i] != NONE
-          && lostItsForm(assignments[i], () -> diameters.get()[position])) {
-        routes[i] = NONE;
-      } else if (name.isEmpty() && routes[i] == NONE) {
+      if (assignments[i].rule() == NONE && assignments[i].species().isEmpty()) {
         routes[i] = first;
-      } else if (i < required && routes[i] == NONE) {
-        throw new BadInputException(
-            trees.locate(i)
-                + ": there is no model for "
-                + Words.quote(name)
-                + (compete()
-                    ? ", because "
-                        + assignments[i].reason()
-                        + ". Add an equation for it, or leave it out."
-                    : ". "
-                        + Spelling.nearest(name, keys)
-                            .map(near -> "Did you mean '" + near + "'? ")
-                            .orElse("")
-                        + "Add one under \"models\", or one for \"*\" as the fallback."));
+      } else if (i < counted && routes[i] == NONE) {
+        throw withoutModel(assignments[i]).at(trees.locate(i));
       }
     }
     return routes;
+  }
+
+  private BadInputException withoutModel(Assignment tree) {
+    return new BadInputException(
+        "there is no model for "
+            + Words.quote(tree.species())
+            + (compete()
+                ? ", because " + tree.reason() + ". Add an equation for it, or leave it out."
+                : ". "
+                    + Spelling.nearest(tree.species(), keys)
+                        .map(near -> "Did you mean '" + near + "'? ")
+                        .orElse("")
+                    + "Add one under \"models\", or one for \"*\" as the fallback."));
   }
 
   /**

@@ -266,13 +266,7 @@ public final class Pass {
               .enter(plot);
       IntUnaryOperator rank =
           place -> layout.visit.isEarlier ? 0 : order.applyAsInt(plot.members[place]);
-      int[] places =
-          IntStream.range(0, weights.length)
-              .mapToLong(place -> (long) rank.applyAsInt(place) << Integer.SIZE | place)
-              .sorted()
-              .mapToInt(key -> (int) key)
-              .toArray();
-      for (int place : places) {
+      for (int place : Places.sorted(IntStream.range(0, weights.length), rank)) {
         SummedTree tree = trees.apply(place);
         for (View view : views) {
           view.add(tree, plot.members[place], weights[place]);

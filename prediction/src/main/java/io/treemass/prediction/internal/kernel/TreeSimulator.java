@@ -40,6 +40,7 @@ public final class TreeSimulator {
   private final Map<Integer, Route> routes = new HashMap<>();
   private final List<Uncertainty> errors;
   private final Optional<ModelForm.Drawer> heights;
+  private final List<DrawnPredictor> readByCurve;
 
   /**
    * What draws the trees of one route.
@@ -71,6 +72,7 @@ public final class TreeSimulator {
             .filter(unused -> scenario.includes(Source.HEIGHTS) && visit.hasErrors(Source.HEIGHTS))
             .map(curve -> simulation.heights(visit).drawer(curve, Map.copyOf(uncertain), scope));
     heights.ifPresent(unused -> add(H));
+    readByCurve = visit.curve.map(curve -> byFormula(List.of(curve))).orElse(List.of());
   }
 
   private void add(String predictor) {
@@ -114,23 +116,22 @@ public final class TreeSimulator {
                     Stream.concat(data.stream(), visit.curve.stream())
                         .anyMatch(each -> each.reads(name)))
             .toList(),
-        uncertain.keySet().stream()
-            .filter(name -> data.stream().anyMatch(each -> each.readByFormula(name)))
-            .map(this::drawn)
-            .toList());
+        byFormula(data));
+  }
+
+  /** Returns the uncertain predictors whose values a compiled formula needs. */
+  private List<DrawnPredictor> byFormula(List<Predictors> data) {
+    return uncertain.keySet().stream()
+        .filter(name -> data.stream().anyMatch(each -> each.readByFormula(name)))
+        .map(this::drawn)
+        .toList();
   }
 
   /**
    * The tree's own course over the visits may lie off the curve, whose relative errors it keeps.
    */
   private void impute(int position, Noise noise) {
-    Predictors curve = visit.curve.orElseThrow();
-    uncertain.forEach(
-        (name, drawn) -> {
-          if (curve.readByFormula(name)) {
-            drawn.values();
-          }
-        });
+    readByCurve.forEach(DrawnPredictor::values);
     double settled = Objects.requireNonNull(visit.columns.get(H))[position];
     double[] drawn = drawn(H).setValues();
     heights

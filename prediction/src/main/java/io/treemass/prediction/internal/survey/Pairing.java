@@ -277,7 +277,7 @@ final class Pairing {
           NoticeCode.ABSENT_PLOTS.of(
               named("With trees at one visit only", listed)
                   + "They are on the list of plots, and so count as empty at the other. If they"
-                  + " were not visited, take them off the list."));
+                  + " were not visited, write 'not visited' beside them in the list."));
     }
   }
 

@@ -90,7 +90,7 @@ public final class Visit {
     this.isEarlier = isEarlier;
     size = sheet.trees().size();
     models = request.models();
-    assignments = new Lazy<>(() -> models.assign(trees, isEarlier));
+    assignments = new Lazy<>(() -> models.assign(trees, size, isEarlier));
     routes = models.of(trees, size, assignments);
     leavesTreesOut = !models.keys.contains(Routes.ANY);
     int[] used = IntStream.of(routes).filter(route -> route != Routes.NONE).distinct().toArray();

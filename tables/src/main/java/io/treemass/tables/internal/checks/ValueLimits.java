@@ -205,9 +205,12 @@ public final class ValueLimits {
     double[] d = trees.numbersIfReadable("d");
     double[] h = trees.numbersIfReadable("h");
     if (used.contains("d")) {
-      // Giants pass if their heights go with them.
+      // Giants pass if their heights go with them, and a stem below breast height has a diameter of
+      // 0.
       double[] tall =
-          perTree(i -> h[i] > middlingHeight(d[i]) / 2 && d[i] > 150 ? Double.NaN : d[i]);
+          perTree(
+              i ->
+                  d[i] == 0 || (h[i] > middlingHeight(d[i]) / 2 && d[i] > 150) ? Double.NaN : d[i]);
       check(tall, new Limits(0.9, 150, 0, 700), "the diameter", "cm", "d");
     }
 

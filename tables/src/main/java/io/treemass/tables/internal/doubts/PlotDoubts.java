@@ -187,7 +187,7 @@ public final class PlotDoubts {
 
   private boolean isPlace(String column) {
     HeaderWords words = HeaderWords.of(trees.header(column));
-    return words.says(Topic.PLACE, Topic.LABEL)
+    return words.namesStand()
         || (words.says(Topic.PLOT, Topic.LABEL) && !words.has(Topic.FILLER))
         || (words.says(Topic.AREA, Topic.LABEL)
             && DoubleStream.of(trees.numbersIfReadable(column)).allMatch(Double::isNaN));

@@ -205,6 +205,11 @@ public record HeaderWords(List<String> words, Set<Topic> topics) {
                             .contains(topic(word)));
   }
 
+  /** Whether it names a stand, a block or the like. */
+  public boolean namesStand() {
+    return says(Topic.PLACE, Topic.LABEL);
+  }
+
   /** Whether it names a diameter or a girth, whatever its numbers. */
   public boolean namesThickness() {
     return Stream.of(Topic.DIAMETER, Topic.GIRTH)

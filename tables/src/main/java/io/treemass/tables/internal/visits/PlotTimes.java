@@ -47,6 +47,11 @@ public record PlotTimes(String header, Reading reading, Map<String, Double> year
 
   /** Returns every reading of each column that may date some rows, the most exact first. */
   public static List<PlotTimes> of(Table rows) {
+    return of(rows, Grouping.plotKeys(rows));
+  }
+
+  /** The same for other groups of rows than plots, given by each row's key. */
+  static List<PlotTimes> of(Table rows, IntFunction<String> plots) {
     Stream<String> named =
         Stream.of(
                 Hints.headed(rows, MEASURED),
@@ -55,13 +60,13 @@ public record PlotTimes(String header, Reading reading, Map<String, Double> year
             .flatMap(List::stream)
             .distinct();
     return named
-        .flatMap(column -> read(rows, column))
+        .flatMap(column -> read(rows, column, plots))
         .filter(each -> !each.years.isEmpty())
         .sorted(Comparator.comparing(PlotTimes::reading))
         .toList();
   }
 
-  private static Stream<PlotTimes> read(Table rows, String column) {
+  private static Stream<PlotTimes> read(Table rows, String column, IntFunction<String> plots) {
     List<String> cells = Hints.text(rows, column);
     List<String> dates = asDates(rows, cells);
     return Stream.of(Reading.values())
@@ -71,9 +76,9 @@ public record PlotTimes(String header, Reading reading, Map<String, Double> year
                     rows.header(column),
                     reading,
                     reading == Reading.YEARS
-                        ? byPlot(rows, cells, PlotTimes::year)
+                        ? byPlot(plots, cells, PlotTimes::year)
                         : byPlot(
-                            rows,
+                            plots,
                             dates,
                             cell ->
                                 EPOCH
@@ -128,7 +133,7 @@ public record PlotTimes(String header, Reading reading, Map<String, Double> year
 
   /** Returns nothing unless every filled cell has a time. */
   private static Map<String, Double> byPlot(
-      Table rows, List<String> cells, ToDoubleFunction<String> time) {
+      IntFunction<String> plots, List<String> cells, ToDoubleFunction<String> time) {
     Map<String, Double> known =
         cells.stream()
             .distinct()
@@ -137,9 +142,8 @@ public record PlotTimes(String header, Reading reading, Map<String, Double> year
     if (known.containsValue(Double.NaN)) {
       return Map.of();
     }
-    IntFunction<String> plots = Grouping.plotKeys(rows);
     Map<String, DoubleStream.Builder> all = new HashMap<>();
-    IntStream.range(0, rows.size())
+    IntStream.range(0, cells.size())
         .filter(i -> !cells.get(i).isEmpty())
         .forEach(
             i ->

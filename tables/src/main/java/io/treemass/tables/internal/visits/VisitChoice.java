@@ -375,7 +375,7 @@ public final class VisitChoice {
           ProblemCode.VISITS_UNORDERED,
           "treemass cannot tell the order of the visits. Say which value of "
               + Words.quote(trees.header(column))
-              + " to take.",
+              + " to take. For a series of visits, number them or add a column of dates.",
           finder.offer(column, VisitColumn.VISIT, false));
     }
     return times;

@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -25,14 +26,39 @@ final class VisitTimes {
   private final List<String> cells;
   private final Map<String, Double> times = new HashMap<>();
   private final Optional<FieldDays> days;
+  private final boolean areNames;
 
+  /**
+   * Visits that have names, such as "baseline", take their times from any column of dates or years.
+   */
   VisitTimes(Table trees, String column) {
     header = trees.header(column);
     cells = Hints.text(trees, column);
     boolean ofYears = Header.squeeze(header).matches(".*(year|yr|jahr|annee|ano|anio)");
     cells.forEach(cell -> times.computeIfAbsent(cell, unused -> time(cell, ofYears)));
     times.remove("");
+    areNames = !areOrdered();
+    if (areNames) {
+      dated(trees.asRead(), column)
+          .filter(all -> all.keySet().containsAll(times.keySet()))
+          .ifPresent(all -> times.replaceAll((name, unused) -> all.get(name)));
+    }
     days = FieldDays.of(cells, position -> 0);
+  }
+
+  /**
+   * Returns the median year of each name's rows, if another column dates them and no two are alike.
+   */
+  private static Optional<Map<String, Double>> dated(Table rows, String column) {
+    if (!rows.canRead(column)) {
+      return Optional.empty();
+    }
+    List<String> names = Hints.text(rows, column);
+
+    return PlotTimes.of(rows, names::get).stream()
+        .map(PlotTimes::years)
+        .filter(years -> Set.copyOf(years.values()).size() == years.size())
+        .findFirst();
   }
 
   /** Reads the column that is headed as that of the visits, if there is one. */
@@ -90,7 +116,7 @@ final class VisitTimes {
   String span() {
     DoubleSummaryStatistics all =
         times.values().stream().mapToDouble(Double::doubleValue).summaryStatistics();
-    if (times.size() < 2 || !areOrdered()) {
+    if (times.size() < 2 || areNames) {
       return times.keySet().stream()
           .sorted()
           .map(PlotSpelling::withoutPoint)
