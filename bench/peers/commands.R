@@ -5,9 +5,9 @@ if (!dir.exists(released)) {
   stopifnot(system(paste("git -C", shQuote(root), "archive 6245d81 | tar -x -C", shQuote(released))) == 0)
 }
 invisible(treemass("calibrate", "--help", checkout = released))
-beside <- function(label, ..., pairs = 7) {
+beside <- function(label, ..., pairs = 7, java = NULL) {
   words <- c(...)
-  times <- replicate(pairs, c(treemass(words, checkout = released)$whole, treemass(words)$whole))
+  times <- replicate(pairs, c(treemass(words, java = java, checkout = released)$whole, treemass(words, java = java)$whole))
   show(paste0(label, ", released, s"), times[1, ])
   show(paste0(label, ", now, s"), times[2, ])
   show(paste0(label, ", ratio"), times[1, ] / times[2, ])

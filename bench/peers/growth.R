@@ -22,7 +22,7 @@ for (size in list(c(1e5, 30), c(1e6, 300))) {
   job <- c(mixed(size[1], size[2], 50), one_thread)
   label <- sprintf("%d trees of %d species,", size[1], size[2])
   per_tree(label, size[1], c(job, "--no-tree-table"), "512m")
-  show(paste(label, "whole command as released, s"), treemass(job, "--no-tree-table", java = "-Xmx512m", checkout = released)$whole)
+  beside(sub(",$", "", label), job, "--no-tree-table", pairs = 5, java = "-Xmx512m")
   per_tree(paste(label, "trees.csv,"), size[1], job, "512m")
 }
 per_tree("20,000 trees in 2,000 strata,", 2e4, c(mixed(2e4, 3, 5, 2000), "--model", "chave-2014"), "256m")

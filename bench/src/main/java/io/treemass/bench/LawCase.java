@@ -233,7 +233,7 @@ final class LawCase {
       // A recovery draws on the chosen trees that have every predictor, and a cut may leave none.
       boolean cutToNothing =
           form == Form.TANGENT
-              && config.has("predict.trees.where")
+              && config.block("predict").get("trees").find("where").isPresent()
               && e.getMessage().contains("no tree is left to use");
       if (cutToNothing || !canPredict(inventory.rows())) {
         return Optional.empty();

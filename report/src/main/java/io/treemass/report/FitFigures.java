@@ -10,6 +10,7 @@ import io.treemass.tables.TreeTable;
 import io.treemass.tables.Variable;
 import io.treemass.tables.Words;
 import io.treemass.validation.Outcomes;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -150,7 +151,7 @@ final class FitFigures {
                           DoubleStream.of(means).filter(mean -> mean > 0).sorted().toArray();
                       double[] diagonal =
                           ends.length == 0 ? ends : new double[] {ends[0], ends[ends.length - 1]};
-                      return (log ? panel.logarithmic() : panel)
+                      (log ? panel.logarithmic() : panel)
                           .bars(
                               interval(predictor),
                               means,
@@ -159,8 +160,31 @@ final class FitFigures {
                               Palette.BLUE)
                           .line("observed = predicted", diagonal, diagonal, Palette.INK, Pen.DASHED)
                           .points("felled trees", means, observed, Palette.INK);
+                      furthestOutside()
+                          .ifPresent(
+                              i ->
+                                  panel.points(
+                                      "furthest outside: row " + trees.line(i),
+                                      new double[] {means[i]},
+                                      new double[] {observed[i]},
+                                      Palette.VERMILION));
+                      return panel;
                     })
                 .toList());
+  }
+
+  /** Of the trees outside their interval, returns the one that is off by the largest factor. */
+  private Optional<Integer> furthestOutside() {
+    return IntStream.range(0, observed.length)
+        .filter(
+            i ->
+                observed[i] > 0
+                    && estimates.get(i).mean() > 0
+                    && !estimates.get(i).covers(observed[i]))
+        .boxed()
+        .max(
+            Comparator.comparingDouble(
+                i -> Math.abs(Math.log(observed[i] / estimates.get(i).mean()))));
   }
 
   /** Figure 3 of Zell et al. (2014), with the residuals over their sd beside it. */

@@ -11,6 +11,7 @@ import io.treemass.tables.Variable;
 import io.treemass.tables.Words;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /** The part of a report that shows the predicted trees. */
@@ -114,7 +115,11 @@ public final class TreeSection {
                       new Figure(
                           "trees-" + response(),
                           "Predicted trees",
-                          caption,
+                          caption
+                              + (DoubleStream.of(sampled.numbers(axis)).anyMatch(Double::isNaN)
+                                  ? " Trees that lack the size on the horizontal axis are not"
+                                        + " drawn."
+                                  : ""),
                           1,
                           () -> List.of(panel(axis)))));
     }

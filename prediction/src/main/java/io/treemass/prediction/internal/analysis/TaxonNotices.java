@@ -220,9 +220,10 @@ public final class TaxonNotices {
     if (!near.isEmpty()) {
       notices.add(
           NoticeCode.SPECIES_NOT_LISTED.of(
-              "These names are not listed, but are spelt much like listed names: "
+              "These names were taken as written, though they are not listed, and are spelt much"
+                  + " like listed names ("
                   + named(near)
-                  + ". They were taken as written.",
+                  + ").",
               CORRECTION));
     }
     List<Lineage> herbs =

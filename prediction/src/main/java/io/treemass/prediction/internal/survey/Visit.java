@@ -26,7 +26,6 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
-import java.util.TreeMap;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -65,12 +64,13 @@ public final class Visit {
   public final double[] curveHeights;
 
   /** For each route that some tree has, what its components read. */
-  private final Map<Integer, List<Predictors>> data = new TreeMap<>();
+  private final Map<Integer, List<Predictors>> data = new HashMap<>();
 
   private final Map<Integer, List<Optional<TaxonDraws>>> otherTaxa = new HashMap<>();
 
   private final Routes models;
   private final int[] routes;
+  private final List<Integer> routesInUse;
   private final double[] diameters;
   private final double[] measuredHeights;
   private final double[] bases;
@@ -92,6 +92,7 @@ public final class Visit {
     models = request.models();
     assignments = new Lazy<>(() -> models.assign(trees, size, isEarlier));
     routes = models.of(trees, size, assignments);
+    routesInUse = IntStream.of(routes).limit(size).distinct().sorted().boxed().toList();
     leavesTreesOut = !models.keys.contains(Routes.ANY);
     int[] used = IntStream.of(routes).filter(route -> route != Routes.NONE).distinct().toArray();
     Set<String> read =
@@ -213,7 +214,7 @@ public final class Visit {
 
   /** Returns the routes of the trees that count. */
   public List<Integer> routesInUse() {
-    return IntStream.of(routes).limit(size).distinct().sorted().boxed().toList();
+    return routesInUse;
   }
 
   /**
