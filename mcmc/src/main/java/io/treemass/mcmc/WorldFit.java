@@ -1,6 +1,10 @@
 package io.treemass.mcmc;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.treemass.mcmc.internal.world.WorldChain;
+import io.treemass.mcmc.internal.world.WorldData;
+import io.treemass.mcmc.internal.world.WorldDraws;
+import io.treemass.mcmc.internal.world.WorldEstimates;
 import io.treemass.model.BiomassModel;
 import io.treemass.model.Draws;
 import io.treemass.model.Execution;

@@ -2,6 +2,7 @@ package io.treemass.report;
 
 import io.treemass.model.Statistics;
 import io.treemass.prediction.PlainEquation;
+import io.treemass.report.internal.draw.Numbers;
 import io.treemass.tables.TreeTable;
 import io.treemass.tables.Words;
 import java.util.Locale;

@@ -7,6 +7,7 @@ import io.treemass.prediction.ModelAssignment;
 import io.treemass.prediction.ModelChoice;
 import io.treemass.prediction.TotalEstimate;
 import io.treemass.priors.World;
+import io.treemass.report.internal.draw.Numbers;
 import io.treemass.tables.Notice;
 import io.treemass.tables.NoticeCode;
 import io.treemass.tables.Remedy;

@@ -7,6 +7,7 @@ import io.treemass.prediction.PlotEstimate;
 import io.treemass.prediction.Predictor;
 import io.treemass.prediction.TotalEstimate;
 import io.treemass.priors.CarbonFraction;
+import io.treemass.report.internal.draw.Numbers;
 import io.treemass.tables.Variable;
 import io.treemass.tables.Words;
 import java.util.ArrayList;

@@ -13,6 +13,7 @@ import io.treemass.prediction.PredictionSettings;
 import io.treemass.prediction.Predictor;
 import io.treemass.priors.PriorSource;
 import io.treemass.priors.WorldModel;
+import io.treemass.report.internal.draw.Numbers;
 import io.treemass.tables.TreeTable;
 import io.treemass.tables.Words;
 import java.util.ArrayList;

@@ -2,6 +2,9 @@ package io.treemass.report;
 
 import io.treemass.recovery.Catalogue;
 import io.treemass.recovery.MethodResult;
+import io.treemass.report.internal.draw.Figure;
+import io.treemass.report.internal.draw.Palette;
+import io.treemass.report.internal.draw.Panel;
 import java.util.List;
 
 /** The part of a report that describes a recovered catalogue. */

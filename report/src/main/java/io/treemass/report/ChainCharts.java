@@ -4,6 +4,7 @@ import io.treemass.mcmc.Calibration;
 import io.treemass.mcmc.CalibrationResult;
 import io.treemass.mcmc.Chains;
 import io.treemass.mcmc.SiteCalibration;
+import io.treemass.report.internal.draw.PanelChart;
 import io.treemass.tables.BadInputException;
 import io.treemass.tables.Words;
 import java.util.List;

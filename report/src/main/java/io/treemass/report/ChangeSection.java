@@ -4,6 +4,8 @@ import io.treemass.model.Quantity;
 import io.treemass.prediction.Flow;
 import io.treemass.prediction.Remeasurement;
 import io.treemass.prediction.TotalEstimate;
+import io.treemass.report.internal.draw.Figure;
+import io.treemass.report.internal.draw.Numbers;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;

@@ -1,6 +1,11 @@
 package io.treemass.report;
 
 import io.treemass.priors.World;
+import io.treemass.report.internal.draw.Colour;
+import io.treemass.report.internal.draw.Figure;
+import io.treemass.report.internal.draw.Palette;
+import io.treemass.report.internal.draw.Panel;
+import io.treemass.report.internal.draw.Pen;
 import io.treemass.tables.Words;
 import io.treemass.validation.Comparison;
 import java.util.List;

@@ -5,6 +5,7 @@ import io.treemass.model.formula.Formula;
 import io.treemass.model.formula.Notation;
 import io.treemass.prediction.PlainEquation;
 import io.treemass.priors.Taxa;
+import io.treemass.report.internal.draw.Numbers;
 import io.treemass.tables.TreeTable;
 import io.treemass.tables.Variable;
 import io.treemass.tables.Words;

@@ -1,7 +1,11 @@
 package io.treemass.report;
 
 import io.treemass.model.json.Setting;
+import io.treemass.report.internal.draw.Drawing;
+import io.treemass.report.internal.draw.Figure;
+import io.treemass.report.internal.draw.Panel;
 import io.treemass.tables.BadInputException;
+import java.util.List;
 import java.util.stream.DoubleStream;
 
 /**
@@ -16,7 +20,6 @@ public record FigureSize(double widthMm, double heightMm, int dotsPerInch) {
   /** Each figure's own size, at 144 dots per inch. */
   public static final FigureSize USUAL = new FigureSize(0, 0, 144);
 
-  static final double PIXELS_PER_INCH = 96;
   private static final double MM_PER_INCH = 25.4;
   private static final double LEAST_MM = 50;
   private static final double MOST_MM = 600;
@@ -45,11 +48,7 @@ public record FigureSize(double widthMm, double heightMm, int dotsPerInch) {
                 block.find("dpi").map(value -> value.count(0)).orElse(USUAL.dotsPerInch)));
   }
 
-  double width(double own) {
-    return widthMm > 0 ? widthMm / MM_PER_INCH * PIXELS_PER_INCH : own;
-  }
-
-  double height(double own) {
-    return heightMm > 0 ? heightMm / MM_PER_INCH * PIXELS_PER_INCH : own;
+  Drawing drawing(Figure figure, List<Panel> panels) {
+    return new Drawing(figure, panels, widthMm / MM_PER_INCH, heightMm / MM_PER_INCH);
   }
 }

@@ -12,6 +12,7 @@ import io.treemass.priors.SiteSample;
 import io.treemass.priors.Stem;
 import io.treemass.priors.World;
 import io.treemass.priors.WorldModel;
+import io.treemass.report.internal.draw.Numbers;
 import io.treemass.tables.TreeTable;
 import io.treemass.tables.Variable;
 import io.treemass.tables.Words;

@@ -1,6 +1,10 @@
 package io.treemass.report;
 
 import io.treemass.prediction.WeightedSum;
+import io.treemass.report.internal.draw.Figure;
+import io.treemass.report.internal.draw.Palette;
+import io.treemass.report.internal.draw.Panel;
+import io.treemass.report.internal.draw.Pen;
 import io.treemass.tables.Words;
 import io.treemass.validation.FellingPlan;
 import java.util.List;

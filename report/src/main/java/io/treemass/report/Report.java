@@ -1,6 +1,12 @@
 package io.treemass.report;
 
 import io.treemass.model.Execution;
+import io.treemass.report.internal.draw.Drawing;
+import io.treemass.report.internal.draw.Figure;
+import io.treemass.report.internal.draw.Lettering;
+import io.treemass.report.internal.draw.Markup;
+import io.treemass.report.internal.draw.Panel;
+import io.treemass.report.internal.draw.PdfFont;
 import io.treemass.tables.Notice;
 import io.treemass.tables.NoticeCode;
 import io.treemass.tables.Words;
@@ -77,9 +83,9 @@ public final class Report {
       String title, Trust trust, List<String> answers, String remark, FigureSize size) {
     String text =
         answers.stream()
-                .map(answer -> "<p class=\"answer\">" + escape(answer) + "</p>\n")
+                .map(answer -> "<p class=\"answer\">" + Markup.escape(answer) + "</p>\n")
                 .collect(Collectors.joining())
-            + (remark.isBlank() ? "" : "<p>" + escape(remark.strip()) + "</p>\n");
+            + (remark.isBlank() ? "" : "<p>" + Markup.escape(remark.strip()) + "</p>\n");
     return new Report(
         title,
         "<div class=\"verdict "
@@ -93,24 +99,24 @@ public final class Report {
   /** Adds a heading, which the contents list too. */
   public Report heading(String text) {
     headings.add(text);
-    parts.add("<h2 id=\"part-" + headings.size() + "\">" + escape(text) + "</h2>\n");
+    parts.add("<h2 id=\"part-" + headings.size() + "\">" + Markup.escape(text) + "</h2>\n");
     return this;
   }
 
   /** Adds a lesser heading. */
   public Report subheading(String text) {
-    parts.add("<h3>" + escape(text) + "</h3>\n");
+    parts.add("<h3>" + Markup.escape(text) + "</h3>\n");
     return this;
   }
 
   /** Adds text that is meant to be copied. */
   public Report code(String text) {
-    parts.add("<pre>" + escape(text) + "</pre>\n");
+    parts.add("<pre>" + Markup.escape(text) + "</pre>\n");
     return this;
   }
 
   Report equation(String text) {
-    parts.add("<p class=\"equation\">" + escape(text) + "</p>\n");
+    parts.add("<p class=\"equation\">" + Markup.escape(text) + "</p>\n");
     return this;
   }
 
@@ -127,14 +133,14 @@ public final class Report {
   private Report items(String tag, List<String> items) {
     parts.add(
         items.stream()
-            .map(item -> "<li>" + escape(item) + "</li>\n")
+            .map(item -> "<li>" + Markup.escape(item) + "</li>\n")
             .collect(Collectors.joining("", "<" + tag + ">\n", "</" + tag + ">\n")));
     return this;
   }
 
   /** Adds a paragraph. */
   public Report paragraph(String text) {
-    parts.add("<p>" + escape(text) + "</p>\n");
+    parts.add("<p>" + Markup.escape(text) + "</p>\n");
     return this;
   }
 
@@ -190,7 +196,7 @@ public final class Report {
             });
     Set<String> taken = new HashSet<>();
     StringBuilder page =
-        new StringBuilder(HEAD.formatted(escape(title), styles()))
+        new StringBuilder(HEAD.formatted(Markup.escape(title), styles()))
             .append(opening)
             .append(contents());
     for (Object part : parts) {
@@ -234,8 +240,8 @@ public final class Report {
   private Rendered render(Figure figure, boolean fonts) {
     List<Panel> panels = figure.panels().get();
     return new Rendered(
-        new Drawing(figure, panels, FigureSize.USUAL).html(),
-        new Drawing(figure, panels, size).files(size.dotsPerInch(), fonts));
+        FigureSize.USUAL.drawing(figure, panels).html(),
+        size.drawing(figure, panels).files(size.dotsPerInch(), fonts));
   }
 
   private String contents() {
@@ -247,7 +253,7 @@ public final class Report {
                     "<li><a href=\"#part-"
                         + (i + 1)
                         + "\">"
-                        + escape(headings.get(i))
+                        + Markup.escape(headings.get(i))
                         + "</a></li>\n")
             .collect(
                 Collectors.joining(
@@ -270,13 +276,6 @@ public final class Report {
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
-  }
-
-  static String escape(String text) {
-    return text.replace("&", "&amp;")
-        .replace("<", "&lt;")
-        .replace(">", "&gt;")
-        .replace("\"", "&quot;");
   }
 
   /** Loads the fonts, ahead of the first figure. */

@@ -3,6 +3,7 @@ package io.treemass.report;
 import io.treemass.prediction.Precision;
 import io.treemass.prediction.Standard;
 import io.treemass.prediction.TotalEstimate;
+import io.treemass.report.internal.draw.Numbers;
 import io.treemass.tables.Words;
 import java.util.List;
 

@@ -1,5 +1,6 @@
 package io.treemass.report;
 
+import io.treemass.report.internal.draw.Numbers;
 import io.treemass.tables.Words;
 import io.treemass.validation.SurveyPlan;
 import java.util.ArrayList;

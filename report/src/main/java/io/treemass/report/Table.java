@@ -1,5 +1,7 @@
 package io.treemass.report;
 
+import io.treemass.report.internal.draw.Markup;
+import io.treemass.report.internal.draw.Numbers;
 import io.treemass.tables.Words;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -90,7 +92,7 @@ public final class Table {
         numeric.get(column)
             ? " class=\"number\""
             : text.matches(".*\\S{30}.*") ? " class=\"long\"" : "";
-    return "<" + tag + kind + ">" + Report.escape(text) + "</" + tag + ">";
+    return "<" + tag + kind + ">" + Markup.escape(text) + "</" + tag + ">";
   }
 
   /** Aligns columns of text, such as intervals, as numbers are. */

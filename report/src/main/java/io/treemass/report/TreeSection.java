@@ -6,6 +6,10 @@ import io.treemass.prediction.Flag;
 import io.treemass.prediction.Predictor;
 import io.treemass.prediction.TreePrediction;
 import io.treemass.prediction.TreeTally;
+import io.treemass.report.internal.draw.Colour;
+import io.treemass.report.internal.draw.Figure;
+import io.treemass.report.internal.draw.Palette;
+import io.treemass.report.internal.draw.Panel;
 import io.treemass.tables.TreeTable;
 import io.treemass.tables.Variable;
 import io.treemass.tables.Words;
@@ -118,7 +122,7 @@ public final class TreeSection {
                           caption
                               + (DoubleStream.of(sampled.numbers(axis)).anyMatch(Double::isNaN)
                                   ? " Trees that lack the size on the horizontal axis are not"
-                                        + " drawn."
+                                      + " drawn."
                                   : ""),
                           1,
                           () -> List.of(panel(axis)))));

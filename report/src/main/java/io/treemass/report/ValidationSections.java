@@ -2,6 +2,11 @@ package io.treemass.report;
 
 import io.treemass.prediction.Estimate;
 import io.treemass.prediction.Predictor;
+import io.treemass.report.internal.draw.Colour;
+import io.treemass.report.internal.draw.Figure;
+import io.treemass.report.internal.draw.Palette;
+import io.treemass.report.internal.draw.Panel;
+import io.treemass.report.internal.draw.Pen;
 import io.treemass.tables.Variable;
 import io.treemass.validation.CrossValidation;
 import io.treemass.validation.IndependentValidation;

@@ -2,6 +2,7 @@ package io.treemass.report;
 
 import io.treemass.model.Quantity;
 import io.treemass.model.Range;
+import io.treemass.report.internal.draw.Numbers;
 import io.treemass.tables.Variable;
 import java.io.IOException;
 import java.io.InputStreamReader;

@@ -11,6 +11,10 @@ import io.treemass.prediction.SpeciesEstimate;
 import io.treemass.prediction.TotalEstimate;
 import io.treemass.priors.PriorSource;
 import io.treemass.priors.Stem;
+import io.treemass.report.internal.draw.Figure;
+import io.treemass.report.internal.draw.Palette;
+import io.treemass.report.internal.draw.Panel;
+import io.treemass.report.internal.draw.Pen;
 import io.treemass.tables.TreeTable;
 import io.treemass.tables.Variable;
 import java.nio.charset.StandardCharsets;
@@ -167,10 +171,8 @@ public final class WorldSections {
                 Pen.DASHED)
             .line("your equation", diameters, own, Palette.VERMILION, Pen.SOLID);
     return new String(
-        new Drawing(
-                new Figure("", "", "", 1, List::of),
-                List.of(panel),
-                new FigureSize(120, 80, FigureSize.USUAL.dotsPerInch()))
+        new FigureSize(120, 80, FigureSize.USUAL.dotsPerInch())
+            .drawing(new Figure("", "", "", 1, List::of), List.of(panel))
             .svg(),
         StandardCharsets.UTF_8);
   }

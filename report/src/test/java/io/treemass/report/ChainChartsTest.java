@@ -20,6 +20,8 @@ import io.treemass.priors.Prior;
 import io.treemass.priors.Priors;
 import io.treemass.priors.World;
 import io.treemass.priors.Zone;
+import io.treemass.report.internal.draw.Java2d;
+import io.treemass.report.internal.draw.Palette;
 import io.treemass.tables.BadInputException;
 import io.treemass.tables.TreeTable;
 import java.awt.image.BufferedImage;

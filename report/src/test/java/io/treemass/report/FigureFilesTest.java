@@ -5,6 +5,10 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import io.treemass.model.Execution;
+import io.treemass.report.internal.draw.Axis;
+import io.treemass.report.internal.draw.Figure;
+import io.treemass.report.internal.draw.Palette;
+import io.treemass.report.internal.draw.Panel;
 import java.awt.image.BufferedImage;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;

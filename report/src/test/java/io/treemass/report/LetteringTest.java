@@ -4,6 +4,11 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import io.treemass.model.Execution;
+import io.treemass.report.internal.draw.Figure;
+import io.treemass.report.internal.draw.Label;
+import io.treemass.report.internal.draw.Lettering;
+import io.treemass.report.internal.draw.Palette;
+import io.treemass.report.internal.draw.Panel;
 import io.treemass.tables.Notice;
 import io.treemass.tables.NoticeCode;
 import java.awt.geom.Area;

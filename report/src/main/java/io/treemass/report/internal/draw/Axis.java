@@ -1,4 +1,4 @@
-package io.treemass.report;
+package io.treemass.report.internal.draw;
 
 import io.treemass.model.Range;
 import java.util.List;
@@ -8,7 +8,7 @@ import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 
 /** One axis of a panel: the span that holds its values, and round ticks within it. */
-final class Axis {
+public final class Axis {
   private static final double MARGIN = 0.04;
 
   /** From the sparsest to the densest, the leading digits that a logarithmic axis may label. */
@@ -16,12 +16,12 @@ final class Axis {
       List.of(List.of(1), List.of(1, 3), List.of(1, 2, 5));
 
   final String title;
-  boolean logarithmic;
-  boolean wholeNumbers;
-  boolean hidden;
+  public boolean logarithmic;
+  public boolean wholeNumbers;
+  public boolean hidden;
 
   /** Whether its values are years, which have no commas. */
-  boolean years;
+  public boolean years;
 
   boolean fromZero;
 
@@ -32,14 +32,14 @@ final class Axis {
   private double most = Double.NEGATIVE_INFINITY;
 
   /** A labelled value. */
-  record Tick(double value, String label) {}
+  public record Tick(double value, String label) {}
 
-  Axis(String title) {
+  public Axis(String title) {
     this.title = title;
   }
 
   /** Makes room for those of some values that can be drawn. */
-  void include(double... values) {
+  public void include(double... values) {
     for (double value : values) {
       if (canShow(value)) {
         least = Math.min(least, value);
@@ -48,7 +48,7 @@ final class Axis {
     }
   }
 
-  void include(Axis other) {
+  public void include(Axis other) {
     include(other.least, other.most);
   }
 
@@ -90,7 +90,7 @@ final class Axis {
   }
 
   /** Returns no more ticks than there is room for, unless the rows have names. */
-  List<Tick> ticks(int room) {
+  public List<Tick> ticks(int room) {
     if (hidden) {
       return List.of();
     } else if (!names.isEmpty()) {

@@ -1,4 +1,4 @@
-package io.treemass.report;
+package io.treemass.report.internal.draw;
 
 import java.util.List;
 import java.util.function.Supplier;
@@ -11,7 +11,7 @@ import java.util.function.Supplier;
  * @param layout whether those may be rearranged for a narrow page
  * @param charted whether XChart draws the plots of its PNG
  */
-record Figure(
+public record Figure(
     String name,
     String title,
     String caption,
@@ -20,7 +20,7 @@ record Figure(
     Supplier<List<Panel>> panels,
     boolean charted) {
   /** How panels belong together. */
-  enum Layout {
+  public enum Layout {
     /** Each stands alone. */
     FREE,
     /** Each row is low, and about one thing. */
@@ -29,11 +29,12 @@ record Figure(
     MATRIX
   }
 
-  Figure(String name, String title, String caption, int columns, Supplier<List<Panel>> panels) {
+  public Figure(
+      String name, String title, String caption, int columns, Supplier<List<Panel>> panels) {
     this(name, title, caption, columns, Layout.FREE, panels);
   }
 
-  Figure(
+  public Figure(
       String name,
       String title,
       String caption,
@@ -44,7 +45,7 @@ record Figure(
   }
 
   /** Has XChart draw the PNG. The panels must be of a kind that {@link PanelChart} converts. */
-  Figure drawnByXChart() {
+  public Figure drawnByXChart() {
     return new Figure(name, title, caption, columns, layout, panels, true);
   }
 }

@@ -1,16 +1,16 @@
-package io.treemass.report;
+package io.treemass.report.internal.draw;
 
 import io.treemass.tables.Words;
 
 /** Numbers as a report shows them, with commas between thousands. */
-final class Numbers {
+public final class Numbers {
   private Numbers() {}
 
-  static String of(double value) {
+  public static String of(double value) {
     return of(value, 4);
   }
 
-  static String of(double value, int digits) {
+  public static String of(double value, int digits) {
     StringBuilder text = new StringBuilder(Words.number(value, digits));
     if (Math.abs(value) < 1e15) {
       int point = text.indexOf(".") < 0 ? text.length() : text.indexOf(".");
@@ -21,12 +21,12 @@ final class Numbers {
     return text.toString();
   }
 
-  static String between(double lower, double upper) {
+  public static String between(double lower, double upper) {
     return of(lower) + " to " + of(upper);
   }
 
   /** Returns half an interval's width as a percentage of its estimate. */
-  static String plusMinus(double mean, double lower, double upper) {
+  public static String plusMinus(double mean, double lower, double upper) {
     return Words.plusMinus(mean, upper - lower);
   }
 }

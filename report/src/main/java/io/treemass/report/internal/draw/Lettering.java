@@ -1,4 +1,4 @@
-package io.treemass.report;
+package io.treemass.report.internal.draw;
 
 import java.awt.AWTError;
 import java.awt.Font;
@@ -16,14 +16,14 @@ import java.util.concurrent.ConcurrentHashMap;
  * The outlines of text in this machine's fonts, narrowed where those are wider than a {@link Label}
  * allows.
  */
-final class Lettering {
+public final class Lettering {
   private static final int MOST_CACHED = 4000;
   private static final Map<Label, Shape> OUTLINES = new ConcurrentHashMap<>();
 
   private Lettering() {}
 
   /** Whether text can be drawn. Servers often have no fonts, or no font library. */
-  static boolean isPossible() {
+  public static boolean isPossible() {
     try {
       return outline(Label.of("kg", Label.SIZE, 0)).getBounds().width > 0;
     } catch (RuntimeException | LinkageError | InternalError | AWTError missing) {
@@ -32,7 +32,7 @@ final class Lettering {
   }
 
   /** Returns a label's outline about its anchor. */
-  static Shape outline(Label label) {
+  public static Shape outline(Label label) {
     if (OUTLINES.size() > MOST_CACHED) {
       OUTLINES.clear();
     }

@@ -1,4 +1,4 @@
-package io.treemass.mcmc;
+package io.treemass.mcmc.internal.world;
 
 import io.treemass.priors.Basis;
 import io.treemass.priors.JoinedCurves;
@@ -26,12 +26,12 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** The felled trees behind one quantity and basis of a world prior, sorted into its levels. */
-final class WorldData {
+public final class WorldData {
   /**
    * Thinner seedlings, in cm at the base, are mostly leaves, and would bend the curve of all
    * others.
    */
-  static final double THINNEST = 0.3;
+  public static final double THINNEST = 0.3;
 
   /**
    * A height says so little of a mass that more plants of a species in a study would add only time.
@@ -42,7 +42,7 @@ final class WorldData {
   private static final int LEAST_STUDIES = 8;
 
   /** The levels at which trees are grouped. */
-  enum Level {
+  public enum Level {
     FAMILY,
     GENUS,
     SPECIES,
@@ -54,10 +54,10 @@ final class WorldData {
   /** The levels in their order. The first three are the ranks of a taxon. */
   static final List<Level> LEVELS = List.of(Level.values());
 
-  final TreeTable trees;
+  public final TreeTable trees;
 
   /** What its plants are predicted from, as a file names it. */
-  final String basis;
+  public final String basis;
 
   /**
    * Most studies of small stems span so few sizes that they show how levels differ, but not how
@@ -65,7 +65,7 @@ final class WorldData {
    */
   final boolean isOfSmallStems;
 
-  final List<Lineage> lineages;
+  public final List<Lineage> lineages;
   final double[] logMasses;
   final double[][] lines;
   final Map<Zone, Integer> studies = new EnumMap<>(Zone.class);
@@ -77,7 +77,7 @@ final class WorldData {
   private final Map<Level, Groups> groups = new EnumMap<>(Level.class);
 
   /** Takes the trees among records with study, plot, species, family, zone, d, h and density. */
-  static WorldData ofTrees(
+  public static WorldData ofTrees(
       TreeTable records, String quantity, Basis basis, Map<String, String> families) {
     TreeTable complete =
         records.complete(Stream.concat(basis.predictors().stream(), Stream.of(quantity)).toList());
@@ -94,7 +94,7 @@ final class WorldData {
    * Takes the saplings and the stems with a basal diameter. For a height alone, it takes plants of
    * all sizes.
    */
-  static WorldData ofSmallStems(
+  public static WorldData ofSmallStems(
       TreeTable records,
       String quantity,
       SmallBasis basis,
@@ -204,11 +204,11 @@ final class WorldData {
         level, IntStream.range(0, groups(level).count()).mapToObj(groups(level)::members).toList());
   }
 
-  Groups groups(Level level) {
+  public Groups groups(Level level) {
     return Objects.requireNonNull(groups.get(level));
   }
 
-  List<int[]> members(Level level) {
+  public List<int[]> members(Level level) {
     return Objects.requireNonNull(members.get(level));
   }
 

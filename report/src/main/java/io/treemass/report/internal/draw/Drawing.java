@@ -1,4 +1,4 @@
-package io.treemass.report;
+package io.treemass.report.internal.draw;
 
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -8,7 +8,9 @@ import java.util.Map;
 import java.util.Set;
 
 /** Lays a figure's panels out in a grid under one legend, for its files and for the page. */
-final class Drawing {
+public final class Drawing {
+  public static final double PIXELS_PER_INCH = 96;
+
   private static final double SINGLE_WIDTH = 600;
   private static final double FULL_WIDTH = 880;
 
@@ -44,7 +46,8 @@ final class Drawing {
    */
   record Cell(double x, double y, double width, double height, boolean tight) {}
 
-  Drawing(Figure figure, List<Panel> panels, FigureSize size) {
+  /** Takes the width and the height in inches, of which either may be 0 for the figure's own. */
+  public Drawing(Figure figure, List<Panel> panels, double wide, double high) {
     this.figure = figure;
     this.panels = panels;
     Map<String, Panel.Key> keys = new LinkedHashMap<>();
@@ -54,14 +57,16 @@ final class Drawing {
     legend = List.copyOf(keys.values());
     int asked = Math.max(1, Math.min(figure.columns(), panels.size()));
     width =
-        size.width(
-            isMatrix()
+        wide > 0
+            ? wide * PIXELS_PER_INCH
+            : isMatrix()
                 ? Math.min(FULL_WIDTH, MATRIX_EDGE + 170 * asked)
-                : asked == 1 ? SINGLE_WIDTH : FULL_WIDTH);
+                : asked == 1 ? SINGLE_WIDTH : FULL_WIDTH;
     columns = isMatrix() ? asked : Math.max(1, Math.min(asked, (int) (width / LEAST_PANEL_WIDTH)));
     height =
-        size.height(
-            paintLegend(new SvgCanvas()) + (isMatrix() ? width - 12 : rows() * panelHeight()));
+        high > 0
+            ? high * PIXELS_PER_INCH
+            : paintLegend(new SvgCanvas()) + (isMatrix() ? width - 12 : rows() * panelHeight());
   }
 
   private boolean isMatrix() {
@@ -88,15 +93,15 @@ final class Drawing {
    * @param content by extension
    * @param missingLetters the code points that the PNG shows as empty boxes
    */
-  record Files(Map<String, byte[]> content, Set<Integer> missingLetters) {}
+  public record Files(Map<String, byte[]> content, Set<Integer> missingLetters) {}
 
   /** Returns the figure as SVG, PDF and, if text can be drawn, PNG. */
-  Files files(int dotsPerInch, boolean fonts) {
+  public Files files(int dotsPerInch, boolean fonts) {
     Map<String, byte[]> files = new LinkedHashMap<>();
     Set<Integer> missingLetters = Set.of();
     try (PdfCanvas pdf = new PdfCanvas(width, height, fonts)) {
       if (fonts) {
-        int most = (int) (FigureSize.PIXELS_PER_INCH * Math.sqrt(MOST_PIXELS / (width * height)));
+        int most = (int) (PIXELS_PER_INCH * Math.sqrt(MOST_PIXELS / (width * height)));
         PngCanvas png = new PngCanvas(width, height, Math.min(dotsPerInch, most));
         files.put("png", (figure.charted() ? paintCharts(png) : paint(png)).file());
         missingLetters = png.missingLetters();
@@ -109,7 +114,7 @@ final class Drawing {
     return new Files(files, missingLetters);
   }
 
-  byte[] svg() {
+  public byte[] svg() {
     SvgCanvas svg = new SvgCanvas();
     svg.rectangle(0, 0, width, height, Palette.PAPER);
     return paint(svg).file(width, height);
@@ -212,12 +217,12 @@ final class Drawing {
    * Returns the figure for the page. Each panel is a picture of its own, so that a phone can stack
    * them.
    */
-  String html() {
+  public String html() {
     StringBuilder html =
         new StringBuilder(
             (height > FULL_WIDTH && !isMatrix() ? "<figure class=\"tall\">" : "<figure>")
                 + "\n<div role=\"img\" aria-label=\""
-                + Report.escape(figure.title())
+                + Markup.escape(figure.title())
                 + "\">\n");
     if (isMatrix()) {
       html.append("<div class=\"scroll\">")
@@ -230,7 +235,7 @@ final class Drawing {
         paintKey(swatch, key, 1, 7);
         html.append("<span>")
             .append(swatch.element(SWATCH + 2, 14, ""))
-            .append(Report.escape(key.label()))
+            .append(Markup.escape(key.label()))
             .append("</span>");
       }
       html.append("</div>\n<div class=\"panels of").append(columns).append("\">\n");
@@ -244,9 +249,9 @@ final class Drawing {
     }
     return html
         + "</div>\n<figcaption><b>"
-        + Report.escape(figure.title())
+        + Markup.escape(figure.title())
         + ".</b> "
-        + Report.escape(figure.caption())
+        + Markup.escape(figure.caption())
         + "</figcaption></figure>\n";
   }
 }

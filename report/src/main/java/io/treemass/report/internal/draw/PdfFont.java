@@ -1,4 +1,4 @@
-package io.treemass.report;
+package io.treemass.report.internal.draw;
 
 import java.io.IOException;
 import java.io.InputStream;
@@ -17,7 +17,7 @@ import org.apache.pdfbox.pdmodel.font.PDType0Font;
  * Liberation Sans, which has Helvetica's widths and the Latin, Greek and Cyrillic letters. It comes
  * with PDFBox, so a PDF needs none of this machine's fonts.
  */
-final class PdfFont {
+public final class PdfFont {
   private static final String RESOURCE =
       "/org/apache/pdfbox/resources/ttf/LiberationSans-Regular.ttf";
 
@@ -27,7 +27,7 @@ final class PdfFont {
   private PdfFont() {}
 
   /** Reads the font, unless that has been done. */
-  static void prepare() {
+  public static void prepare() {
     Objects.requireNonNull(FONT);
   }
 

@@ -1,4 +1,4 @@
-package io.treemass.mcmc;
+package io.treemass.mcmc.internal.world;
 
 import io.treemass.model.formula.Columns;
 import io.treemass.priors.TreeSize;
@@ -20,7 +20,7 @@ import org.apache.commons.math3.linear.RealMatrix;
  * What is kept of the chains that fit one quantity and basis of a world prior: the moments that it
  * ships, and a few traces.
  */
-final class WorldDraws {
+public final class WorldDraws {
   private static final List<WorldData.Level> RANKS =
       List.of(WorldData.Level.FAMILY, WorldData.Level.GENUS, WorldData.Level.SPECIES);
 
@@ -37,17 +37,17 @@ final class WorldDraws {
   final Moments shared;
 
   final Map<WorldData.Level, List<RealMatrix>> covariances = new EnumMap<>(WorldData.Level.class);
-  final Map<String, List<Double>> traces = new LinkedHashMap<>();
+  public final Map<String, List<Double>> traces = new LinkedHashMap<>();
 
   /**
    * For each tree, the means of its residual, of that squared, and of what its taxon and its study
    * add.
    */
-  final double[] residuals;
+  public final double[] residuals;
 
   final double[] squares;
-  final double[] ofTaxon;
-  final double[] ofStudy;
+  public final double[] ofTaxon;
+  public final double[] ofStudy;
 
   private final WorldData data;
   private final double weight;
@@ -63,14 +63,14 @@ final class WorldDraws {
       products = new double[length][length];
     }
 
-    void add(double[] values) {
+    public void add(double[] values) {
       Columns.addMultiple(weight, values, mean);
       for (int a = 0; a < values.length; a++) {
         Columns.addMultiple(weight * values[a], values, products[a]);
       }
     }
 
-    void add(Moments other) {
+    public void add(Moments other) {
       Columns.addMultiple(1, other.mean, mean);
       IntStream.range(0, mean.length)
           .forEach(a -> Columns.addMultiple(1, other.products[a], products[a]));
@@ -83,7 +83,7 @@ final class WorldDraws {
   }
 
   /** Takes the number of draws that all chains together will add. */
-  WorldDraws(WorldData data, int draws) {
+  public WorldDraws(WorldData data, int draws) {
     this.data = data;
     weight = 1.0 / draws;
     size = data.lines[0].length;
@@ -101,7 +101,7 @@ final class WorldDraws {
     ofStudy = residuals.clone();
   }
 
-  void add(WorldChain chain) {
+  public void add(WorldChain chain) {
     double[][] lines = new double[groups.size()][];
     for (int group = 0; group < lines.length; group++) {
       lines[group] = chain.base.value.clone();

@@ -1,4 +1,4 @@
-package io.treemass.report;
+package io.treemass.report.internal.draw;
 
 import java.nio.charset.StandardCharsets;
 
@@ -60,7 +60,7 @@ final class SvgCanvas implements Canvas {
                 : label.anchor() == 1 ? " text-anchor=\"end\"" : " text-anchor=\"middle\"")
         .append(label.bold() ? " font-weight=\"bold\"" : "");
     paint("fill", label.colour());
-    body.append('>').append(Report.escape(label.text())).append("</text>\n");
+    body.append('>').append(Markup.escape(label.text())).append("</text>\n");
   }
 
   private void path(double[] x, double[] y) {

@@ -1,4 +1,4 @@
-package io.treemass.report;
+package io.treemass.report.internal.draw;
 
 import java.awt.Graphics2D;
 import java.awt.Rectangle;
@@ -56,7 +56,7 @@ final class PngCanvas implements Canvas {
 
   PngCanvas(double width, double height, int dotsPerInch) {
     this.dotsPerInch = dotsPerInch;
-    scale = dotsPerInch / FigureSize.PIXELS_PER_INCH;
+    scale = dotsPerInch / Drawing.PIXELS_PER_INCH;
     image = new Picture((int) Math.round(width * scale), (int) Math.round(height * scale));
     byte[] pixels = ((DataBufferByte) image.getRaster().getDataBuffer()).getData();
     ink = new Ink(pixels, image.getWidth());

@@ -1,4 +1,4 @@
-package io.treemass.mcmc;
+package io.treemass.mcmc.internal.world;
 
 import io.treemass.model.SmallMatrices;
 import io.treemass.model.formula.Columns;

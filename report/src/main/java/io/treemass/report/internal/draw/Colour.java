@@ -1,7 +1,7 @@
-package io.treemass.report;
+package io.treemass.report.internal.draw;
 
 /** A colour as 0xRRGGBB, with an opacity from 0 to 1. */
-record Colour(int rgb, double opacity) {
+public record Colour(int rgb, double opacity) {
   static Colour of(int rgb) {
     return new Colour(rgb, 1);
   }

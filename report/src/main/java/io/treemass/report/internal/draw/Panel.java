@@ -1,4 +1,4 @@
-package io.treemass.report;
+package io.treemass.report.internal.draw;
 
 import io.treemass.model.Range;
 import java.util.ArrayList;
@@ -8,18 +8,18 @@ import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
 
 /** One pair of axes with its lines, bands and points. An empty label stays out of the legend. */
-final class Panel {
+public final class Panel {
   private static final int MANY = 100;
 
-  final Axis across;
-  final Axis up;
+  public final Axis across;
+  public final Axis up;
   final List<Series> series = new ArrayList<>();
   final List<Note> notes = new ArrayList<>();
   String title = "";
   Colour titleColour = Palette.INK;
 
   /** Text in the middle, in place of anything else. */
-  String statement = "";
+  public String statement = "";
 
   private boolean oneRange;
 
@@ -49,53 +49,54 @@ final class Panel {
   /** Text to the right of a point. */
   record Note(String text, double x, double y) {}
 
-  Panel(String across, String up) {
+  public Panel(String across, String up) {
     this.across = new Axis(across);
     this.up = new Axis(up);
   }
 
   /** Starts a panel with a named row for each value, from the top down. */
-  static Panel ofRows(String across, List<String> names) {
+  public static Panel ofRows(String across, List<String> names) {
     Panel panel = new Panel(across, "");
     panel.up.names = names;
     panel.across.fromZero = true;
     return panel;
   }
 
-  Panel titled(String text) {
+  public Panel titled(String text) {
     title = text;
     return this;
   }
 
   /** Gives it a title that warns. */
-  Panel failing(String text) {
+  public Panel failing(String text) {
     titleColour = Palette.VERMILION;
     return titled(text);
   }
 
-  Panel line(String label, double[] x, double[] y, Colour colour, Pen pen) {
+  public Panel line(String label, double[] x, double[] y, Colour colour, Pen pen) {
     return add(new Key(label, Shape.LINE, colour, pen), x, y);
   }
 
-  Panel markedLine(String label, double[] x, double[] y, Colour colour) {
+  public Panel markedLine(String label, double[] x, double[] y, Colour colour) {
     return line(label, x, y, colour, Pen.SOLID).points("", x, y, colour);
   }
 
-  Panel segment(String label, double x0, double y0, double x1, double y1, Colour colour, Pen pen) {
+  public Panel segment(
+      String label, double x0, double y0, double x1, double y1, Colour colour, Pen pen) {
     return line(label, new double[] {x0, x1}, new double[] {y0, y1}, colour, pen);
   }
 
   /** Draws a horizontal reference line over the span of some x values. */
-  Panel level(double y, double[] x) {
+  public Panel level(double y, double[] x) {
     return level("", y, x);
   }
 
   /** The same with a name in the legend. */
-  Panel level(String label, double y, double[] x) {
+  public Panel level(String label, double y, double[] x) {
     return segment(label, StatUtils.min(x), y, StatUtils.max(x), y, Palette.INK, Pen.DASHED);
   }
 
-  Panel points(String label, double[] x, double[] y, Colour colour) {
+  public Panel points(String label, double[] x, double[] y, Colour colour) {
     boolean many = x.length > MANY;
     return add(
         new Key(
@@ -107,7 +108,7 @@ final class Panel {
         y);
   }
 
-  Panel band(String label, double[] x, double[] lower, double[] upper, Colour colour) {
+  public Panel band(String label, double[] x, double[] lower, double[] upper, Colour colour) {
     int[] known =
         IntStream.range(0, x.length)
             .filter(i -> across.canShow(x[i]) && up.canShow(lower[i]) && up.canShow(upper[i]))
@@ -124,7 +125,7 @@ final class Panel {
   }
 
   /** Draws a vertical bar from each lower to each upper value. */
-  Panel bars(String label, double[] x, double[] lower, double[] upper, Colour colour) {
+  public Panel bars(String label, double[] x, double[] lower, double[] upper, Colour colour) {
     double[] barsX = IntStream.range(0, 3 * x.length).mapToDouble(i -> x[i / 3]).toArray();
     // A missing value breaks the line between one bar and the next.
     double[] barsY =
@@ -140,7 +141,7 @@ final class Panel {
   }
 
   /** Draws a solid bar in a named row, with its value written beside it. */
-  Panel bar(int row, double value, String written, Colour colour) {
+  public Panel bar(int row, double value, String written, Colour colour) {
     notes.add(new Note(written, value, row));
     across.include(1.15 * value);
     return add(
@@ -150,7 +151,7 @@ final class Panel {
   }
 
   /** Draws a histogram of the finite values, and returns its largest count. */
-  double histogram(String label, double[] values, int bins, Colour colour) {
+  public double histogram(String label, double[] values, int bins, Colour colour) {
     double[] finite = DoubleStream.of(values).filter(Double::isFinite).toArray();
     Range span = Range.of(finite);
     double width =
@@ -175,31 +176,31 @@ final class Panel {
   }
 
   /** For an axis across that counts something. */
-  Panel counting() {
+  public Panel counting() {
     across.wholeNumbers = true;
     return this;
   }
 
   /** Makes both axes logarithmic. Call it before adding series; it drops values of zero. */
-  Panel logarithmicInTwoUnits() {
+  public Panel logarithmicInTwoUnits() {
     across.logarithmic = true;
     up.logarithmic = true;
     return this;
   }
 
   /** As {@link #logarithmicInTwoUnits}, with one range for both axes. */
-  Panel logarithmic() {
+  public Panel logarithmic() {
     oneRange = true;
     return logarithmicInTwoUnits();
   }
 
   /** Makes the vertical axis span these values and zero, so that panels can share it. */
-  Panel spanning(double... values) {
+  public Panel spanning(double... values) {
     up.include(values);
     return fromZero();
   }
 
-  Panel fromZero() {
+  public Panel fromZero() {
     up.fromZero = true;
     return this;
   }

@@ -1,4 +1,4 @@
-package io.treemass.mcmc;
+package io.treemass.mcmc.internal.world;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
@@ -26,7 +26,7 @@ import org.apache.commons.math3.stat.regression.SimpleRegression;
 import org.apache.commons.math3.util.Precision;
 
 /** Writes the estimates of one quantity and basis, as {@link WorldCurves} reads them. */
-final class WorldEstimates {
+public final class WorldEstimates {
   /** A zone that borrows the other's estimates has sites and groups so much less certain. */
   private static final double BORROWED_WIDENING = 1.5;
 
@@ -40,13 +40,13 @@ final class WorldEstimates {
   private final WorldDraws draws;
   private final int size;
 
-  WorldEstimates(WorldData data, WorldDraws draws) {
+  public WorldEstimates(WorldData data, WorldDraws draws) {
     this.data = data;
     this.draws = draws;
     size = data.lines[0].length;
   }
 
-  ObjectNode json() {
+  public ObjectNode json() {
     double[] shared = draws.shared.mean;
     ObjectNode block =
         JsonText.object().put("trees", data.trees.size()).put("density", rounded(shared[0]));
@@ -227,7 +227,7 @@ final class WorldEstimates {
     return JsonText.array(DoubleStream.of(values).map(WorldEstimates::rounded).toArray());
   }
 
-  static double rounded(double value) {
+  public static double rounded(double value) {
     return Precision.round(value, DIGITS);
   }
 }

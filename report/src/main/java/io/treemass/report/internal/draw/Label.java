@@ -1,4 +1,4 @@
-package io.treemass.report;
+package io.treemass.report.internal.draw;
 
 import java.util.stream.Stream;
 
@@ -10,7 +10,8 @@ import java.util.stream.Stream;
  * @param anchor the share of its width that lies before its position: 0, 0.5 or 1
  * @param turned whether it reads upwards
  */
-record Label(String text, double size, double anchor, boolean bold, boolean turned, Colour colour) {
+public record Label(
+    String text, double size, double anchor, boolean bold, boolean turned, Colour colour) {
   static final double SIZE = 12;
   static final double SMALL = 11;
 
@@ -28,7 +29,7 @@ record Label(String text, double size, double anchor, boolean bold, boolean turn
   /** How much wider bold text is. */
   static final double BOLD = 1.07;
 
-  static Label of(String text, double size, double anchor) {
+  public static Label of(String text, double size, double anchor) {
     char[] printable = text.toCharArray();
     for (int i = 0; i < printable.length; i++) {
       printable[i] =

@@ -1,4 +1,4 @@
-package io.treemass.mcmc;
+package io.treemass.mcmc.internal.world;
 
 import io.treemass.priors.TreeSize;
 import io.treemass.priors.WorldCurves;
@@ -27,7 +27,7 @@ import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
  * zone has its own covariances. Studies' effects are Student's t. So are the residuals, with a
  * scale for each study, which is a device for fitting past odd records.
  */
-final class WorldChain {
+public final class WorldChain {
   private static final double RESIDUAL_DF = 5;
   private static final int TRADING_ROUNDS = 2;
 
@@ -68,7 +68,7 @@ final class WorldChain {
   private final double[] usualVariances = {0.03, 0.03};
 
   /** Takes how many times further than the whole mass this quantity is expected to vary. */
-  WorldChain(WorldData data, double variability, UniformRandomProvider random) {
+  public WorldChain(WorldData data, double variability, UniformRandomProvider random) {
     this.data = data;
     this.random = random;
     normal = ZigguratSampler.NormalizedGaussian.of(random);
@@ -219,7 +219,7 @@ final class WorldChain {
   }
 
   /** Draws everything once. */
-  void sweep() {
+  public void sweep() {
     Interruption.check();
     Stream.of(base, conifer, tropics, density, bend)
         .forEach(effect -> effect.update(residuals, weights, normal));

@@ -1,4 +1,4 @@
-package io.treemass.report;
+package io.treemass.report.internal.draw;
 
 import io.treemass.model.Range;
 import java.awt.Color;
@@ -20,7 +20,7 @@ import org.knowm.xchart.style.markers.SeriesMarkers;
  * Converts a panel to an XChart chart with the same values, spans, ticks and colours. It takes what
  * traces and densities have: lines and areas, on linear axes.
  */
-final class PanelChart {
+public final class PanelChart {
   private static final int WIDTH = 720;
   private static final int HEIGHT = 340;
 
@@ -43,7 +43,7 @@ final class PanelChart {
   private PanelChart() {}
 
   /** Returns a chart that stands alone, with its titles and legend. */
-  static XYChart of(Panel panel) {
+  public static XYChart of(Panel panel) {
     XYChart chart = convert(panel, USUAL_PLOT, 1);
     chart.setTitle(panel.title);
     chart.setXAxisTitle(panel.across.title);

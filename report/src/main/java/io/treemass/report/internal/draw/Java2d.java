@@ -1,13 +1,13 @@
-package io.treemass.report;
+package io.treemass.report.internal.draw;
 
 import java.awt.BasicStroke;
 import java.awt.Color;
 
 /** Colours and pens as Java 2D and XChart take them. */
-final class Java2d {
+public final class Java2d {
   private Java2d() {}
 
-  static Color colour(Colour colour) {
+  public static Color colour(Colour colour) {
     return new Color((int) Math.round(255 * colour.opacity()) << 24 | colour.rgb(), true);
   }
 

@@ -1,10 +1,11 @@
-package io.treemass.report;
+package io.treemass.report.internal.draw;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import io.treemass.model.Range;
+import io.treemass.report.FigureSize;
 import java.awt.geom.Rectangle2D;
 import java.awt.image.BufferedImage;
 import java.io.ByteArrayInputStream;
@@ -29,7 +30,8 @@ class PanelChartTest {
   }
 
   private static BufferedImage png(Figure figure, FigureSize size) throws IOException {
-    Drawing drawing = new Drawing(figure, figure.panels().get(), size);
+    Drawing drawing =
+        new Drawing(figure, figure.panels().get(), size.widthMm() / 25.4, size.heightMm() / 25.4);
     return ImageIO.read(new ByteArrayInputStream(drawing.files(96, true).content().get("png")));
   }
 

@@ -1,4 +1,4 @@
-package io.treemass.report;
+package io.treemass.report.internal.draw;
 
 /**
  * What a figure is painted on, in CSS pixels from the top left. A NaN among coordinates breaks a
