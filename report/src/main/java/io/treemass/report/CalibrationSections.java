@@ -236,7 +236,7 @@ public final class CalibrationSections {
   /** Adds what failed, if the chains have not converged. */
   public void addFailure(Report report) {
     if (!result.chains().converged()) {
-      chainFigures().addFailure(report);
+      SamplerSection.addFailure(report, result.chains(), chainFigures());
     }
   }
 
@@ -326,7 +326,7 @@ public final class CalibrationSections {
       result
           .felled()
           .forEach((quantity, trees) -> addSingleTrees(report, quantity, trees, execution));
-      chains.addSampler(report);
+      SamplerSection.addEvidence(report, result.chains(), chains);
     }
     report.heading("The model in full");
     result.system().components().forEach(model -> ModelSection.add(report, model));

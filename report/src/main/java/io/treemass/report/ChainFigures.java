@@ -337,33 +337,6 @@ final class ChainFigures {
     return panel.points("", draws.spread(across, count), draws.spread(up, count), Palette.BLUE);
   }
 
-  /** Adds what a run that did not converge must open with. */
-  void addFailure(Report report) {
-    report
-        .heading("What failed")
-        .paragraph(
-            "The chains disagree, or have moved too little, for "
-                + Words.list(
-                    chains.summaries().stream()
-                        .filter(each -> !each.converged())
-                        .map(ParameterSummary::name)
-                        .toList(),
-                    12)
-                + ". Every number below rests on them, and may change with the seed.")
-        .figure(traces());
-  }
-
-  /** Adds the evidence on the sampler that {@link #addFailure} has not shown. */
-  void addSampler(Report report) {
-    report.heading("Did the sampler work?").paragraph(chains.verdict());
-    if (chains.converged()) {
-      report.figure(traces());
-    }
-    report.figure(ranks()).figure(autocorrelation());
-    pairs().ifPresent(report::figure);
-    report.table(CalibrationSections.moves(chains));
-  }
-
   private void eachChain(Panel panel, double[] x, Pen stroke, IntFunction<double[]> y) {
     for (int chain = 0; chain < draws.chains(); chain++) {
       panel.line(

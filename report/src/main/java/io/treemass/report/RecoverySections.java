@@ -12,37 +12,28 @@ import io.treemass.recovery.MethodResult;
 import io.treemass.recovery.Published;
 import io.treemass.recovery.PublishedEquation;
 import io.treemass.recovery.Recovery;
-import io.treemass.report.internal.draw.Colour;
 import io.treemass.report.internal.draw.Figure;
 import io.treemass.report.internal.draw.Numbers;
-import io.treemass.report.internal.draw.Palette;
-import io.treemass.report.internal.draw.Panel;
-import io.treemass.report.internal.draw.Pen;
 import io.treemass.tables.Variable;
 import io.treemass.tables.Words;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.apache.commons.math3.linear.RealMatrix;
-import org.apache.commons.statistics.distribution.ChiSquaredDistribution;
 
 /** The parts of a report that describe a recovery. */
 public final class RecoverySections {
-  private static final int BINS = 30;
-  private static final int MOST_PAIRED = 4;
 
   private final Recovery recovery;
   private final Predictor predictor;
   private final BiomassModel model;
+  private final RecoveryPanels panels;
 
   private RecoverySections(Recovery recovery, Predictor predictor) {
     this.recovery = recovery;
     this.predictor = predictor;
     this.model = recovery.model();
+    panels = new RecoveryPanels(recovery, predictor);
   }
 
   /** Prepares the sections, with a predictor of the recovered model. */
@@ -157,7 +148,7 @@ public final class RecoverySections {
                             + " for one tree. The narrow one is that for the mean of many trees of"
                             + " one size, which only the coefficients' error limits.",
                         1,
-                        () -> List.of(band(axis)))));
+                        () -> List.of(panels.band(axis)))));
   }
 
   /**
@@ -175,7 +166,7 @@ public final class RecoverySections {
             .toList();
     List<String> names = model.covariance().names();
     Table table =
-        Table.of(Stream.concat(Stream.of("entry"), shown.stream().map(this::label)).toList());
+        Table.of(Stream.concat(Stream.of("entry"), shown.stream().map(panels::label)).toList());
     for (int i = 0; i < names.size(); i++) {
       String row = names.get(i);
       for (String column : names.subList(i, names.size())) {
@@ -276,7 +267,7 @@ public final class RecoverySections {
                 + recovery.reason()
                 + ".",
             1,
-            () -> List.of(methodBars())));
+            () -> List.of(panels.methodBars())));
     if (model.covariance().names().size() > 1) {
       report.figure(
           new Figure(
@@ -285,7 +276,7 @@ public final class RecoverySections {
               "A thin ellipse means that an error in one coefficient is largely undone by the"
                   + " other, which is why standard errors alone are not enough.",
               model.covariance().names().size() > 2 ? 3 : 1,
-              this::ellipses));
+              panels::ellipses));
     }
     if (recovery.hasRealInventory()) {
       TypicalTrees.axis(predictor.system(), recovery.inventory())
@@ -302,100 +293,8 @@ public final class RecoverySections {
                                   : "No range was published, so the whole inventory stood in for"
                                       + " the felled trees.",
                               1,
-                              () -> List.of(histogram(axis)))));
+                              () -> List.of(panels.histogram(axis)))));
     }
     ModelSection.add(report.heading("The model in full"), model);
-  }
-
-  private Panel band(String axis) {
-    TypicalTrees typical = TypicalTrees.along(axis, predictor.system(), recovery.inventory());
-    List<Range> intervals =
-        IntStream.range(0, typical.table().size())
-            .mapToObj(i -> MeanError.of(model, typical.table().select(i)))
-            .map(
-                error ->
-                    error.mean() > 0 && Double.isFinite(error.parameterSe())
-                        ? new MeanError(error.mean(), error.parameterSe(), 0, error.df())
-                            .interval(predictor.settings().level())
-                        : new Range(0, 0))
-            .toList();
-    return FitFigures.band(predictor, model.spec().response(), typical)
-        .band(
-            "the mean tree, at the paper's own site",
-            typical.table().numbers(axis),
-            intervals.stream().mapToDouble(Range::min).toArray(),
-            intervals.stream().mapToDouble(Range::max).toArray(),
-            Palette.ORANGE);
-  }
-
-  private Panel methodBars() {
-    Panel panel =
-        Panel.ofRows(
-            "model error of the mean (%)", recovery.results().stream().map(this::label).toList());
-    for (int i = 0; i < recovery.results().size(); i++) {
-      MethodResult each = recovery.results().get(i);
-      panel.bar(
-          i,
-          each.error().percent(),
-          Words.number(each.error().percent(), 3) + " %",
-          each.equals(recovery.chosen()) ? Palette.BLUE : Palette.SKY);
-    }
-    return panel;
-  }
-
-  private Colour colour(MethodResult result) {
-    return Palette.series(recovery.results().indexOf(result));
-  }
-
-  private String label(MethodResult result) {
-    return result.method() + (result.equals(recovery.chosen()) ? " (chosen)" : "");
-  }
-
-  private List<Panel> ellipses() {
-    List<String> names = model.covariance().names().stream().limit(MOST_PAIRED).toList();
-    double radius = Math.sqrt(ChiSquaredDistribution.of(2).inverseCumulativeProbability(0.95));
-    double[] angles = new Range(0, 2 * Math.PI).grid(90);
-    List<Panel> panels = new ArrayList<>();
-    for (int i = 0; i < names.size(); i++) {
-      for (String up : names.subList(i + 1, names.size())) {
-        String across = names.get(i);
-        Panel panel = new Panel(across, up);
-        for (MethodResult each : recovery.results()) {
-          RealMatrix root =
-              each.model().covariance().select(List.of(across, up)).root().scalarMultiply(radius);
-          List<double[]> outline =
-              DoubleStream.of(angles)
-                  .mapToObj(angle -> root.operate(new double[] {Math.cos(angle), Math.sin(angle)}))
-                  .toList();
-          panel.line(
-              label(each),
-              outline.stream().mapToDouble(point -> model.mean(across) + point[0]).toArray(),
-              outline.stream().mapToDouble(point -> model.mean(up) + point[1]).toArray(),
-              colour(each),
-              each.equals(recovery.chosen()) ? Pen.SOLID : Pen.DASHED);
-        }
-        panels.add(
-            panel.points(
-                "published",
-                new double[] {model.mean(across)},
-                new double[] {model.mean(up)},
-                Palette.INK));
-      }
-    }
-    return panels;
-  }
-
-  private Panel histogram(String axis) {
-    Panel panel = new Panel(Variable.label(axis), "trees");
-    double top =
-        panel.histogram("inventory", recovery.inventory().numbers(axis), BINS, Palette.BLUE);
-    Range range = recovery.equation().published().ranges().get(axis);
-    if (range != null) {
-      DoubleStream.of(range.min(), range.max())
-          .forEach(
-              end ->
-                  panel.segment("published range", end, 0, end, top, Palette.VERMILION, Pen.SOLID));
-    }
-    return panel;
   }
 }

@@ -89,7 +89,7 @@ public final class PlanJob implements Task {
     String verdict =
         "The "
             + PlanSection.subject(plan, now.weightedSum())
-            + " of the present trees is now known to "
+            + " is now known to "
             + Words.plusMinus(plan.mean(), plan.options().get(0).width())
             + ", as a "
             + Words.percent(predictor.settings().level())

@@ -3,7 +3,6 @@ package io.treemass.jobs.internal.inventory;
 import io.treemass.jobs.internal.options.JobConfig;
 import io.treemass.jobs.internal.results.Findings;
 import io.treemass.jobs.internal.results.Reported;
-import io.treemass.prediction.AbsentPlots;
 import io.treemass.tables.NoticeCode;
 import io.treemass.tables.Remedy;
 import io.treemass.tables.StandingTrees;
@@ -37,17 +36,11 @@ final class PlotsInTurns {
       return findings.with(present);
     }
     Set<String> now = VisitSeries.plots(rows);
-    List<TreeTable> turns =
-        visits.stream()
-            .filter(
-                visit -> {
-                  Set<String> plots = VisitSeries.plots(visit);
-                  return plots.size() > 1 && Collections.disjoint(plots, now);
-                })
-            .toList();
     List<String> others =
-        turns.stream()
-            .flatMap(visit -> VisitSeries.plots(visit).stream())
+        visits.stream()
+            .map(VisitSeries::plots)
+            .filter(plots -> plots.size() > 1 && Collections.disjoint(plots, now))
+            .flatMap(Set::stream)
             .distinct()
             .sorted()
             .toList();
@@ -56,15 +49,10 @@ final class PlotsInTurns {
           NoticeCode.PLOTS_IN_TURNS.of(
               "The plots "
                   + Words.list(others, MOST_NAMED)
-                  + " were measured at the visit "
-                  + Words.list(turns.stream().map(Visits::label).toList(), MOST_NAMED)
-                  + " but not at "
-                  + Visits.label(rows)
-                  + ", so they are left out, and not counted as cleared. If one survey took several"
-                  + " years, take each plot's latest visit, or number the surveys in a column"
-                  + " headed census.",
-              Remedy.of("Take each plot's latest visit", "visit", Visits.LATEST),
-              Remedy.of("They had no trees", "absent-plots", AbsentPlots.EMPTY.toString())));
+                  + " have no rows at the chosen visit, but were measured in other years than its"
+                  + " plots. So they are left out, and not counted as cleared. If one survey took"
+                  + " several years, choose the whole survey, or each plot's latest visit.",
+              Remedy.of("Take each plot's latest visit", "visit", Visits.LATEST)));
     }
     return findings.with(StandingTrees.withUnvisited(present, others));
   }

@@ -132,26 +132,24 @@ public record VisitTables(
                 before,
                 present,
                 () -> since.map(unused -> Visits.earlierChoices(whole, visit.orElseThrow()))));
-    Optional<List<TreeTable>> all =
-        Optional.of(
-                every.stream()
-                    .flatMap(one -> living(one, source).stream())
-                    .filter(one -> one.size() > 0)
-                    .toList())
-            .filter(each -> !each.isEmpty());
+    List<TreeTable> all =
+        every.stream()
+            .flatMap(one -> living(one, source).stream())
+            .filter(one -> one.size() > 0)
+            .toList();
     return findings.with(
         new VisitTables(
             present,
             earlier,
-            all.orElseGet(
-                () ->
-                    Stream.concat(
-                            earlier
-                                .map(trees -> uncut(trees, earlierRows.orElseThrow(), earlierBlock))
-                                .stream(),
-                            Stream.of(uncut(present, rows, source)))
-                        .toList()),
-            all.isPresent(),
+            !all.isEmpty()
+                ? all
+                : Stream.concat(
+                        earlier
+                            .map(trees -> uncut(trees, earlierRows.orElseThrow(), earlierBlock))
+                            .stream(),
+                        Stream.of(uncut(present, rows, source)))
+                    .toList(),
+            !all.isEmpty(),
             !VisitSeries.isAsked(config)
                 ? Map.of()
                 : VisitSeries.withGaps(

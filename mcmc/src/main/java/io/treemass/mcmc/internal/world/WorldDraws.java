@@ -187,7 +187,7 @@ public final class WorldDraws {
   }
 
   /** Adds a later chain. */
-  WorldDraws merge(WorldDraws other) {
+  public WorldDraws merge(WorldDraws other) {
     IntStream.range(0, groups.size()).forEach(i -> groups.get(i).add(other.groups.get(i)));
     for (int rank = 0; rank < taxa.size(); rank++) {
       for (int taxon = 0; taxon < taxa.get(rank).size(); taxon++) {

@@ -165,6 +165,27 @@ public final class TaxonNotices {
                     + " to differ 1.5 times as much as usual. Weigh some local trees."));
   }
 
+  private Notice ofUnknown(List<Lineage> unknown) {
+    if (Taxa.names(table).isEmpty() && !table.has(Variable.FAMILY.key())) {
+      return NoticeCode.NAME_UNKNOWN.of(
+          "No column of "
+              + table.name()
+              + " was read as the species, so "
+              + Words.count(count(unknown), "tree")
+              + " may be any tree of the zone, with a wide error. If a column holds Latin or common"
+              + " names, say which.",
+          table.own(Remedy.anyColumn(Variable.SPECIES.key())));
+    }
+    return NoticeCode.NAME_UNKNOWN.of(
+        Words.count(count(unknown), "tree", "have")
+            + " no name that the world prior knows ("
+            + named(unknown)
+            + "), and may be any tree of the zone, with a wide error. Give Latin names, a list of"
+            + " species for codes, a family column or wood densities.",
+        Remedy.toFillIn("Give a list of species", "species-list", "FILE"),
+        CORRECTION);
+  }
+
   private List<Notice> ofNames() {
     if (trees.isEmpty()) {
       return List.of();
@@ -188,26 +209,8 @@ public final class TaxonNotices {
         matches.keySet().stream()
             .filter(each -> matches.get(each) == TaxonCurve.Match.UNKNOWN)
             .toList();
-    if (!unknown.isEmpty() && Taxa.names(table).isEmpty() && !table.has(Variable.FAMILY.key())) {
-      notices.add(
-          NoticeCode.NAME_UNKNOWN.of(
-              "No column of "
-                  + table.name()
-                  + " was read as the species, so "
-                  + Words.count(count(unknown), "tree")
-                  + " may be any tree of the zone, with a wide error. If a column holds Latin or"
-                  + " common names, say which.",
-              table.own(Remedy.anyColumn(Variable.SPECIES.key()))));
-    } else if (!unknown.isEmpty()) {
-      notices.add(
-          NoticeCode.NAME_UNKNOWN.of(
-              Words.count(count(unknown), "tree", "have")
-                  + " no name that the world prior knows ("
-                  + named(unknown)
-                  + "), and may be any tree of the zone, with a wide error. Give Latin names, a"
-                  + " list of species for codes, a family column or wood densities.",
-              Remedy.toFillIn("Give a list of species", "species-list", "FILE"),
-              CORRECTION));
+    if (!unknown.isEmpty()) {
+      notices.add(ofUnknown(unknown));
     }
     List<Lineage> near =
         matches.keySet().stream()
