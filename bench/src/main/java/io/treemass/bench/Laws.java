@@ -290,7 +290,7 @@ final class Laws {
         .forEach(row -> now.remove(String.valueOf(row.plot())));
     return now.entrySet().stream()
         .mapToDouble(plot -> plot.getValue() - before.getOrDefault(plot.getKey(), plot.getValue()))
-        // A plot that has nothing but lianas at either visit is not compared.
+        // A plot without any prediction at one of the visits is not compared.
         .filter(gain -> !Double.isNaN(gain))
         .sum();
   }

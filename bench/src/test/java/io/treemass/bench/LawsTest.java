@@ -34,7 +34,7 @@ class LawsTest {
 
   /** In this one, a plot has nothing but lianas. */
   @Test
-  void aPlotWithoutAnyPredictionIsNotCompared() {
+  void plotOfLianasObeysTheLaws() {
     assertEquals(Optional.of(Map.of()), Laws.breaches(192));
   }
 

@@ -323,4 +323,23 @@ class UsualMistakesTest {
     assertTrue(
         run("model", "calibrate", felled("", i -> MASSES[i])).expect(2).err().contains("--trees"));
   }
+
+  /** The valley has thicker trees than the mistyped one, but little of the area. */
+  @Test
+  void mistypedTreeIsJudgedInItsStratumAndByItsWeight() throws IOException {
+    Path trees =
+        sheet(
+            "cruise.csv",
+            "stratum,plot,species,dbh_cm",
+            80,
+            i ->
+                (i < 40 ? "Ridge," : "Valley,")
+                    + i / 5
+                    + ",red maple,"
+                    + (i == 2 ? 65 : i < 40 ? 6 + i / 4 : i));
+    String err = predict(trees, "--stratum-area", "Ridge=100", "--stratum-area", "Valley=1").err();
+    assertTrue(
+        err.contains("row 4: this tree of 65 cm") && err.contains("of its stratum is over 15 cm"),
+        err);
+  }
 }

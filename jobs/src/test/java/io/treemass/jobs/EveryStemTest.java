@@ -288,7 +288,13 @@ class EveryStemTest extends AnsweringRuns {
   /** Whatever plant the condition cuts out of the last plot, that plot holds no large tree. */
   @ParameterizedTest
   @ValueSource(
-      strings = {"Euterpe precatoria", "Bambusa vulgaris", "Musa acuminata", "Avicennia germinans"})
+      strings = {
+        "Euterpe precatoria",
+        "Bambusa vulgaris",
+        "Musa acuminata",
+        "Avicennia germinans",
+        "Cyathea arborea"
+      })
   void plotStaysInTheSampleWhenItsOnlyPlantIsCutOut(String plant) throws IOException {
     Run run =
         run(

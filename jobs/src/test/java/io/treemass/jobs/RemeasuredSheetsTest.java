@@ -156,6 +156,9 @@ class RemeasuredSheetsTest extends MonitoredForests {
       assertEquals(10 * mass(22), run.value("totals.csv", PER_HA, "mean"), 1e-6);
       assertEquals(10 * (mass(22) - mass(20)), run.value("change.csv", PER_HA, "mean"), 1e-6);
     }
+    Run series = run(Job.predict(inTurns("2023").with("predict.every_visit", true)));
+    assertEquals(
+        10 * mass(22), series.value("series.csv", PER_HA + " and visit == 2024", "mean"), 1e-6);
     Run cleared = run(Job.predict(inTurns("2024").with("predict.absent_plots", "empty")));
     assertEquals(5 * mass(22), cleared.value("totals.csv", PER_HA, "mean"), 1e-6);
   }
@@ -182,5 +185,53 @@ class RemeasuredSheetsTest extends MonitoredForests {
         assertThrows(BadInputException.class, () -> run(swapped))
             .getMessage()
             .contains("Swap the two visits"));
+  }
+
+  @Test
+  void pilotLongAgoDoesNotExcuseAClearedPlot() throws IOException {
+    Config config =
+        byBrown(
+                "year,plot,tree,d,area\n"
+                    + "2010,3,1,20,0.1\n"
+                    + "2015,1,1,20,0.1\n"
+                    + "2015,2,1,20,0.1\n"
+                    + "2015,3,1,20,0.1\n"
+                    + "2020,1,1,22,0.1\n"
+                    + "2020,2,1,22,0.1\n")
+            .with("predict.trees.visit", "2020")
+            .with("predict.plots.file", sheet("plot\n1\n2\n3\n").toString());
+    assertEquals(
+        20 * mass(22) / 3, run(Job.predict(config)).value("totals.csv", PER_HA, "mean"), 1e-6);
+  }
+
+  /** Two plots that joined late have their "Middle" after the others' "End". */
+  @Test
+  void namedVisitsAreOrderedWithinEachPlot() throws IOException {
+    String trees =
+        "census,year,plot,tree,d,area\n"
+            + "Start,2010,1,1,18,0.1\n"
+            + "Middle,2013,1,1,20,0.1\n"
+            + "End,2016,1,1,22,0.1\n"
+            + "Start,2014,2,1,20,0.1\n"
+            + "Middle,2017,2,1,22,0.1\n"
+            + "Start,2014,3,1,20,0.1\n"
+            + "Middle,2017,3,1,22,0.1\n";
+    assertEquals(
+        10 * (mass(22) - mass(20)),
+        run(Job.predict(change(trees))).value("change.csv", PER_HA, "mean"),
+        1e-6);
+  }
+
+  @Test
+  void datesThatCanBeReadInTwoOrdersDoNotOrderNamedVisits() throws IOException {
+    String trees =
+        dated("03/11/2020", "10/02/2020", "03/11/2020", "10/02/2020")
+            .replace("\n1,", "\nStart,")
+            .replace("\n2,", "\nEnd,");
+    Job job = Job.predict(change(trees));
+    assertTrue(
+        assertThrows(BadInputException.class, () -> run(job))
+            .getMessage()
+            .contains("cannot tell the order"));
   }
 }

@@ -32,9 +32,9 @@ public enum Unit {
   YEARS("years", Dimension.TIME, "12", "year yr yrs y a jahr jahre an ans ano anos"),
   MONTHS("months", Dimension.TIME, "1", "month monate mois meses"),
   M2("m2", Dimension.AREA, "1", "sqm"),
-  HA("ha", Dimension.AREA, "10000", "hectare"),
+  HA("ha", Dimension.AREA, "10000", "hectare hectares"),
   KM2("km2", Dimension.AREA, "1000000", ""),
-  ACRE("acre", Dimension.AREA, "4046.8564224", "ac");
+  ACRE("acre", Dimension.AREA, "4046.8564224", "ac acres");
 
   private enum Dimension {
     LENGTH,

@@ -78,7 +78,7 @@ final class VisitSeries {
 
   /**
    * As in a change, a listed plot that has no row yet, or has rows again later, was not measured.
-   * The present visit keeps its own plots.
+   * Nor was one that takes turns with the visit's plots. The present visit keeps its own plots.
    */
   static Map<String, TreeTable> withGaps(
       Map<String, TreeTable> series, TreeTable present, JobConfig config) {
@@ -92,9 +92,9 @@ final class VisitSeries {
         (label, trees) -> {
           int place = marked.size();
           List<String> gaps =
-              plots.stream()
-                  .skip(place + 1L)
-                  .flatMap(Set::stream)
+              Stream.concat(
+                      plots.stream().skip(place + 1L).flatMap(Set::stream),
+                      PlotsInTurns.of(plots, place).stream())
                   .filter(key -> !plots.get(place).contains(key))
                   .distinct()
                   .toList();

@@ -119,10 +119,7 @@ public record VisitTables(
             TreesBlock.standing(
                 rows, source, earlier.filter(table -> table.size() > 0).isPresent()));
     List<TreeTable> every =
-        visit
-            .filter(unused -> apart.isEmpty())
-            .flatMap(name -> attempt(() -> Visits.all(whole, name)))
-            .orElse(List.of());
+        visit.flatMap(name -> attempt(() -> Visits.all(whole, name))).orElse(List.of());
     TreeTable present = findings.take(PlotsInTurns.marked(standing, rows, every, config));
     earlier.ifPresent(
         before -> findings.notices(VisitDifferences.of(present, source, before, earlierBlock)));
@@ -134,6 +131,7 @@ public record VisitTables(
                 () -> since.map(unused -> Visits.earlierChoices(whole, visit.orElseThrow()))));
     List<TreeTable> all =
         every.stream()
+            .filter(unused -> apart.isEmpty())
             .flatMap(one -> living(one, source).stream())
             .filter(one -> one.size() > 0)
             .toList();

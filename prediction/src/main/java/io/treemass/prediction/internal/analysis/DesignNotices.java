@@ -32,8 +32,8 @@ final class DesignNotices {
     } else if (strata > 1) {
       return Optional.of(
           NoticeCode.STRATA_WITHOUT_AREAS.of(
-              "The strata have no areas, so \"all\" gives every plot the same weight. If strata"
-                  + " were sampled unequally, give their areas.",
+              "The strata have no areas, so the estimate gives every plot the same weight. If"
+                  + " strata were sampled unequally, give their areas.",
               Remedy.toFillIn("Give the area of each stratum", "stratum-area", "NAME=HA")));
     }
     List<Remedy> stands =
@@ -47,7 +47,7 @@ final class DesignNotices {
                 .of(
                     "A column seems to part the plots into stands, but every plot counts the same."
                         + " If you sampled each stand separately, take the stands as strata, and"
-                        + " give their areas.")
+                        + " give their areas. Otherwise the result may be far off.")
                 .with(stands));
   }
 

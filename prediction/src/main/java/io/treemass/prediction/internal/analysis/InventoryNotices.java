@@ -275,7 +275,7 @@ public final class InventoryNotices {
         .ifPresent(notices::add);
     notes.marks.notices().forEach(each -> notices.add(withOtherSpecies(each, notes)));
     notices.addAll(RowNotices.of(layout));
-    RowNotices.ofLeadingTree(layout.visit, prediction.notes(layout).masses).ifPresent(notices::add);
+    RowNotices.ofLeadingTree(layout, prediction.notes(layout)).ifPresent(notices::add);
     for (Map.Entry<Long, String> each : byQuantity(i -> notes.leftOut[i]).entrySet()) {
       if (each.getKey() > 0) {
         String sums = "the sums" + each.getValue() + ", which are therefore too low.";

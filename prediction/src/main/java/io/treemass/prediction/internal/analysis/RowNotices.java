@@ -8,12 +8,15 @@ import io.treemass.tables.NoticeCode;
 import io.treemass.tables.TreeTable;
 import io.treemass.tables.Words;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * Warns of rows that may not be what they were taken for: further stems, notes in the place of a
@@ -24,8 +27,8 @@ final class RowNotices {
       Pattern.compile("(?i)(dbh|bhd|dap|cap|gbh|cbh|girth|circ)[ _.]?2([ _.(].*)?");
 
   /**
-   * Among so many trees, one is named that has this share of the mass and is so much thicker than
-   * any other.
+   * Among so many trees of a forest or a stratum, one is named that has this share of the estimate
+   * and is so much thicker than any other.
    */
   private static final int LEAST_TREES = 30;
 
@@ -35,37 +38,65 @@ final class RowNotices {
   private RowNotices() {}
 
   /** A lost decimal point makes a tree that is possible, and that no height need give away. */
-  static Optional<Notice> ofLeadingTree(Visit visit, double[] masses) {
-    int[] weighed =
-        IntStream.range(0, visit.size)
-            .filter(i -> masses[i] > 0 && visit.diameter(i) > 0)
+  static Optional<Notice> ofLeadingTree(Plots layout, TreeNotes notes) {
+    List<Plot> all = Stream.concat(layout.byKey.values().stream(), layout.loners.stream()).toList();
+    Map<String, List<Plot>> strata =
+        all.stream()
+            .collect(
+                Collectors.groupingBy(
+                    plot -> plot.stratum, LinkedHashMap::new, Collectors.toList()));
+    return leadingAmong(all, "", layout.visit, notes)
+        .or(
+            () ->
+                strata.values().stream()
+                    .filter(plots -> plots.size() < all.size())
+                    .flatMap(
+                        plots ->
+                            leadingAmong(plots, " of its stratum", layout.visit, notes).stream())
+                    .findFirst());
+  }
+
+  private static Optional<Notice> leadingAmong(
+      List<Plot> plots, String where, Visit visit, TreeNotes notes) {
+    int[] trees =
+        plots.stream()
+            .flatMapToInt(plot -> IntStream.of(plot.members))
+            .filter(i -> visit.diameter(i) > 0)
             .toArray();
-    if (weighed.length < LEAST_TREES) {
+    if (trees.length < LEAST_TREES) {
       return Optional.empty();
     }
     int first =
-        IntStream.of(weighed)
+        IntStream.of(trees)
             .reduce((a, b) -> visit.diameter(b) > visit.diameter(a) ? b : a)
             .orElseThrow();
     double next =
-        IntStream.of(weighed)
+        IntStream.of(trees)
             .filter(i -> i != first)
             .mapToDouble(visit::diameter)
             .max()
             .orElseThrow();
-    double share = masses[first] / IntStream.of(weighed).mapToDouble(i -> masses[i]).sum();
-    return visit.diameter(first) < LEADING_FACTOR * next || share < LEADING_SHARE
-        ? Optional.empty()
-        : Optional.of(
-            NoticeCode.LEADING_TREE.of(
-                visit.trees.locate(first)
-                    + ": this tree of "
-                    + Words.number(visit.diameter(first), 3)
-                    + " cm has "
-                    + Words.percent(share)
-                    + " of the measured trees' mass, and no other is over "
-                    + Words.number(next, 3)
-                    + " cm. Check its diameter. It is used as it stands."));
+    if (visit.diameter(first) < LEADING_FACTOR * next) {
+      return Optional.empty();
+    }
+    return plots.stream()
+        .filter(plot -> IntStream.of(plot.members).anyMatch(i -> i == first))
+        .findFirst()
+        .map(plot -> notes.shareOf(plot, first))
+        .filter(share -> share >= LEADING_SHARE)
+        .map(
+            share ->
+                NoticeCode.LEADING_TREE.of(
+                    visit.trees.locate(first)
+                        + ": this tree of "
+                        + Words.number(visit.diameter(first), 3)
+                        + " cm makes "
+                        + Words.percent(share)
+                        + " of the estimate, and no other"
+                        + where
+                        + " is over "
+                        + Words.number(next, 3)
+                        + " cm. Check its diameter. It is used as it stands."));
   }
 
   static List<Notice> of(Plots layout) {

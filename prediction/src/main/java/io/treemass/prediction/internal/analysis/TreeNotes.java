@@ -9,6 +9,7 @@ import io.treemass.prediction.internal.input.Scenario;
 import io.treemass.prediction.internal.kernel.Gatherer;
 import io.treemass.prediction.internal.kernel.SummedTree;
 import io.treemass.prediction.internal.kernel.TreeSums;
+import io.treemass.prediction.internal.survey.Plot;
 import io.treemass.prediction.internal.survey.PlotPair;
 import io.treemass.prediction.internal.survey.Plots;
 import io.treemass.prediction.internal.survey.SampledPlot;
@@ -134,8 +135,7 @@ public final class TreeNotes implements Gatherer<TreeNotes> {
     marks.add(tree.marks, layout.visit.trees.line(position));
     double mass = tree.mean(own[main][0]);
     if (!Double.isNaN(mass)) {
-      double weight =
-          layout.weight(plot.plot(), position) * stock.relativeWeight(plot.plot().stratum);
+      double weight = weight(plot.plot(), position);
       boolean other = tree.marks.contains(Mark.of(NoticeCode.OTHER_SPECIES));
       whole.add(mass, weight, other);
       for (int quantity = 0; quantity < lacking.length; quantity++) {
@@ -145,6 +145,7 @@ public final class TreeNotes implements Gatherer<TreeNotes> {
           !tree.marks.isEmpty() && tree.marks.stream().map(Mark::code).anyMatch(OUTSIDE::contains);
       routes.computeIfAbsent(route, unused -> new Share()).add(mass, weight, outside);
       masses[position] = mass;
+
       if (stock.survey.request.models().rules().size() > 1) {
         assignments
             .computeIfAbsent(layout.visit.assignment(position), unused -> new Share())
@@ -154,6 +155,17 @@ public final class TreeNotes implements Gatherer<TreeNotes> {
         otherSpecies.add(names.get(position));
       }
     }
+  }
+
+  private double weight(Plot plot, int position) {
+    return layout.weight(plot, position) * stock.relativeWeight(plot.stratum);
+  }
+
+  /** Returns one tree's share of the main mass; NaN if it has no prediction. */
+  double shareOf(Plot plot, int position) {
+    Share own = new Share();
+    own.add(masses[position], weight(plot, position), false);
+    return own.of(whole);
   }
 
   private static boolean addsATerm(SummedTree tree, int[][] terms) {

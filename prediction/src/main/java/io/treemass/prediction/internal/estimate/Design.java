@@ -102,7 +102,12 @@ public final class Design {
                       + (ofChange ? " at both visits" : "")
                       + " are "
                       + Words.list(sampled, 10))
-              + ". Every stratum needs both.",
+              + ". Every stratum needs both."
+              + sampled.stream()
+                  .filter(name -> !areas.containsKey(name))
+                  .findFirst()
+                  .map(name -> " Give the hectares of " + Words.quote(name) + ".")
+                  .orElse(""),
           Remedy.toFillIn("Give the area of each stratum", "stratum-area", "NAME=HA"));
     }
   }

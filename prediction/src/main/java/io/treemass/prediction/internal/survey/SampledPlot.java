@@ -75,7 +75,9 @@ public record SampledPlot(
           quantities.stream()
               .filter(
                   quantity ->
-                      IntStream.of(plot.all).allMatch(visit::isSeedling)
+                      IntStream.of(plot.all)
+                              .allMatch(
+                                  i -> visit.isSeedling(i) || visit.lacksEquation(i, quantity))
                           || trees.apply(quantity).anyMatch(i -> mean(i, quantity) >= 0))
               .collect(Collectors.toSet());
       boolean hasArea =

@@ -350,6 +350,19 @@ public final class Visit {
     return true;
   }
 
+  /**
+   * Whether a tree's model is not for plants of its form. It then adds nothing to its plot, however
+   * well it was measured.
+   */
+  boolean lacksEquation(int position, String quantity) {
+    List<Mark> marks = new ArrayList<>();
+    if (routes[position] != Routes.NONE) {
+      IntStream.of(models.components(routes[position], quantity))
+          .forEach(part -> addMarks(position, part, marks));
+    }
+    return marks.contains(Mark.of(NoticeCode.NO_EQUATION));
+  }
+
   /** Whether a source of error bears on the predictors of any tree that counts. */
   public boolean hasErrors(Source source) {
     return source == Source.HEIGHTS

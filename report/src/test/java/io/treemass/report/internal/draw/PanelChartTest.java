@@ -5,7 +5,6 @@ import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import io.treemass.model.Range;
-import io.treemass.report.FigureSize;
 import java.awt.geom.Rectangle2D;
 import java.awt.image.BufferedImage;
 import java.io.ByteArrayInputStream;
@@ -29,9 +28,9 @@ class PanelChartTest {
     return new Panel("x", "y").line("line", values, values, Palette.BLUE, Pen.SOLID);
   }
 
-  private static BufferedImage png(Figure figure, FigureSize size) throws IOException {
-    Drawing drawing =
-        new Drawing(figure, figure.panels().get(), size.widthMm() / 25.4, size.heightMm() / 25.4);
+  private static BufferedImage png(Figure figure, double widthMm, double heightMm)
+      throws IOException {
+    Drawing drawing = new Drawing(figure, figure.panels().get(), widthMm / 25.4, heightMm / 25.4);
     return ImageIO.read(new ByteArrayInputStream(drawing.files(96, true).content().get("png")));
   }
 
@@ -47,9 +46,8 @@ class PanelChartTest {
             .band("", x, new double[3], y, Palette.BLUE)
             .line("line", x, y, Palette.ORANGE, Pen.SOLID);
     Figure figure = new Figure("one", "One", "", 1, () -> List.of(panel));
-    int[] plain = png(figure, FigureSize.USUAL).getRGB(0, 0, 600, 360, null, 0, 600);
-    int[] charted =
-        png(figure.drawnByXChart(), FigureSize.USUAL).getRGB(0, 0, 600, 360, null, 0, 600);
+    int[] plain = png(figure, 0, 0).getRGB(0, 0, 600, 360, null, 0, 600);
+    int[] charted = png(figure.drawnByXChart(), 0, 0).getRGB(0, 0, 600, 360, null, 0, 600);
     assertFalse(Arrays.equals(plain, charted));
     long differing =
         IntStream.range(0, plain.length)
@@ -103,6 +101,6 @@ class PanelChartTest {
   @Test
   void figureTooSmallForItsPanelsIsStillWritten() throws IOException {
     Figure figure = new Figure("many", "Many", "", 2, () -> Collections.nCopies(48, slope(0, 1)));
-    assertEquals(189, png(figure.drawnByXChart(), new FigureSize(50, 50, 96)).getHeight());
+    assertEquals(189, png(figure.drawnByXChart(), 50, 50).getHeight());
   }
 }

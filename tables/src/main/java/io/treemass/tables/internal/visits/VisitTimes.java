@@ -10,7 +10,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -26,39 +25,19 @@ final class VisitTimes {
   private final List<String> cells;
   private final Map<String, Double> times = new HashMap<>();
   private final Optional<FieldDays> days;
-  private final boolean areNames;
 
-  /**
-   * Visits that have names, such as "baseline", take their times from any column of dates or years.
-   */
+  /** The order of visits that have names, where the dates show it. */
+  private final Map<String, Double> places;
+
   VisitTimes(Table trees, String column) {
     header = trees.header(column);
     cells = Hints.text(trees, column);
     boolean ofYears = Header.squeeze(header).matches(".*(year|yr|jahr|annee|ano|anio)");
     cells.forEach(cell -> times.computeIfAbsent(cell, unused -> time(cell, ofYears)));
     times.remove("");
-    areNames = !areOrdered();
-    if (areNames) {
-      dated(trees.asRead(), column)
-          .filter(all -> all.keySet().containsAll(times.keySet()))
-          .ifPresent(all -> times.replaceAll((name, unused) -> all.get(name)));
-    }
+    places = areOrdered() ? Map.of() : NamedVisits.order(trees.asRead(), column);
+    times.replaceAll(places::getOrDefault);
     days = FieldDays.of(cells, position -> 0);
-  }
-
-  /**
-   * Returns the median year of each name's rows, if another column dates them and no two are alike.
-   */
-  private static Optional<Map<String, Double>> dated(Table rows, String column) {
-    if (!rows.canRead(column)) {
-      return Optional.empty();
-    }
-    List<String> names = Hints.text(rows, column);
-
-    return PlotTimes.of(rows, names::get).stream()
-        .map(PlotTimes::years)
-        .filter(years -> Set.copyOf(years.values()).size() == years.size())
-        .findFirst();
   }
 
   /** Reads the column that is headed as that of the visits, if there is one. */
@@ -109,14 +88,15 @@ final class VisitTimes {
 
   /** Whether the times of another table can be compared with these. */
   boolean areOnScaleOf(VisitTimes other) {
-    return (areYears() && other.areYears()) || header.equals(other.header);
+    return (areYears() && other.areYears())
+        || (header.equals(other.header) && places.equals(other.places));
   }
 
   /** Names the cells: as they are written if all are one, and else by their first and last time. */
   String span() {
     DoubleSummaryStatistics all =
         times.values().stream().mapToDouble(Double::doubleValue).summaryStatistics();
-    if (times.size() < 2 || areNames) {
+    if (times.size() < 2 || !areOrdered() || !places.isEmpty()) {
       return times.keySet().stream()
           .sorted()
           .map(PlotSpelling::withoutPoint)
