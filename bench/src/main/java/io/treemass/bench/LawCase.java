@@ -234,7 +234,7 @@ final class LawCase {
       boolean cutToNothing =
           form == Form.TANGENT
               && config.block("predict").get("trees").find("where").isPresent()
-              && e.getMessage().contains("no tree is left to use");
+              && e.problem().text().contains("no tree is left to use");
       if (cutToNothing || !canPredict(inventory.rows())) {
         return Optional.empty();
       }

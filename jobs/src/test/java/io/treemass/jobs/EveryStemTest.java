@@ -308,4 +308,22 @@ class EveryStemTest extends AnsweringRuns {
         DoubleStream.of(means(run)).sum() / 1000 / 0.3,
         run.value("totals.csv", "quantity == 'agb_per_ha'", "mean"));
   }
+
+  /** The ferns are one stem in four, but their stratum has nine tenths of the area. */
+  @Test
+  void plotOfFernsIsZeroAndTheirStratumWeighsThem() throws IOException {
+    Invocation call =
+        byWorld(
+                "stratum,plot,species,d (cm) / a,1,teak,40 / a,2,teak,42 / a,3,teak,44 /"
+                    + " b,4,Cyathea arborea,20")
+            .with("area", "0.1");
+    run(call.job(), "1 tree");
+    Run weighted =
+        untrusted(
+            call.with("stratum-area", "a=10").with("stratum-area", "b=90").job(),
+            "1 of the 4 living stems");
+    assertClose(
+        DoubleStream.of(means(weighted)).limit(3).sum() / 1000 / 0.3 / 10,
+        weighted.value("totals.csv", "quantity == 'agb_per_ha' and stratum == 'all'", "mean"));
+  }
 }

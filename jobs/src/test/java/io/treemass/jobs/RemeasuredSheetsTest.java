@@ -2,10 +2,7 @@ package io.treemass.jobs;
 
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertThrows;
-import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import io.treemass.tables.BadInputException;
 import java.io.IOException;
 import java.util.List;
 import java.util.stream.Collectors;
@@ -181,10 +178,7 @@ class RemeasuredSheetsTest extends MonitoredForests {
     Job swapped =
         Job.predict(
             byBrown(trees).with("predict.trees.visit", "Start").with("predict.since", "End"));
-    assertTrue(
-        assertThrows(BadInputException.class, () -> run(swapped))
-            .getMessage()
-            .contains("Swap the two visits"));
+    refused(swapped, "Swap the two visits");
   }
 
   @Test
@@ -229,9 +223,32 @@ class RemeasuredSheetsTest extends MonitoredForests {
             .replace("\n1,", "\nStart,")
             .replace("\n2,", "\nEnd,");
     Job job = Job.predict(change(trees));
-    assertTrue(
-        assertThrows(BadInputException.class, () -> run(job))
-            .getMessage()
-            .contains("cannot tell the order"));
+    refused(job, "cannot tell the order");
+  }
+
+  @Test
+  void plotsThatAreClearedWhileOthersArePlantedDoNotTakeTurns() throws IOException {
+    String trees =
+        IntStream.range(0, 9)
+            .mapToObj(i -> (i < 4 ? "2015," + i : "2020," + (i - 1)) + ",1,22,0.1")
+            .collect(Collectors.joining("\n", "year,plot,tree,d,area\n", "\n"));
+    Config config =
+        byBrown(trees)
+            .with("predict.trees.visit", "2020")
+            .with("predict.plots.file", sheet("plot\n0\n1\n2\n3\n4\n5\n6\n7\n").toString());
+    assertEquals(
+        50 * mass(22) / 8, run(Job.predict(config)).value("totals.csv", PER_HA, "mean"), 1e-6);
+  }
+
+  @Test
+  void namedVisitsInSwappedFilesAreRefused() throws IOException {
+    String header = "visit,date,plot,tree,d,area\n";
+    Job job =
+        Job.predict(
+            byBrown(header + "baseline,2015-06-01,1,1,20,0.1\n")
+                .with(
+                    "predict.earlier.file",
+                    sheet(header + "endline,2020-06-01,1,1,22,0.1\n").toString()));
+    refused(job, "Swap the two visits");
   }
 }

@@ -113,7 +113,6 @@ public final class DensitiesBlock {
     Findings findings = new Findings();
     WoodDensities densities = findings.take(read(config));
     WoodDensity found = densities.lookUp(species);
-
     densities
         .suggestion(species)
         .or(

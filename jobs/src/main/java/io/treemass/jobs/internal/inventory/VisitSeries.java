@@ -85,8 +85,8 @@ final class VisitSeries {
     if (!listMakesZeros(config)) {
       return series;
     }
-    List<Set<String>> plots =
-        series.values().stream().map(trees -> plots(trees.surveyed())).toList();
+    List<TreeTable> visits = series.values().stream().map(TreeTable::surveyed).toList();
+    List<Set<String>> plots = visits.stream().map(VisitSeries::plots).toList();
     Map<String, TreeTable> marked = new LinkedHashMap<>();
     series.forEach(
         (label, trees) -> {
@@ -94,7 +94,7 @@ final class VisitSeries {
           List<String> gaps =
               Stream.concat(
                       plots.stream().skip(place + 1L).flatMap(Set::stream),
-                      PlotsInTurns.of(plots, place).stream())
+                      PlotsInTurns.of(visits, place).stream())
                   .filter(key -> !plots.get(place).contains(key))
                   .distinct()
                   .toList();

@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.IntPredicate;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -70,19 +71,29 @@ final class RowNotices {
         IntStream.of(trees)
             .reduce((a, b) -> visit.diameter(b) > visit.diameter(a) ? b : a)
             .orElseThrow();
+    // A row of a tally stands for several such trees.
+    IntPredicate isFirst =
+        i ->
+            visit.trees.row(i) == visit.trees.row(first)
+                && visit.diameter(i) == visit.diameter(first);
     double next =
         IntStream.of(trees)
-            .filter(i -> i != first)
+            .filter(isFirst.negate())
             .mapToDouble(visit::diameter)
             .max()
-            .orElseThrow();
+            .orElse(Double.POSITIVE_INFINITY);
     if (visit.diameter(first) < LEADING_FACTOR * next) {
       return Optional.empty();
     }
     return plots.stream()
         .filter(plot -> IntStream.of(plot.members).anyMatch(i -> i == first))
         .findFirst()
-        .map(plot -> notes.shareOf(plot, first))
+        .map(
+            plot ->
+                IntStream.of(plot.members)
+                    .filter(isFirst)
+                    .mapToDouble(i -> notes.shareOf(plot, i))
+                    .sum())
         .filter(share -> share >= LEADING_SHARE)
         .map(
             share ->

@@ -113,7 +113,9 @@ final class UnmeasuredNotices {
             .flatMap(pair -> prediction.notes(layout).reads(pair).stream())
             .map(SampledPlot::plot)
             .toList();
-    MissingStems own = MissingStems.of(layout, read, prediction.notes(layout).masses);
+    MissingStems own =
+        MissingStems.of(
+            layout, read, prediction.notes(layout).masses, prediction.stock::relativeWeight);
     return layout.visit.isEarlier
         ? own.beside(missingStems(prediction, prediction.survey.sample().plots))
         : own;

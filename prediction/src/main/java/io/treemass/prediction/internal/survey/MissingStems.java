@@ -3,6 +3,7 @@ package io.treemass.prediction.internal.survey;
 import io.treemass.tables.Words;
 import java.util.List;
 import java.util.function.IntPredicate;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 
 /**
@@ -25,10 +26,11 @@ public record MissingStems(long stems, long all, double missing, double predicte
   private static final double POWER = 2.4;
 
   /**
-   * Takes the plots that the result reads, and each tree's predicted mass. A zero for a stem that
-   * has a size, but no diameter, is no prediction.
+   * Takes the plots that the result reads, each tree's predicted mass, and what a plot of each
+   * stratum counts for. A zero for a stem that has a size, but no diameter, is no prediction.
    */
-  public static MissingStems of(Plots layout, List<Plot> plots, double[] masses) {
+  public static MissingStems of(
+      Plots layout, List<Plot> plots, double[] masses, ToDoubleFunction<String> ofStratum) {
     Visit visit = layout.visit;
     IntPredicate lacks =
         i ->
@@ -51,10 +53,13 @@ public record MissingStems(long stems, long all, double missing, double predicte
               .filter(Double::isFinite)
               .average()
               .orElse(0);
+      double ofPlot = ofStratum.applyAsDouble(plot.stratum);
       for (int i : plot.members) {
         boolean isMissing = lacks.test(i);
         double weight =
-            !perHectare ? 1 : Double.isNaN(layout.weight(plot, i)) ? usual : layout.weight(plot, i);
+            !perHectare
+                ? 1
+                : ofPlot * (Double.isNaN(layout.weight(plot, i)) ? usual : layout.weight(plot, i));
         double rough = Math.pow(visit.stem(i).thickness(), POWER);
         stems += isMissing ? 1 : 0;
         all += isMissing || !Double.isNaN(masses[i]) ? 1 : 0;

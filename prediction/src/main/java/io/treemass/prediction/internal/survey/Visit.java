@@ -351,12 +351,12 @@ public final class Visit {
   }
 
   /**
-   * Whether a tree's model is not for plants of its form. It then adds nothing to its plot, however
-   * well it was measured.
+   * Whether a stem was measured, but its model is not for plants of its form. It adds nothing to
+   * its plot.
    */
   boolean lacksEquation(int position, String quantity) {
     List<Mark> marks = new ArrayList<>();
-    if (routes[position] != Routes.NONE) {
+    if (routes[position] != Routes.NONE && stem(position).hasGirth()) {
       IntStream.of(models.components(routes[position], quantity))
           .forEach(part -> addMarks(position, part, marks));
     }

@@ -1,5 +1,6 @@
 package io.treemass.tables.internal.visits;
 
+import io.treemass.tables.BadInputException;
 import io.treemass.tables.ProblemCode;
 import io.treemass.tables.Variable;
 import io.treemass.tables.Words;
@@ -28,7 +29,11 @@ public final class VisitOrder {
     Table later = laterTrees.surveyed();
     Optional<VisitTimes> then = VisitColumn.times(earlier);
     Optional<VisitTimes> now = VisitColumn.times(later);
-    if (then.isEmpty() || now.isEmpty() || !then.get().areOnScaleOf(now.get())) {
+    boolean alike = then.isPresent() && now.isPresent() && then.get().areOnScaleOf(now.get());
+    if (!(alike && then.orElseThrow().areOrdered() && now.orElseThrow().areOrdered())
+        && areDatedLater(earlier, later)) {
+      throw swapped(earlier, "");
+    } else if (!alike) {
       return Set.of();
     }
     boolean exactly = then.get().areDates() && now.get().areDates();
@@ -38,12 +43,8 @@ public final class VisitOrder {
     List<String> reversed =
         both.stream().filter(plot -> follows(List.of(plot), before, after)).toList();
     if (!reversed.isEmpty() || (both.isEmpty() && follows(null, before, after))) {
-      throw earlier.ask(
-          ProblemCode.NO_EARLIER_VISIT,
-          "the visit that is given as the earlier one was made after the present one"
-              + (reversed.size() < both.size() ? " in the plots " + Words.list(reversed, 5) : "")
-              + ". Swap the two visits, or choose an earlier one.",
-          List.of());
+      throw swapped(
+          earlier, reversed.size() < both.size() ? " in the plots " + Words.list(reversed, 5) : "");
     }
     Set<String> once = areReadAlike(earlier, later) ? shared(earlier, later) : Set.of();
     if (!once.isEmpty() && once.containsAll(both)) {
@@ -60,6 +61,37 @@ public final class VisitOrder {
           List.of());
     }
     return once;
+  }
+
+  private static BadInputException swapped(Table earlier, String where) {
+    return earlier.ask(
+        ProblemCode.NO_EARLIER_VISIT,
+        "the visit that is given as the earlier one was made after the present one"
+            + where
+            + ". Swap the two visits, or choose an earlier one.",
+        List.of());
+  }
+
+  /**
+   * Whether some plot's dates put the first table later, and no plot and no way to read them puts
+   * it earlier.
+   */
+  private static boolean areDatedLater(Table first, Table second) {
+    DoubleSummaryStatistics gaps = new DoubleSummaryStatistics();
+    List<PlotTimes> others = PlotTimes.of(second);
+    for (PlotTimes times : PlotTimes.of(first)) {
+      others.stream()
+          .filter(other -> other.reading() == times.reading())
+          .flatMapToDouble(
+              other ->
+                  times.years().entrySet().stream()
+                      .mapToDouble(
+                          plot ->
+                              plot.getValue()
+                                  - other.years().getOrDefault(plot.getKey(), plot.getValue())))
+          .forEach(gaps);
+    }
+    return gaps.getMax() > 0 && gaps.getMin() >= 0;
   }
 
   /** One row can hold two visits, in different columns. */
