@@ -149,9 +149,6 @@ final class Pairing {
     if (paired) {
       Stream.of(now, before).forEach(plots -> plots.keySet().retainAll(Set.copyOf(pairs)));
     }
-    boolean inDoubt =
-        Stream.concat(gone.stream(), added.stream())
-            .anyMatch(key -> !unvisited.contains(key) && !once.contains(key));
     if (!gone.isEmpty() || !added.isEmpty()) {
       notices.add(
           NoticeCode.ABSENT_PLOTS
@@ -173,12 +170,9 @@ final class Pairing {
                               Stream.concat(gone.stream(), added.stream())
                                   .filter(unvisited::contains)
                                   .toList()))
-                      + (inDoubt && !request.absentPlotsEmpty()
-                          ? " If they were cleared, or had no trees yet, say so."
-                          : "")
                       + (request.absentPlotsEmpty() || added.isEmpty() ? "" : neverStocked()))
               .with(
-                  request.absentPlotsEmpty() || !inDoubt
+                  request.absentPlotsEmpty() || (gone.isEmpty() && once.containsAll(added))
                       ? List.of()
                       : List.of(Remedy.of("They had no trees", "absent-plots", "empty"))));
     }
@@ -251,15 +245,16 @@ final class Pairing {
                   + Words.list(unvisited, MOST_NAMED)
                   + " do not, since they were not measured.");
     }
-    return paired
-        ? "They are taken as not measured at the other, so the change is that of the "
-            + Words.count(pairs, "plot")
-            + " found at both."
-        : "With "
-            + Words.count(pairs, "plot")
-            + " found at both, the change per hectare compares each visit's own sample. The"
-            + " sums in kg are of different plots, and their difference does not measure"
-            + " change.";
+    return (paired
+            ? "They are taken as not measured at the other, so the change is that of the "
+                + Words.count(pairs, "plot")
+                + " found at both."
+            : "With "
+                + Words.count(pairs, "plot")
+                + " found at both, the change per hectare compares each visit's own sample. The"
+                + " sums in kg are of different plots, and their difference does not measure"
+                + " change.")
+        + " If they were cleared, or had no trees yet, say so.";
   }
 
   /** Where some plots are new, a listed one without any tree may be new too. */
