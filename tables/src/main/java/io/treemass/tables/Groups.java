@@ -2,6 +2,8 @@ package io.treemass.tables;
 
 import io.treemass.tables.internal.plots.Grouping;
 import java.util.Optional;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** The trees of a table sorted into groups, such as plots, in order of first appearance. */
 public final class Groups {
@@ -40,6 +42,11 @@ public final class Groups {
   /** Returns a group's label with its stratum, if any: the same group has it in any table. */
   public String key(int group) {
     return groups.key(group);
+  }
+
+  /** Returns the {@link #key keys} of all groups, in their order. */
+  public Stream<String> keys() {
+    return IntStream.range(0, count()).mapToObj(this::key);
   }
 
   /** Returns the group of the tree at a position, or {@link #NONE}. */

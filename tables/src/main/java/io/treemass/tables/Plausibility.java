@@ -58,11 +58,25 @@ public final class Plausibility {
     return AreaDoubts.offers(trees.table()).stream().map(trees::own).toList();
   }
 
-  /** Offers the unused columns that name stands or blocks, as the plot or as the stratum. */
-  public static List<Remedy> standColumns(TreeTable trees, Variable role) {
-    boolean ofPlots = role == Variable.STRATUM && trees.canRead(Variable.PLOT.key());
-    return (ofPlots ? StandColumns.ofPlots(trees.table()) : StandColumns.of(trees.table()))
-        .stream().map(header -> trees.own(Remedy.column(role.key(), header))).toList();
+  /** Offers the unused columns that name stands or blocks as the plot. */
+  public static List<Remedy> plotColumns(TreeTable trees) {
+    return offered(trees, Variable.PLOT, StandColumns.of(trees.table()));
+  }
+
+  /**
+   * Offers such columns as the stratum, if they have at least so many plots to a stand on average.
+   */
+  public static List<Remedy> stratumColumns(TreeTable trees, int leastPlots) {
+    return offered(
+        trees,
+        Variable.STRATUM,
+        trees.canRead(Variable.PLOT.key())
+            ? StandColumns.ofPlots(trees.table(), leastPlots)
+            : StandColumns.of(trees.table()));
+  }
+
+  private static List<Remedy> offered(TreeTable trees, Variable role, List<String> headers) {
+    return headers.stream().map(header -> trees.own(Remedy.column(role.key(), header))).toList();
   }
 
   /** As {@link #notices}, but returns their texts. */

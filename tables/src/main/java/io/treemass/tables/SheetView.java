@@ -210,6 +210,8 @@ public record SheetView(List<Heading> headings, List<List<String>> rows, int siz
     }
     if (Sites.columns(table).contains(header)) {
       return "It names sites, but no two of them share a plot's label.";
+    } else if (HeaderWords.of(header).namesStand()) {
+      return "It seems to name stands, and is read only if you take it as the plot or the stratum.";
     }
     return HeaderWords.of(header).has(Topic.OTHER)
         ? "Its header names something that no estimate reads."

@@ -198,7 +198,7 @@ public final class TreesBlock {
     List<Remedy> stands =
         trees.has(Variable.PLOT.key()) || trees.has(Variable.STUDY.key())
             ? List.of()
-            : Plausibility.standColumns(trees, Variable.PLOT);
+            : Plausibility.plotColumns(trees);
     if (!stands.isEmpty()) {
       findings.notice(
           NoticeCode.STANDS_NOT_USED

@@ -102,9 +102,7 @@ final class HeightCurves {
   }
 
   private static Stream<String> plots(TreeTable trees) {
-    return Groups.plotsOf(trees)
-        .map(all -> IntStream.range(0, all.count()).mapToObj(all::key))
-        .orElse(Stream.of(""));
+    return Groups.plotsOf(trees).map(Groups::keys).orElse(Stream.of(""));
   }
 
   /** Returns a visit's curve. One that has none of the plots that were asked for needs none. */

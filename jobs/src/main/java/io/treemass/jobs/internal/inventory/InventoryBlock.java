@@ -170,7 +170,7 @@ final class InventoryBlock {
                 .of("No column names the plots, so there is no figure per hectare.")
                 .with(
                     Stream.concat(
-                            Plausibility.standColumns(trees, Variable.PLOT).stream(),
+                            Plausibility.plotColumns(trees).stream(),
                             Stream.of(trees.own(Remedy.anyColumn(Variable.PLOT.key()))))
                         .toList()));
   }

@@ -5,19 +5,14 @@ import io.treemass.jobs.internal.options.JobConfig;
 import io.treemass.jobs.internal.results.Findings;
 import io.treemass.jobs.internal.results.Reported;
 import io.treemass.model.json.Setting;
-import io.treemass.prediction.AbsentPlots;
 import io.treemass.tables.BadInputException;
-import io.treemass.tables.Groups;
 import io.treemass.tables.Notice;
 import io.treemass.tables.NoticeCode;
-import io.treemass.tables.StandingTrees;
 import io.treemass.tables.TreeTable;
 import io.treemass.tables.Visits;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -76,34 +71,6 @@ final class VisitSeries {
     return series;
   }
 
-  /**
-   * As in a change, a listed plot that has no row yet, or has rows again later, was not measured.
-   * Nor was one that takes turns with the visit's plots. The present visit keeps its own plots.
-   */
-  static Map<String, TreeTable> withGaps(
-      Map<String, TreeTable> series, TreeTable present, JobConfig config) {
-    if (!listMakesZeros(config)) {
-      return series;
-    }
-    List<TreeTable> visits = series.values().stream().map(TreeTable::surveyed).toList();
-    List<Set<String>> plots = visits.stream().map(VisitSeries::plots).toList();
-    Map<String, TreeTable> marked = new LinkedHashMap<>();
-    series.forEach(
-        (label, trees) -> {
-          int place = marked.size();
-          List<String> gaps =
-              Stream.concat(
-                      plots.stream().skip(place + 1L).flatMap(Set::stream),
-                      PlotsInTurns.of(visits, place).stream())
-                  .filter(key -> !plots.get(place).contains(key))
-                  .distinct()
-                  .toList();
-          marked.put(
-              label, trees.equals(present) ? trees : StandingTrees.withUnvisited(trees, gaps));
-        });
-    return marked;
-  }
-
   /** Two rounds of one year have one label. */
   private static void put(Map<String, TreeTable> series, String label, TreeTable trees) {
     String name = label;
@@ -116,18 +83,5 @@ final class VisitSeries {
   private static boolean haveSameRows(TreeTable first, TreeTable second) {
     return first.size() == second.size()
         && IntStream.range(0, first.size()).allMatch(i -> first.row(i) == second.row(i));
-  }
-
-  /** Whether a plot without rows would count as empty only because it is on a list. */
-  static boolean listMakesZeros(JobConfig config) {
-    return config.block("predict").find("plots").isPresent()
-        && !config.at("predict.absent_plots").asText().equals(AbsentPlots.EMPTY.toString());
-  }
-
-  /** Returns the keys of the plots that some rows are of. */
-  static Set<String> plots(TreeTable rows) {
-    return Groups.plotsOf(rows).stream()
-        .flatMap(all -> IntStream.range(0, all.count()).mapToObj(all::key))
-        .collect(Collectors.toSet());
   }
 }

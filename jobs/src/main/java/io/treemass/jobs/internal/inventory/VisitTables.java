@@ -120,7 +120,7 @@ public record VisitTables(
                 rows, source, earlier.filter(table -> table.size() > 0).isPresent()));
     List<TreeTable> every =
         visit.flatMap(name -> attempt(() -> Visits.all(whole, name))).orElse(List.of());
-    TreeTable present = findings.take(PlotsInTurns.marked(standing, rows, every, config));
+    TreeTable present = findings.take(ListedPlots.atPresent(standing, rows, every, config));
     earlier.ifPresent(
         before -> findings.notices(VisitDifferences.of(present, source, before, earlierBlock)));
     earlier.ifPresent(
@@ -150,7 +150,7 @@ public record VisitTables(
             !all.isEmpty(),
             !VisitSeries.isAsked(config)
                 ? Map.of()
-                : VisitSeries.withGaps(
+                : ListedPlots.inSeries(
                     apart.isPresent()
                         ? VisitSeries.ofTwo(earlier.orElseThrow(), present)
                         : findings.take(VisitSeries.of(whole, source, present)),

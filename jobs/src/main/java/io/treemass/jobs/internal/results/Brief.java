@@ -37,8 +37,8 @@ public final class Brief {
           NoticeCode.NO_FONTS);
 
   /**
-   * The warnings of a value that is probably wrong. They say how to mend it, so they are not
-   * shortened.
+   * The warnings of a value or a design that may be misread. They say how to mend it, so they are
+   * not shortened.
    */
   private static final List<NoticeCode> SLIPS =
       List.of(
@@ -48,6 +48,7 @@ public final class Brief {
           NoticeCode.LEADING_TREE,
           NoticeCode.PRIOR_CONFLICT,
           NoticeCode.PLOTS_IN_TURNS,
+          NoticeCode.STANDS_NOT_STRATA,
           NoticeCode.FAR_FROM_WORLD,
           NoticeCode.EQUATIONS_FAILED);
 

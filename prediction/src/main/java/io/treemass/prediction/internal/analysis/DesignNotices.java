@@ -39,7 +39,7 @@ final class DesignNotices {
     List<Remedy> stands =
         trees.has(Variable.STRATUM.key()) || layout.byKey.isEmpty()
             ? List.of()
-            : Plausibility.standColumns(trees, Variable.STRATUM);
+            : Plausibility.stratumColumns(trees, 2);
     return stands.isEmpty()
         ? Optional.empty()
         : Optional.of(

@@ -180,7 +180,7 @@ public final class InventoryNotices {
           keys(plot -> plot.evidence == Plot.Evidence.EMPTIED),
           ". They stay in the sample as zeros, so the means are per hectare of the whole area.");
       Groups read = Groups.by(trees.asRead(), Variable.PLOT.key());
-      Stream<String> all = IntStream.range(0, read.count()).mapToObj(read::key);
+      Stream<String> all = read.keys();
       name(
           NoticeCode.PLOTS_REMOVED,
           "The choice of rows removed ",
@@ -275,7 +275,7 @@ public final class InventoryNotices {
         .ifPresent(notices::add);
     notes.marks.notices().forEach(each -> notices.add(withOtherSpecies(each, notes)));
     notices.addAll(RowNotices.of(layout));
-    RowNotices.ofLeadingTree(layout, prediction.notes(layout)).ifPresent(notices::add);
+    LeadingTree.notice(layout, prediction.notes(layout)).ifPresent(notices::add);
     for (Map.Entry<Long, String> each : byQuantity(i -> notes.leftOut[i]).entrySet()) {
       if (each.getKey() > 0) {
         String sums = "the sums" + each.getValue() + ", which are therefore too low.";

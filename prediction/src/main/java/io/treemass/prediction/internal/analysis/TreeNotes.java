@@ -145,7 +145,6 @@ public final class TreeNotes implements Gatherer<TreeNotes> {
           !tree.marks.isEmpty() && tree.marks.stream().map(Mark::code).anyMatch(OUTSIDE::contains);
       routes.computeIfAbsent(route, unused -> new Share()).add(mass, weight, outside);
       masses[position] = mass;
-
       if (stock.survey.request.models().rules().size() > 1) {
         assignments
             .computeIfAbsent(layout.visit.assignment(position), unused -> new Share())

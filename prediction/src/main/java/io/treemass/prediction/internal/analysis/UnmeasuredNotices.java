@@ -95,9 +95,8 @@ final class UnmeasuredNotices {
     if (listed.isEmpty() || survey.request.absentPlotsEmpty() || !trees.has(Variable.PLOT.key())) {
       return Optional.empty();
     }
-    Groups read = Groups.by(trees.asRead(), Variable.PLOT.key());
     Set<String> elsewhere =
-        IntStream.range(0, read.count()).mapToObj(read::key).collect(Collectors.toSet());
+        Groups.by(trees.asRead(), Variable.PLOT.key()).keys().collect(Collectors.toSet());
     return named(
         NoticeCode.ABSENT_PLOTS,
         "The listed plots ",

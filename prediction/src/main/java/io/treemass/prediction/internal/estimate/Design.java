@@ -88,7 +88,7 @@ public final class Design {
               + Words.list(areas.keySet(), 10)
               + ", but no column says which stratum each plot is in.",
           Stream.concat(
-                  Plausibility.standColumns(trees, Variable.STRATUM).stream(),
+                  Plausibility.stratumColumns(trees, 1).stream(),
                   Stream.of(trees.own(Remedy.anyColumn(Variable.STRATUM.key()))))
               .toArray(Remedy[]::new));
     } else if (!areas.isEmpty() && !Set.copyOf(sampled).equals(areas.keySet())) {

@@ -174,9 +174,8 @@ public final class Plots {
 
   /** Otherwise a plot spelt two ways would count once with its trees and once as empty. */
   private void requireListed(TreeTable list) {
-    Groups listed = Groups.by(list, PLOT);
     Set<String> unlisted = new LinkedHashSet<>(byKey.keySet());
-    IntStream.range(0, listed.count()).mapToObj(listed::key).forEach(unlisted::remove);
+    Groups.by(list, PLOT).keys().forEach(unlisted::remove);
     if (!unlisted.isEmpty()) {
       throw new BadInputException(
           list.name()

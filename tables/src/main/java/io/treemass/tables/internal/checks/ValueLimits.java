@@ -205,8 +205,7 @@ public final class ValueLimits {
     double[] d = trees.numbersIfReadable("d");
     double[] h = trees.numbersIfReadable("h");
     if (used.contains("d")) {
-      // Giants pass if their heights go with them, and a stem below breast height has a diameter of
-      // 0.
+      // Giants pass if their heights go with them. A stem below breast height has a diameter of 0.
       double[] tall =
           perTree(
               i ->

@@ -6,6 +6,7 @@ import io.treemass.tables.internal.columns.Table;
 import io.treemass.tables.internal.plots.Grouping;
 import io.treemass.tables.internal.text.HeaderWords;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
 
 /** Finds unused columns whose header names a stand, a block or the like. */
@@ -16,32 +17,42 @@ public final class StandColumns {
 
   /** Returns the headers of those that have several values. */
   public static List<String> of(Table trees) {
-    return Hints.free(trees).stream()
-        .filter(column -> HeaderWords.of(trees.header(column)).namesStand())
-        .filter(
-            column ->
-                Levels.of(trees, column, MOST_STANDS)
-                    .filter(levels -> levels.count() > 1)
-                    .isPresent())
+    return headed(trees, Hints.free(trees).stream()).stream()
+        .filter(column -> several(trees, column, MOST_STANDS).isPresent())
         .toList();
   }
 
   /**
-   * Returns the headers of those that could be strata, since each value has whole plots, and two on
-   * average. One that the plots are numbered within counts too.
+   * Returns the headers of those that could be strata, since each value has whole plots, and so
+   * many on average. One that the plots are numbered within counts too.
    */
-  public static List<String> ofPlots(Table trees) {
+  public static List<String> ofPlots(Table trees, int leastPlots) {
+    List<String> columns =
+        headed(
+            trees, Stream.concat(Hints.free(trees).stream(), trees.census().plotScope().stream()));
+    if (columns.isEmpty()) {
+      return columns;
+    }
     Grouping plots = Grouping.by(trees, Variable.PLOT.key());
-    return Stream.concat(Hints.free(trees).stream(), trees.census().plotScope().stream())
-        .filter(
-            column -> trees.canRead(column) && HeaderWords.of(trees.header(column)).namesStand())
+    return columns.stream()
         .filter(
             column ->
-                Levels.of(trees, column, plots.count() / 2)
-                    .filter(levels -> levels.count() > 1 && levels.goesBy(plots::of))
+                several(trees, column, plots.count() / leastPlots)
+                    .filter(levels -> levels.goesBy(plots::of))
                     .isPresent())
         .map(trees::header)
         .distinct()
         .toList();
+  }
+
+  private static List<String> headed(Table trees, Stream<String> columns) {
+    return columns
+        .filter(
+            column -> trees.canRead(column) && HeaderWords.of(trees.header(column)).namesStand())
+        .toList();
+  }
+
+  private static Optional<Levels> several(Table trees, String column, int most) {
+    return Levels.of(trees, column, most).filter(levels -> levels.count() > 1);
   }
 }

@@ -32,20 +32,17 @@ final class NamedVisits {
       return Map.of();
     }
     IntUnaryOperator plots = Grouping.plotNumbers(rows);
-    int[] all = IntStream.range(0, rows.size()).map(plots).distinct().toArray();
+
     List<BitSet> earlier = Stream.generate(BitSet::new).limit(names.size()).toList();
-    for (PlotTimes times : PlotTimes.of(rows, i -> plots.applyAsInt(i) + " " + cells.get(i))) {
-      for (int plot : all) {
-        double[] years =
-            names.stream()
-                .mapToDouble(name -> times.years().getOrDefault(plot + " " + name, Double.NaN))
-                .toArray();
-        for (int name = 0; name < years.length; name++) {
-          double own = years[name];
-          IntStream.range(0, years.length)
-              .filter(other -> years[other] < own)
-              .forEach(earlier.get(name)::set);
-        }
+    for (PlotTimes times :
+        PlotTimes.of(rows, i -> names.indexOf(cells.get(i)) + " " + plots.applyAsInt(i))) {
+      List<PlotTimes> visits =
+          IntStream.range(0, names.size()).mapToObj(name -> times.under(name + " ")).toList();
+      for (int name = 0; name < names.size(); name++) {
+        PlotTimes own = visits.get(name);
+        IntStream.range(0, names.size())
+            .filter(other -> visits.get(other).precedesSomewhere(own))
+            .forEach(earlier.get(name)::set);
       }
     }
     // What precedes an earlier visit precedes this one too.

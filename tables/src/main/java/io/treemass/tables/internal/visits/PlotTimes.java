@@ -164,4 +164,22 @@ public record PlotTimes(String header, Reading reading, Map<String, Double> year
         ? PlotSpelling.withoutPoint(String.valueOf(Math.rint(100 * time) / 100))
         : LocalDate.ofEpochDay(Math.round((time - EPOCH) * DAYS_PER_YEAR)).toString();
   }
+
+  /** Whether some plot was measured earlier than in another visit. */
+  boolean precedesSomewhere(PlotTimes other) {
+    return years.entrySet().stream()
+        .anyMatch(plot -> plot.getValue() < other.years.getOrDefault(plot.getKey(), Double.NaN));
+  }
+
+  /** Returns the times of the keys that begin with some text, under the rest of their keys. */
+  PlotTimes under(String start) {
+    return new PlotTimes(
+        header,
+        reading,
+        years.entrySet().stream()
+            .filter(each -> each.getKey().startsWith(start))
+            .collect(
+                Collectors.toMap(
+                    each -> each.getKey().substring(start.length()), Map.Entry::getValue)));
+  }
 }

@@ -77,21 +77,19 @@ public final class VisitOrder {
    * it earlier.
    */
   private static boolean areDatedLater(Table first, Table second) {
-    DoubleSummaryStatistics gaps = new DoubleSummaryStatistics();
+    List<PlotTimes> own = PlotTimes.of(first);
     List<PlotTimes> others = PlotTimes.of(second);
-    for (PlotTimes times : PlotTimes.of(first)) {
-      others.stream()
-          .filter(other -> other.reading() == times.reading())
-          .flatMapToDouble(
-              other ->
-                  times.years().entrySet().stream()
-                      .mapToDouble(
-                          plot ->
-                              plot.getValue()
-                                  - other.years().getOrDefault(plot.getKey(), plot.getValue())))
-          .forEach(gaps);
-    }
-    return gaps.getMax() > 0 && gaps.getMin() >= 0;
+    return precedesSomewhere(others, own) && !precedesSomewhere(own, others);
+  }
+
+  private static boolean precedesSomewhere(List<PlotTimes> own, List<PlotTimes> others) {
+    return own.stream()
+        .anyMatch(
+            times ->
+                others.stream()
+                    .anyMatch(
+                        other ->
+                            other.reading() == times.reading() && times.precedesSomewhere(other)));
   }
 
   /** One row can hold two visits, in different columns. */

@@ -4,6 +4,7 @@ import io.treemass.jobs.internal.options.JobConfig;
 import io.treemass.jobs.internal.results.Findings;
 import io.treemass.jobs.internal.results.Reported;
 import io.treemass.prediction.AbsentPlots;
+import io.treemass.tables.Groups;
 import io.treemass.tables.NoticeCode;
 import io.treemass.tables.Remedy;
 import io.treemass.tables.StandingTrees;
@@ -11,16 +12,20 @@ import io.treemass.tables.TreeTable;
 import io.treemass.tables.Visits;
 import io.treemass.tables.Words;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
- * Finds the plots that take turns with those of a visit, as when one survey ran over two years. On
- * a list of plots they would otherwise count as cleared.
+ * Decides which plots of a list were not measured at a visit, going by the other visits. Any other
+ * listed plot without rows counts as empty.
  */
-final class PlotsInTurns {
+final class ListedPlots {
   /** The visits of one survey in two years may share this part of the smaller one's plots. */
   private static final double MOST_SHARED = 0.25;
 
@@ -31,7 +36,7 @@ final class PlotsInTurns {
     static Round of(TreeTable rows) {
       String label = Visits.label(rows);
       return new Round(
-          VisitSeries.plots(rows),
+          Groups.plotsOf(rows).stream().flatMap(Groups::keys).collect(Collectors.toSet()),
           label.matches("\\d{4}") ? Double.parseDouble(label) : Double.NaN);
     }
 
@@ -48,21 +53,30 @@ final class PlotsInTurns {
     }
   }
 
-  private PlotsInTurns() {}
+  private final List<Round> rounds;
+
+  /** Takes all rows of each visit, the earliest first. */
+  private ListedPlots(List<TreeTable> visits) {
+    rounds = visits.stream().map(Round::of).toList();
+  }
+
+  /** Whether a plot without rows would count as empty only because it is on a list. */
+  private static boolean wouldBeZeros(JobConfig config) {
+    return config.block("predict").find("plots").isPresent()
+        && !config.at("predict.absent_plots").asText().equals(AbsentPlots.EMPTY.toString());
+  }
 
   /**
    * Returns the plots that one visit lacks, and whose last visit before it or first visit after it
-   * takes turns with it.
-   *
-   * @param visits all rows of each visit, the earliest first
+   * takes turns with it, as when one survey ran over two years.
    */
-  static Set<String> of(List<TreeTable> visits, int place) {
-    Round own = Round.of(visits.get(place));
+  private Set<String> inTurns(int place) {
+    Round own = rounds.get(place);
     Set<String> found = new TreeSet<>();
     for (int step : new int[] {-1, 1}) {
       Set<String> seen = new HashSet<>(own.plots);
-      for (int other = place + step; other >= 0 && other < visits.size(); other += step) {
-        Round round = Round.of(visits.get(other));
+      for (int other = place + step; other >= 0 && other < rounds.size(); other += step) {
+        Round round = rounds.get(other);
         if (own.takesTurnsWith(round)) {
           round.plots.stream().filter(plot -> !seen.contains(plot)).forEach(found::add);
         }
@@ -72,16 +86,24 @@ final class PlotsInTurns {
     return found;
   }
 
+  /** Returns the plots that one visit lacks, and that have rows at a later one. */
+  private Stream<String> foundLater(int place) {
+    return rounds.stream()
+        .skip(place + 1L)
+        .flatMap(round -> round.plots.stream())
+        .filter(plot -> !rounds.get(place).plots.contains(plot));
+  }
+
   /**
-   * Returns the present trees, with those plots marked as not measured.
+   * Returns the present trees, with the plots of another turn marked as not measured.
    *
    * @param rows all rows of the present visit
    * @param visits all rows of each visit, the earliest first
    */
-  static Reported<TreeTable> marked(
+  static Reported<TreeTable> atPresent(
       TreeTable present, TreeTable rows, List<TreeTable> visits, JobConfig config) {
     Findings findings = new Findings();
-    if (!VisitSeries.listMakesZeros(config) || rows.size() == 0) {
+    if (!wouldBeZeros(config) || rows.size() == 0) {
       return findings.with(present);
     }
     Set<String> others =
@@ -90,7 +112,7 @@ final class PlotsInTurns {
                 place ->
                     IntStream.range(0, visits.get(place).size())
                         .anyMatch(i -> visits.get(place).row(i) == rows.row(0)))
-            .mapToObj(place -> of(visits, place))
+            .mapToObj(place -> new ListedPlots(visits).inTurns(place))
             .findFirst()
             .orElse(Set.of());
     if (!others.isEmpty()) {
@@ -107,5 +129,29 @@ final class PlotsInTurns {
                   "They have since been cleared", "absent-plots", AbsentPlots.EMPTY.toString())));
     }
     return findings.with(StandingTrees.withUnvisited(present, others));
+  }
+
+  /**
+   * Returns a series with the same marks. As in a change, a plot that has no row yet, or has rows
+   * again later, was not measured either. The present visit keeps its own marks.
+   */
+  static Map<String, TreeTable> inSeries(
+      Map<String, TreeTable> series, TreeTable present, JobConfig config) {
+    if (!wouldBeZeros(config)) {
+      return series;
+    }
+    ListedPlots plots = new ListedPlots(series.values().stream().map(TreeTable::surveyed).toList());
+    Map<String, TreeTable> marked = new LinkedHashMap<>();
+    series.forEach(
+        (label, trees) -> {
+          int place = marked.size();
+          List<String> gaps =
+              Stream.concat(plots.foundLater(place), plots.inTurns(place).stream())
+                  .distinct()
+                  .toList();
+          marked.put(
+              label, trees.equals(present) ? trees : StandingTrees.withUnvisited(trees, gaps));
+        });
+    return marked;
   }
 }
