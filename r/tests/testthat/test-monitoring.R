@@ -26,6 +26,25 @@ test_that("a change has flows, classes, a series, contrasts and draws", {
   expect_equal(nrow(result$earlier_trees), nrow(first))
 })
 
+test_that("listed plots of another turn are left out, with a warning", {
+  turns <- transform(first, date = NULL, year = 2015 + (plot > 4))
+  stock <- function(trees, listed) {
+    tm_predict(trees, "brown-1997-moist", plots = plots[listed, ], visit = "2015", draws = 50, no_report = TRUE)
+  }
+  listed <- quietly(stock(turns, 1:6))
+  expect_true("plots_in_turns" %in% listed$notices$code)
+  expect_equal(listed$totals$mean, quietly(stock(turns[turns$plot <= 4, ], 1:4))$totals$mean)
+})
+
+test_that("visits with names are ordered by their dates", {
+  named <- rbind(cbind(second, visit = "Endline"), cbind(first, visit = "Start"))
+  change <- function(visit, since) {
+    quietly(tm_predict(named, "brown-1997-moist", plots = plots, visit = visit, since = since, no_report = TRUE))$change
+  }
+  expect_true(all(change("Endline", "Start")$mean > 0))
+  expect_error(change("Start", "Endline"), "Swap the two visits")
+})
+
 test_that("a plan names the plots of each stratum", {
   design <- quietly(tm_plan(first, "brown-1997-moist", plots = plots, target = "20%", no_report = TRUE))$design
   required <- design[design$errors == "required", ]

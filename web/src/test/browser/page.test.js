@@ -318,3 +318,29 @@ test("a control does not show its default while a config says otherwise, and a n
   await control("Model").selectOption("world");
   assert.equal(await page.getByText('"agb":"chave-2014"').count(), 0);
 });
+
+test("stands that may be strata lead the report, and become strata with one click", async () => {
+  const rows = inventory(80).split("\n").slice(1).map((row, i) => `${i < 40 ? "Ridge" : "Valley"},${row}`);
+  await press("I have an inventory");
+  await choose("cruise.csv", ["Stand,plot,species,dbh (mm)", ...rows].join("\n"));
+  await control("Area of each plot").fill("0.05");
+  await press("Estimate");
+  assert.match(await answer(), /seems to part the plots into stands/);
+  await look("stands");
+  await takeChoice("'Stand' is the stratum");
+  await control("Hectares of stratum Ridge").waitFor();
+});
+
+test("visits with names are ordered by their dates, and a mistyped giant is named", async () => {
+  const visit = (name, year, gain) => Array.from({ length: 40 }, (_, i) =>
+    `${name},${year}-06-01,${1 + Math.floor(i / 10)},${i},${(i === 3 ? 150 : 12 + i) + gain}`);
+  await press("I have an inventory");
+  await choose("named.csv", ["visit,date,plot,tree,dbh (cm)", ...visit("Endline", 2020, 2), ...visit("Start", 2015, 0)].join("\n"));
+  await takeChoice("Take the visit Endline");
+  await control("Change since").selectOption("Start");
+  await control("Area of each plot").fill("0.1");
+  await press("Estimate");
+  assert.match(await answer(), /changed by \+[^]*row 5: this tree of 152 cm/);
+  await look("named");
+  await assertCommandLineAgrees("predict", "--trees", "named.csv", "--visit", "Endline", "--since", "Start", "--area", "0.1");
+});

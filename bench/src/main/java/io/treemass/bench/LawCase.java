@@ -29,6 +29,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.function.ToIntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -82,7 +83,7 @@ final class LawCase {
 
   LawCase(int seed, Path folder) throws IOException {
     this.folder = folder;
-    random = Execution.withSeed(seed).random("untidy inventory", 0);
+    random = random(seed);
     inventory = UntidyInventory.of(random);
     form = Form.values()[seed % Form.values().length];
     Config config =
@@ -118,6 +119,10 @@ final class LawCase {
                   .with("predict.models.agb.Picea", model(true))
                   .with("predict.models.agb.*", World.NAME);
         };
+  }
+
+  static UniformRandomProvider random(int seed) {
+    return Execution.withSeed(seed).random("untidy inventory", 0);
   }
 
   private Path calibrated(boolean cored) throws IOException {
@@ -182,7 +187,7 @@ final class LawCase {
     return write(inventory.spelt(rows, spelling));
   }
 
-  private Path write(List<Map<String, String>> rows) {
+  Path write(List<Map<String, String>> rows) {
     List<String> headers = rows.stream().flatMap(row -> row.keySet().stream()).distinct().toList();
     Stream<String> lines =
         rows.stream()
@@ -206,6 +211,14 @@ final class LawCase {
         settings
             .with("predict.trees.file", write(shape.of(rows)))
             .with("predict.trees.visit", String.valueOf(inventory.last())));
+  }
+
+  /** Returns the config of a change in a sheet that names its visits in its own way. */
+  Config change(List<Map<String, String>> sheet, Object visit, Object since) {
+    return settings
+        .with("predict.trees.file", write(sheet))
+        .with("predict.trees.visit", String.valueOf(visit))
+        .with("predict.since", String.valueOf(since));
   }
 
   /** Adds the change since the visit before. */
@@ -244,16 +257,17 @@ final class LawCase {
 
   /** Whether some visit has heights enough, or the model needs none. */
   boolean canPredict(List<UntidyInventory.Row> rows) {
+    return canPredict(rows, UntidyInventory.Row::year);
+  }
+
+  boolean canPredict(List<UntidyInventory.Row> rows, ToIntFunction<UntidyInventory.Row> yearOf) {
     return List.of(Form.HIERARCHICAL, Form.CALIBRATED, Form.CORED, Form.SHEET).contains(form)
-        || inventory.years().stream()
-            .anyMatch(
-                year ->
-                    rows.stream()
-                            .filter(
-                                row ->
-                                    row.year() == year && row.alive() && row.h() > 0 && row.d() > 0)
-                            .count()
-                        >= HeightModel.LEAST_HEIGHTS);
+        || rows.stream()
+            .filter(row -> row.alive() && row.h() > 0 && row.d() > 0)
+            .collect(Collectors.groupingBy(yearOf::applyAsInt, Collectors.counting()))
+            .values()
+            .stream()
+            .anyMatch(heights -> heights >= HeightModel.LEAST_HEIGHTS);
   }
 
   /** Returns a table's rows, each by the names of its columns. */

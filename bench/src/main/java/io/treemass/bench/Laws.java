@@ -150,6 +150,7 @@ final class Laws {
       case EVERY_ROW_COUNTS -> checkRows();
     }
     new MonitoringLaws(sample, both, breaches).check(law);
+    new SurveyLaws(sample, both, breaches).check(law);
   }
 
   private static Map<Row, Double> trees(Result result, List<Row> written) {

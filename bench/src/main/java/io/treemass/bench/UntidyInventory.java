@@ -23,7 +23,14 @@ record UntidyInventory(Set<Gap> gaps, Course course, List<Integer> years, List<R
   static final List<String> SPECIES =
       List.of("Fagus sylvatica", "Picea abies", "Eschweilera coriacea", "Cecropia obtusa");
 
-  private static final List<String> OTHER_FORMS = List.of("Euterpe precatoria", "Hedera helix");
+  /** A palm, a bamboo, a banana, a tree fern and a liana. */
+  static final List<String> OTHER_FORMS =
+      List.of(
+          "Euterpe precatoria",
+          "Guadua angustifolia",
+          "Musa acuminata",
+          "Cyathea arborea",
+          "Hedera helix");
 
   static final String MISSPELT = "Fagus sylvatca";
 
@@ -51,7 +58,7 @@ record UntidyInventory(Set<Gap> gaps, Course course, List<Integer> years, List<R
      * breast height.
      */
     SMALL_STEMS,
-    /** Some plants are palms, which have an equation, or lianas, which have none. */
+    /** Some plants are no trees. Some of those have an equation of their own, and others none. */
     LIFE_FORMS
   }
 
@@ -178,7 +185,7 @@ record UntidyInventory(Set<Gap> gaps, Course course, List<Integer> years, List<R
       boolean otherForm = !plain && meets(Gap.LIFE_FORMS, 0.2, random);
       String species =
           otherForm
-              ? OTHER_FORMS.get(random.nextInt(2))
+              ? OTHER_FORMS.get(random.nextInt(OTHER_FORMS.size()))
               : SPECIES.get(plain ? tree - 1 : random.nextInt(SPECIES.size()));
       boolean recruit = tree > 1 && !plain && course != Course.UNCHANGED && random.nextInt(4) == 0;
       int dies =

@@ -7,6 +7,8 @@ import io.treemass.model.Execution;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 /** The first of the inventories that {@code bench/run laws} checks. */
@@ -32,18 +34,28 @@ class LawsTest {
     assertEquals(Optional.of(Map.of()), Laws.breaches(79));
   }
 
-  /** In this one, a plot has nothing but lianas. */
+  /** Each is the first inventory in which a plot has nothing but such plants. */
   @Test
-  void plotOfLianasObeysTheLaws() {
-    assertEquals(Optional.of(Map.of()), Laws.breaches(192));
+  void plotsOfOtherLifeFormsObeyTheLaws() {
+    for (String species : UntidyInventory.OTHER_FORMS) {
+      int seed =
+          IntStream.iterate(0, each -> each + 1)
+              .filter(each -> hasPlotOf(species, each))
+              .findFirst()
+              .orElseThrow();
+      assertEquals(Optional.of(Map.of()), Laws.breaches(seed), species);
+    }
   }
 
-  /** In these, a condition cuts out the palm that is a plot's only tree. */
-  @Test
-  void plotOfOnePalmStaysInTheSampleUnderACut() {
-    for (int seed : new int[] {383, 423}) {
-      assertEquals(Optional.of(Map.of()), Laws.breaches(seed));
-    }
+  private static boolean hasPlotOf(String species, int seed) {
+    UntidyInventory inventory = UntidyInventory.of(LawCase.random(seed));
+    return inventory.rows().stream()
+        .filter(row -> row.year() == inventory.last() && row.alive())
+        .collect(Collectors.groupingBy(UntidyInventory.Row::plot))
+        .values()
+        .stream()
+        .anyMatch(
+            rows -> rows.stream().allMatch(row -> row.species().equals(species) && row.d() > 0));
   }
 
   /** In this one, no beech has both of the sizes that the recovered equation reads. */

@@ -131,7 +131,7 @@ class CalibrateCommandTest {
             "--no-report",
             "--out",
             folder.resolve("later"))
-        .expect(3, "did not converge");
+        .expect(3, "Do not use the results below", "did not converge");
   }
 
   @ParameterizedTest

@@ -342,4 +342,47 @@ class UsualMistakesTest {
         err.contains("row 4: this tree of 65 cm") && err.contains("of its stratum is over 15 cm"),
         err);
   }
+
+  @Test
+  void standsWithFewPlotsAreOfferedForTheGivenAreas() throws IOException {
+    Path trees =
+        sheet(
+            "cruise.csv",
+            "Stand,plot,dbh_cm",
+            15,
+            i -> (i < 10 ? "Ridge," : "Valley,") + i / 5 + "," + (12 + i));
+    run(
+            "stock",
+            "predict",
+            "--trees",
+            trees,
+            "--area",
+            0.1,
+            "--stratum-area",
+            "Ridge=5",
+            "--stratum-area",
+            "Valley=1")
+        .expect(2, "--column stratum=Stand");
+  }
+
+  @Test
+  void seedlingsWithADiameterOfZeroRaiseNoAlarm() throws IOException {
+    String err =
+        predict(
+                sheet(
+                    "young.csv",
+                    "plot,dbh_cm,height_m",
+                    40,
+                    i -> i / 5 + (i % 4 == 0 ? ",2.5,3" : ",0,0.9")))
+            .err();
+    assertFalse(err.contains("typically") || err.contains("Do not use"), err);
+  }
+
+  @Test
+  void reportMarksTheFelledTreeThatIsFurthestOutside() throws IOException {
+    Path out = folder.resolve("model");
+    Outcome.of("calibrate", "--trees", felled("", i -> i == 5 ? "5480" : MASSES[i]), "--out", out)
+        .expect(0);
+    assertTrue(Files.readString(out.resolve("report.html")).contains("furthest outside: row 7"));
+  }
 }

@@ -10,12 +10,15 @@ import io.treemass.model.ModelSpec;
 import io.treemass.model.Provenance;
 import io.treemass.model.Range;
 import io.treemass.model.json.JsonText;
+import io.treemass.prediction.ErrorBudget;
+import io.treemass.prediction.ErrorSource;
 import io.treemass.prediction.Inventory;
 import io.treemass.prediction.InventoryPrediction;
 import io.treemass.prediction.PlainEquation;
 import io.treemass.prediction.PredictionSettings;
 import io.treemass.prediction.Predictor;
 import io.treemass.prediction.Standard;
+import io.treemass.prediction.TotalEstimate;
 import io.treemass.priors.CarbonFraction;
 import io.treemass.priors.Prior;
 import io.treemass.priors.RootRatio;
@@ -25,6 +28,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.DoubleFunction;
 import org.junit.jupiter.api.Test;
 
 /** Reads the page of an invented inventory for what it must say. */
@@ -123,5 +127,20 @@ class InventoryPageTest {
         "=A2^2",
         "function(d) d^2",
         "\\mathrm{AGB} = D^{2}");
+  }
+
+  @Test
+  void sharesThatExceedTheWholeAreExplained() {
+    TotalEstimate whole = new TotalEstimate("all", "agb", "kg", 2, 4, 100, 8, 6, 10, 80, 120);
+    DoubleFunction<String> advice =
+        second ->
+            InventorySections.advice(
+                new ErrorBudget(
+                    whole,
+                    List.of(
+                        new ErrorBudget.Entry(ErrorSource.SITE, 6, 64, Double.NaN),
+                        new ErrorBudget.Entry(ErrorSource.SAMPLING, 8, second, Double.NaN))));
+    assertTrue(advice.apply(45).endsWith("The two overlap, so they add up to more than 100 %."));
+    assertFalse(advice.apply(36).contains("overlap"));
   }
 }
