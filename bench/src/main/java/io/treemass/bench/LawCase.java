@@ -255,7 +255,9 @@ final class LawCase {
     }
   }
 
-  /** Whether some visit has heights enough, or the model needs none. */
+  /**
+   * Whether some visit has heights enough of trees, which a palm's is not, or the model needs none.
+   */
   boolean canPredict(List<UntidyInventory.Row> rows) {
     return canPredict(rows, UntidyInventory.Row::year);
   }
@@ -264,6 +266,7 @@ final class LawCase {
     return List.of(Form.HIERARCHICAL, Form.CALIBRATED, Form.CORED, Form.SHEET).contains(form)
         || rows.stream()
             .filter(row -> row.alive() && row.h() > 0 && row.d() > 0)
+            .filter(row -> !UntidyInventory.OTHER_FORMS.contains(row.species()))
             .collect(Collectors.groupingBy(yearOf::applyAsInt, Collectors.counting()))
             .values()
             .stream()
