@@ -45,6 +45,7 @@ record SurveyLaws(LawCase sample, Result plain, Breaches breaches) {
       checkSurveysOfTwoYears();
     } else if (law == Laws.Law.A_CHANGE_IS_A_DIFFERENCE) {
       checkOneTurn();
+      checkSkippedPlots();
       checkSwappedNames();
     }
   }
@@ -173,6 +174,22 @@ record SurveyLaws(LawCase sample, Result plain, Breaches breaches) {
     }
   }
 
+  /** Nor does it make losses of plots whose trees are all there again at the next visit. */
+  private void checkSkippedPlots() {
+    List<Integer> years = inventory().years();
+    if (years.size() > 2
+        && inventory().course() != UntidyInventory.Course.DYING
+        && !inventory().has(Gap.DIAMETERS)
+        && !inventory().has(Gap.SMALL_STEMS)
+        && !inventory().has(Gap.CHANGING_STRATA)) {
+      Config middle = sample.change(sheet((row, cells) -> {}), years.get(1), years.get(0));
+      // The series would differ at the last visit, where a listed plot without rows is cleared.
+      sample
+          .run(middle)
+          .ifPresent(alone -> agree("skipped plots on a list", alone, middle.with(LIST, list())));
+    }
+  }
+
   private Optional<Result> run(Config change) {
     return sample.run(sample.withAllTables(change));
   }
@@ -180,10 +197,10 @@ record SurveyLaws(LawCase sample, Result plain, Breaches breaches) {
   private void agree(String what, Result expected, Config change) {
     Map<String, Double> wanted = means(expected);
     Map<String, Double> found = run(change).map(SurveyLaws::means).orElse(Map.of());
-    breaches.agree(what, wanted, found, Breaches.SEARCH);
-    wanted.keySet().stream()
-        .filter(key -> !found.containsKey(key))
-        .forEach(key -> breaches.add(what + " lacks " + key));
+    wanted.forEach(
+        (key, mean) ->
+            breaches.equal(
+                what + ", " + key, mean, found.getOrDefault(key, Double.NaN), Breaches.SEARCH));
   }
 
   /**
@@ -191,7 +208,9 @@ record SurveyLaws(LawCase sample, Result plain, Breaches breaches) {
    */
   private static Map<String, Double> means(Result result) {
     List<String> visits =
-        LawCase.rows(result, SERIES).stream()
+        Stream.of(SERIES)
+            .filter(result.tables()::containsKey)
+            .flatMap(file -> LawCase.rows(result, file).stream())
             .map(row -> String.valueOf(row.get("visit")))
             .distinct()
             .toList();

@@ -9,15 +9,17 @@ import io.treemass.tables.NoticeCode;
 import io.treemass.tables.Remedy;
 import io.treemass.tables.StandingTrees;
 import io.treemass.tables.TreeTable;
+import io.treemass.tables.Variable;
 import io.treemass.tables.Visits;
 import io.treemass.tables.Words;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalInt;
 import java.util.Set;
 import java.util.TreeSet;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -31,13 +33,38 @@ final class ListedPlots {
 
   private static final int MOST_NAMED = 5;
 
-  /** One visit's plots, and its name as a year; NaN if it is none. */
-  private record Round(Set<String> plots, double year) {
+  /** A plot that was cleared comes back with no tree of this share of its thickest before. */
+  private static final double LEAST_KEPT = 2.0 / 3;
+
+  /**
+   * One visit.
+   *
+   * @param thickest each plot's largest diameter, or 0
+   * @param year its name as a year; NaN if it is none
+   */
+  private record Round(Map<String, Double> thickest, double year) {
     static Round of(TreeTable rows) {
       String label = Visits.label(rows);
-      return new Round(
-          Groups.plotsOf(rows).stream().flatMap(Groups::keys).collect(Collectors.toSet()),
-          label.matches("\\d{4}") ? Double.parseDouble(label) : Double.NaN);
+      double[] d = rows.numbersIfReadable(Variable.D.key());
+      Map<String, Double> thickest = new HashMap<>();
+      Groups.plotsOf(rows)
+          .ifPresent(
+              plots ->
+                  IntStream.range(0, plots.count())
+                      .forEach(
+                          plot ->
+                              thickest.put(
+                                  plots.key(plot),
+                                  IntStream.of(plots.members(plot))
+                                      .mapToDouble(i -> d[i])
+                                      .filter(Double::isFinite)
+                                      .max()
+                                      .orElse(0))));
+      return new Round(thickest, label.matches("\\d{4}") ? Double.parseDouble(label) : Double.NaN);
+    }
+
+    Set<String> plots() {
+      return thickest.keySet();
     }
 
     /**
@@ -45,8 +72,8 @@ final class ListedPlots {
      * panels count.
      */
     boolean takesTurnsWith(Round other) {
-      long shared = plots.stream().filter(other.plots::contains).count();
-      int fewer = Math.min(plots.size(), other.plots.size());
+      long shared = plots().stream().filter(other.plots()::contains).count();
+      int fewer = Math.min(plots().size(), other.plots().size());
       return Math.abs(year - other.year) <= 1
           ? shared <= MOST_SHARED * fewer
           : shared == 0 && fewer > 1;
@@ -74,13 +101,13 @@ final class ListedPlots {
     Round own = rounds.get(place);
     Set<String> found = new TreeSet<>();
     for (int step : new int[] {-1, 1}) {
-      Set<String> seen = new HashSet<>(own.plots);
+      Set<String> seen = new HashSet<>(own.plots());
       for (int other = place + step; other >= 0 && other < rounds.size(); other += step) {
         Round round = rounds.get(other);
         if (own.takesTurnsWith(round)) {
-          round.plots.stream().filter(plot -> !seen.contains(plot)).forEach(found::add);
+          round.plots().stream().filter(plot -> !seen.contains(plot)).forEach(found::add);
         }
-        seen.addAll(round.plots);
+        seen.addAll(round.plots());
       }
     }
     return found;
@@ -90,12 +117,31 @@ final class ListedPlots {
   private Stream<String> foundLater(int place) {
     return rounds.stream()
         .skip(place + 1L)
-        .flatMap(round -> round.plots.stream())
-        .filter(plot -> !rounds.get(place).plots.contains(plot));
+        .flatMap(round -> round.plots().stream())
+        .filter(plot -> !rounds.get(place).plots().contains(plot));
+  }
+
+  /** Returns those of them whose trees stood before it, and still stand after it. */
+  private List<String> skipped(int place) {
+    Map<String, Double> before = new HashMap<>();
+    Map<String, Double> after = new HashMap<>();
+    rounds.subList(0, place).forEach(round -> before.putAll(round.thickest));
+    rounds
+        .subList(place + 1, rounds.size())
+        .forEach(round -> round.thickest.forEach(after::putIfAbsent));
+    return foundLater(place)
+        .filter(
+            plot ->
+                before.getOrDefault(plot, 0.0) > 0
+                    && after.getOrDefault(plot, 0.0) >= LEAST_KEPT * before.getOrDefault(plot, 0.0))
+        .distinct()
+        .sorted()
+        .toList();
   }
 
   /**
-   * Returns the present trees, with the plots of another turn marked as not measured.
+   * Returns the present trees, with the plots of another turn and those that were skipped marked as
+   * not measured.
    *
    * @param rows all rows of the present visit
    * @param visits all rows of each visit, the earliest first
@@ -103,18 +149,28 @@ final class ListedPlots {
   static Reported<TreeTable> atPresent(
       TreeTable present, TreeTable rows, List<TreeTable> visits, JobConfig config) {
     Findings findings = new Findings();
-    if (!wouldBeZeros(config) || rows.size() == 0) {
-      return findings.with(present);
-    }
-    Set<String> others =
-        IntStream.range(0, visits.size())
+    OptionalInt own =
+        IntStream.range(0, wouldBeZeros(config) && rows.size() > 0 ? visits.size() : 0)
             .filter(
                 place ->
                     IntStream.range(0, visits.get(place).size())
                         .anyMatch(i -> visits.get(place).row(i) == rows.row(0)))
-            .mapToObj(place -> new ListedPlots(visits).inTurns(place))
-            .findFirst()
-            .orElse(Set.of());
+            .findFirst();
+    if (own.isEmpty()) {
+      return findings.with(present);
+    }
+    ListedPlots plots = new ListedPlots(visits);
+    Set<String> others = plots.inTurns(own.getAsInt());
+    List<String> skipped =
+        plots.skipped(own.getAsInt()).stream().filter(plot -> !others.contains(plot)).toList();
+    if (!skipped.isEmpty()) {
+      findings.notice(
+          NoticeCode.PLOTS_NOT_MEASURED.of(
+              "The listed plots "
+                  + Words.list(skipped, MOST_NAMED)
+                  + " have no rows at the chosen visit, and are left out as not measured, since"
+                  + " their trees stand before and after it."));
+    }
     if (!others.isEmpty()) {
       findings.notice(
           NoticeCode.PLOTS_IN_TURNS.of(
@@ -128,7 +184,9 @@ final class ListedPlots {
               Remedy.of(
                   "They have since been cleared", "absent-plots", AbsentPlots.EMPTY.toString())));
     }
-    return findings.with(StandingTrees.withUnvisited(present, others));
+    return findings.with(
+        StandingTrees.withUnvisited(
+            present, Stream.concat(others.stream(), skipped.stream()).toList()));
   }
 
   /**

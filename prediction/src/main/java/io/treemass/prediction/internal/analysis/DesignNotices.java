@@ -3,7 +3,6 @@ package io.treemass.prediction.internal.analysis;
 import io.treemass.prediction.internal.survey.Plots;
 import io.treemass.tables.Notice;
 import io.treemass.tables.NoticeCode;
-import io.treemass.tables.Plausibility;
 import io.treemass.tables.Remedy;
 import io.treemass.tables.Stocking;
 import io.treemass.tables.TreeTable;
@@ -39,7 +38,7 @@ final class DesignNotices {
     List<Remedy> stands =
         trees.has(Variable.STRATUM.key()) || layout.byKey.isEmpty()
             ? List.of()
-            : Plausibility.stratumColumns(trees, 2);
+            : layout.visit.sheet.stratumColumns(2).toList();
     return stands.isEmpty()
         ? Optional.empty()
         : Optional.of(

@@ -1,11 +1,15 @@
 package io.treemass.prediction.internal.analysis;
 
+import io.treemass.model.BiomassModel;
 import io.treemass.prediction.internal.input.Mark;
 import io.treemass.prediction.internal.input.Routes;
 import io.treemass.prediction.internal.input.Rule;
+import io.treemass.prediction.internal.survey.Plots;
 import io.treemass.prediction.internal.survey.Visit;
+import io.treemass.priors.Kinship;
 import io.treemass.priors.LifeForm;
 import io.treemass.priors.Stem;
+import io.treemass.priors.Taxa;
 import io.treemass.tables.Notice;
 import io.treemass.tables.NoticeCode;
 import io.treemass.tables.Remedy;
@@ -15,6 +19,7 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.IntPredicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -140,5 +145,52 @@ public final class FormNotices {
         + Words.count(plants.size(), "stem")
         + (names.isEmpty() ? "" : ": " + Words.list(names, MOST_NAMED))
         + ")";
+  }
+
+  /** A model that the user names takes every plant, though one for any species is for trees. */
+  static Optional<Notice> takenAsTrees(Plots layout, Routes models, TreeNotes notes) {
+    Visit visit = layout.visit;
+    IntPredicate isForAnyTree =
+        route -> {
+          BiomassModel model = models.rule(route).system().components().get(0);
+          return models.rule(route).kind() == Rule.Kind.REST
+              && model.hierarchy().isEmpty()
+              && model.fallback().isEmpty()
+              && Taxa.of(model).isEmpty();
+        };
+    Set<Integer> routes =
+        visit.routesInUse().stream().filter(isForAnyTree::test).collect(Collectors.toSet());
+    if (routes.isEmpty()) {
+      return Optional.empty();
+    }
+    List<Kinship.Name> names = Taxa.placed(visit.trees);
+    Map<LifeForm, Double> shares = new EnumMap<>(LifeForm.class);
+    layout
+        .all()
+        .forEach(
+            plot ->
+                IntStream.of(plot.members)
+                    .filter(
+                        i ->
+                            names.get(i).isNotWoody()
+                                && routes.contains(visit.route(i))
+                                && notes.masses[i] > 0)
+                    .forEach(
+                        i ->
+                            shares.merge(
+                                names.get(i).form(), notes.shareOf(plot, i), Double::sum)));
+    return Optional.of(shares.values().stream().mapToDouble(Double::doubleValue).sum())
+        .filter(share -> share > LEAST_TO_WARN)
+        .map(
+            share ->
+                NoticeCode.NOT_WOODY.of(
+                    "The "
+                        + Words.list(
+                            shares.keySet().stream().map(LifeForm::plural).toList(), MOST_NAMED)
+                        + " are weighed as trees, and make "
+                        + Words.percent(share)
+                        + " of the estimate. Unless your model is meant for them, give them an"
+                        + " equation of their own, or leave them out.",
+                    Remedy.anyCondition()));
   }
 }

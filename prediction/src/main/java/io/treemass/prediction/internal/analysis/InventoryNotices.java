@@ -110,12 +110,19 @@ public final class InventoryNotices {
 
   /**
    * Says how many of the present living stems have no prediction, and what they could add; nothing
-   * if all have one.
+   * if all have one. Those of an earlier visit follow, if they matter.
    */
   public static Optional<String> missingStems(Prediction prediction) {
-    return Optional.of(UnmeasuredNotices.missingStems(prediction, prediction.survey.sample().plots))
-        .filter(missing -> missing.stems() > 0)
-        .map(MissingStems::sentence);
+    Stream<String> present =
+        Stream.of(UnmeasuredNotices.missingStems(prediction, prediction.survey.sample().plots))
+            .filter(missing -> missing.stems() > 0)
+            .map(missing -> missing.sentence(false));
+    Stream<String> earlier =
+        prediction.survey.sample().earlier.stream()
+            .map(layout -> UnmeasuredNotices.missingStems(prediction, layout))
+            .filter(missing -> missing.share() >= MissingStems.LEAST_SHARE)
+            .map(missing -> "At the earlier visit, " + missing.sentence(true));
+    return Stream.concat(present, earlier).reduce((first, second) -> first + " " + second);
   }
 
   /** Warns that some trees' groups have the labels of those that a mixed model was fitted to. */
@@ -287,6 +294,7 @@ public final class InventoryNotices {
       }
     }
     notices.addAll(FormNotices.of(layout.visit, request.models(), notes));
+    FormNotices.takenAsTrees(layout, request.models(), notes).ifPresent(notices::add);
     UnmeasuredNotices.ofMissingStems(prediction, layout).ifPresent(notices::add);
     UnmeasuredNotices.ofMissingParts(prediction, layout).ifPresent(notices::add);
     List<SampledPlot> sampled =

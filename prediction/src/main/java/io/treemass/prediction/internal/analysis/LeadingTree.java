@@ -13,7 +13,6 @@ import java.util.Optional;
 import java.util.function.IntPredicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /**
  * Warns of a giant that may be mistyped. A lost decimal point makes a tree that is possible, and
@@ -32,7 +31,7 @@ final class LeadingTree {
   private LeadingTree() {}
 
   static Optional<Notice> notice(Plots layout, TreeNotes notes) {
-    List<Plot> all = Stream.concat(layout.byKey.values().stream(), layout.loners.stream()).toList();
+    List<Plot> all = layout.all();
     Map<String, List<Plot>> strata =
         all.stream()
             .collect(

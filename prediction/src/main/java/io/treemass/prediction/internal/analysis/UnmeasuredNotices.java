@@ -126,7 +126,7 @@ final class UnmeasuredNotices {
         .map(
             missing ->
                 NoticeCode.STEMS_MISSING.of(
-                    missing.sentence()
+                    missing.sentence(layout.visit.isEarlier)
                         + " That is more than a tenth, so do not use this result. Fill in their"
                         + " sizes, or give them an equation. If they are not meant to count, leave"
                         + " them out with a condition.",

@@ -5,7 +5,6 @@ import io.treemass.prediction.internal.survey.Plot;
 import io.treemass.prediction.internal.survey.PlotPair;
 import io.treemass.prediction.internal.survey.SampledPlot;
 import io.treemass.prediction.internal.survey.Survey;
-import io.treemass.tables.Plausibility;
 import io.treemass.tables.ProblemCode;
 import io.treemass.tables.Remedy;
 import io.treemass.tables.TreeTable;
@@ -88,7 +87,7 @@ public final class Design {
               + Words.list(areas.keySet(), 10)
               + ", but no column says which stratum each plot is in.",
           Stream.concat(
-                  Plausibility.stratumColumns(trees, 1).stream(),
+                  survey.present.sheet.stratumColumns(1),
                   Stream.of(trees.own(Remedy.anyColumn(Variable.STRATUM.key()))))
               .toArray(Remedy[]::new));
     } else if (!areas.isEmpty() && !Set.copyOf(sampled).equals(areas.keySet())) {

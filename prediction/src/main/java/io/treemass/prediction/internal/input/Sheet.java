@@ -1,10 +1,13 @@
 package io.treemass.prediction.internal.input;
 
 import io.treemass.model.BiomassModel;
+import io.treemass.tables.Plausibility;
+import io.treemass.tables.Remedy;
 import io.treemass.tables.TreeTable;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /**
  * The standing trees of one visit, as they were given.
@@ -26,5 +29,11 @@ public record Sheet(
   public static Sheet of(TreeTable trees, Optional<BiomassModel> heights) {
     return new Sheet(
         trees, List.of(), heights, Optional.empty(), Map.of(), List.of(), Optional.empty());
+  }
+
+  /** Offers the unused columns of the trees or the plots that could be the strata. */
+  public Stream<Remedy> stratumColumns(int leastPlots) {
+    return Stream.concat(Stream.of(trees), plots.stream())
+        .flatMap(table -> Plausibility.stratumColumns(table, leastPlots).stream());
   }
 }

@@ -14,7 +14,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
@@ -89,10 +88,9 @@ public final class Fates {
             IntStream.range(0, now.length)
                 .map(i -> links.earlier(1, i))
                 .filter(i -> i != TreeHistories.NONE));
-    Function<Plots, Stream<Plot>> all =
-        layout -> Stream.concat(layout.byKey.values().stream(), layout.loners.stream());
+
     Stream.of(present, past)
-        .flatMap(all)
+        .flatMap(layout -> layout.all().stream())
         .map(plot -> plot.key)
         .distinct()
         .forEach(

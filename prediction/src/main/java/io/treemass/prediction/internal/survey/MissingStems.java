@@ -18,10 +18,14 @@ import java.util.stream.IntStream;
  * @param missing the rough mass of those without a prediction, per hectare if every stem has an
  *     area
  * @param predicted the same of the others
+ * @param leftOut how many of the stems are in plots that are not in the mean
  */
-public record MissingStems(long stems, long all, double missing, double predicted) {
+public record MissingStems(long stems, long all, double missing, double predicted, long leftOut) {
   /** A result is not to be trusted if the missing stems could change it by more. */
   public static final double MOST_SHARE = 0.1;
+
+  /** A smaller share gets no figure. */
+  public static final double LEAST_SHARE = 0.01;
 
   private static final double POWER = 2.4;
 
@@ -41,6 +45,7 @@ public record MissingStems(long stems, long all, double missing, double predicte
     boolean perHectare = layout.hasAreas && layout.loners.isEmpty();
     long stems = 0;
     long all = 0;
+    long leftOut = 0;
     // The weights and the weighted masses of the predicted stems, and of the others.
     double[] predicted = new double[2];
     double[] missing = new double[2];
@@ -64,6 +69,7 @@ public record MissingStems(long stems, long all, double missing, double predicte
         stems += isMissing ? 1 : 0;
         all += isMissing || !Double.isNaN(masses[i]) ? 1 : 0;
         if (isMissing) {
+          leftOut += !inMean && Double.isNaN(rough) ? 1 : 0;
           missing[0] += inMean && Double.isNaN(rough) ? weight : 0;
           missing[1] += rough > 0 ? weight * rough : 0;
         } else if (masses[i] > 0) {
@@ -76,12 +82,13 @@ public record MissingStems(long stems, long all, double missing, double predicte
         stems,
         all,
         missing[1] + (predicted[0] > 0 ? missing[0] * predicted[1] / predicted[0] : 0),
-        predicted[1]);
+        predicted[1],
+        leftOut);
   }
 
   /** Returns the same beside the predicted stems of another visit, if those weigh more. */
   public MissingStems beside(MissingStems other) {
-    return new MissingStems(stems, all, missing, Math.max(predicted, other.predicted));
+    return new MissingStems(stems, all, missing, Math.max(predicted, other.predicted), leftOut);
   }
 
   /** Returns what they could add, as a share of the result. */
@@ -89,8 +96,16 @@ public record MissingStems(long stems, long all, double missing, double predicte
     return missing == 0 ? 0 : missing / predicted;
   }
 
-  /** Says so in a sentence. */
-  public String sentence() {
+  /** Says so, of the present visit or of the earlier one. */
+  public String sentence(boolean ofEarlier) {
+    String could =
+        share() < LEAST_SHARE
+            ? "would add less than 1 %."
+            : share() > 1
+                ? "could more than double the result."
+                : "could add about "
+                    + Words.percent(share())
+                    + (ofEarlier ? " of the larger of the two stocks." : ".");
     return Words.grouped(stems)
         + " of the "
         + Words.count(all, "living stem")
@@ -98,11 +113,16 @@ public record MissingStems(long stems, long all, double missing, double predicte
         + Words.percent((double) stems / all)
         + ") "
         + (stems == 1 ? "has" : "have")
-        + " no prediction, and "
-        + (share() < 0.01
-            ? "would add less than 1 %."
-            : share() > 1
-                ? "could more than double the result."
-                : "could add about " + Words.percent(share()) + ".");
+        + " no prediction"
+        + (leftOut == 0
+            ? ", and " + could
+            : leftOut == stems
+                ? ", so "
+                    + (stems == 1 ? "its plot is" : "their plots are")
+                    + " left out of the sample."
+                : ". The plots of "
+                    + Words.grouped(leftOut)
+                    + " are left out of the sample, and the others "
+                    + could);
   }
 }

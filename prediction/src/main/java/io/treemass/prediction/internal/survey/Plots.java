@@ -21,6 +21,7 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * A visit's trees sorted into plots, whatever the order of its rows, with their weights. Immutable.
@@ -185,6 +186,11 @@ public final class Plots {
               + trees.name()
               + ".");
     }
+  }
+
+  /** Returns the plots, and then the lots of trees in no plot. */
+  public List<Plot> all() {
+    return Stream.concat(byKey.values().stream(), loners.stream()).toList();
   }
 
   public String stratum(int position) {

@@ -8,7 +8,11 @@ import io.treemass.tables.internal.plots.Grouping;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableSet;
+import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
+import java.util.TreeSet;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
@@ -27,13 +31,21 @@ final class CurrentPlots {
    */
   static Table of(Table rows, VisitTimes times) {
     IntFunction<String> plots = Grouping.plotKeys(rows);
-    Map<String, Double> last = new LinkedHashMap<>();
+    Map<String, NavigableSet<Double>> visits = new LinkedHashMap<>();
     IntStream.range(0, rows.size())
-        .filter(i -> times.areYears() && times.of(i) > 0)
-        .forEach(i -> last.merge(plots.apply(i), times.of(i), Math::max));
+        .filter(i -> !Double.isNaN(times.of(i)))
+        .forEach(
+            i ->
+                visits.computeIfAbsent(plots.apply(i), unused -> new TreeSet<>()).add(times.of(i)));
+    Map<String, Double> last = new LinkedHashMap<>();
+    visits.forEach((plot, all) -> last.put(plot, all.last()));
     double[] sorted = last.values().stream().mapToDouble(Double::doubleValue).sorted().toArray();
-    if (sorted.length == 0 || sorted[sorted.length - 1] - sorted[0] < WIDE_SPAN) {
+    if (sorted.length == 0) {
       return rows;
+    } else if (!times.areYears() || sorted[sorted.length - 1] - sorted[0] < WIDE_SPAN) {
+      return behind(visits, times.areDates())
+          .map(notice -> rows.with(rows.census().with(notice.at(rows.name()))))
+          .orElse(rows);
     }
     double usual = sorted[(sorted.length - 1) * 3 / 4];
     List<String> old =
@@ -61,5 +73,37 @@ final class CurrentPlots {
             i -> !leftOut.contains(plots.apply(i)),
             "their plots were last measured " + GIVEN_UP + " years or more before the others")
         .with(rows.census().withUnvisited(old).with(notice));
+  }
+
+  /**
+   * Names the plots that missed the last round. A cleared plot has no rows, and would keep its
+   * trees.
+   *
+   * @param ofDates whether one round may lie in two years
+   */
+  private static Optional<Notice> behind(
+      Map<String, NavigableSet<Double>> visits, boolean ofDates) {
+    double previous =
+        visits.values().stream()
+            .mapToDouble(
+                all ->
+                    Objects.requireNonNullElse(
+                        all.lower(all.last() - (ofDates ? 1 : 0)), Double.NEGATIVE_INFINITY))
+            .sorted()
+            .toArray()[visits.size() / 2];
+    return Optional.of(
+            visits.entrySet().stream()
+                .filter(plot -> plot.getValue().last() <= previous)
+                .map(Map.Entry::getKey)
+                .toList())
+        .filter(plots -> !plots.isEmpty())
+        .map(
+            plots ->
+                NoticeCode.OLD_VISITS.of(
+                    "the plots "
+                        + Words.list(plots, 5)
+                        + " have no rows from the last round, so an older visit counts as their"
+                        + " latest, even if they have since been cleared. Give a cleared plot a row"
+                        + " without a tree for that round."));
   }
 }

@@ -18,7 +18,7 @@ final class NamedVisits {
 
   /**
    * Returns each name's place, from 1. It is empty unless the plots' dates settle the whole order,
-   * and no plot and no way to read the dates contradicts it.
+   * and no way to read the dates contradicts it.
    */
   static Map<String, Double> order(Table rows, String column) {
     List<String> cells = rows.canRead(column) ? Hints.text(rows, column) : List.of();
@@ -41,7 +41,7 @@ final class NamedVisits {
       for (int name = 0; name < names.size(); name++) {
         PlotTimes own = visits.get(name);
         IntStream.range(0, names.size())
-            .filter(other -> visits.get(other).precedesSomewhere(own))
+            .filter(other -> visits.get(other).precedes(own))
             .forEach(earlier.get(name)::set);
       }
     }

@@ -5,6 +5,7 @@ import io.treemass.tables.internal.columns.Table;
 import io.treemass.tables.internal.plots.Grouping;
 import io.treemass.tables.internal.plots.PlotSpelling;
 import java.time.LocalDate;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
@@ -165,10 +166,23 @@ public record PlotTimes(String header, Reading reading, Map<String, Double> year
         : LocalDate.ofEpochDay(Math.round((time - EPOCH) * DAYS_PER_YEAR)).toString();
   }
 
-  /** Whether some plot was measured earlier than in another visit. */
-  boolean precedesSomewhere(PlotTimes other) {
-    return years.entrySet().stream()
-        .anyMatch(plot -> plot.getValue() < other.years.getOrDefault(plot.getKey(), Double.NaN));
+  /**
+   * Whether these times come before another visit's: in over three quarters of the plots where they
+   * differ, since a date may be mistyped, or all before all if no plot has both.
+   */
+  boolean precedes(PlotTimes other) {
+    double[] gaps =
+        years.entrySet().stream()
+            .mapToDouble(
+                plot -> other.years.getOrDefault(plot.getKey(), Double.NaN) - plot.getValue())
+            .filter(Double::isFinite)
+            .toArray();
+    return gaps.length > 0
+        ? DoubleStream.of(gaps).filter(gap -> gap > 0).count()
+            > 3 * DoubleStream.of(gaps).filter(gap -> gap < 0).count()
+        : !years.isEmpty()
+            && !other.years.isEmpty()
+            && Collections.max(years.values()) < Collections.min(other.years.values());
   }
 
   /** Returns the times of the keys that begin with some text, under the rest of their keys. */

@@ -375,7 +375,8 @@ public final class VisitChoice {
           ProblemCode.VISITS_UNORDERED,
           "treemass cannot tell the order of the visits. Say which value of "
               + Words.quote(trees.header(column))
-              + " to take. For a series of visits, number them or add a column of dates.",
+              + " to take. For a series of visits, number them, or give dates that put them in one"
+              + " order.",
           finder.offer(column, VisitColumn.VISIT, false));
     }
     return times;

@@ -73,23 +73,21 @@ public final class VisitOrder {
   }
 
   /**
-   * Whether some plot's dates put the first table later, and no plot and no way to read them puts
-   * it earlier.
+   * Whether the plots' dates put the first table later, and no way to read them puts it earlier.
    */
   private static boolean areDatedLater(Table first, Table second) {
     List<PlotTimes> own = PlotTimes.of(first);
     List<PlotTimes> others = PlotTimes.of(second);
-    return precedesSomewhere(others, own) && !precedesSomewhere(own, others);
+    return precedes(others, own) && !precedes(own, others);
   }
 
-  private static boolean precedesSomewhere(List<PlotTimes> own, List<PlotTimes> others) {
+  private static boolean precedes(List<PlotTimes> own, List<PlotTimes> others) {
     return own.stream()
         .anyMatch(
             times ->
                 others.stream()
                     .anyMatch(
-                        other ->
-                            other.reading() == times.reading() && times.precedesSomewhere(other)));
+                        other -> other.reading() == times.reading() && times.precedes(other)));
   }
 
   /** One row can hold two visits, in different columns. */

@@ -1,0 +1,136 @@
+package io.treemass.jobs;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+
+import java.io.IOException;
+import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+
+/** Plots, stems and dates that a survey lacks at one of its visits. */
+class GapsInSurveysTest extends MonitoredForests {
+  private static final String[] NAMES = {"Start", "Midterm", "Endline"};
+
+  /**
+   * Five plots of one tree, which grows from 20 to 24 cm. Takes what becomes of the last plot's
+   * rows.
+   */
+  private static String survey(UnaryOperator<String> ofLastPlot) {
+    return IntStream.range(0, 15)
+        .mapToObj(
+            i -> {
+              String row =
+                  NAMES[i % 3]
+                      + ","
+                      + (2010 + 5 * (i % 3))
+                      + "-06-01,"
+                      + i / 3
+                      + ",1,"
+                      + (20 + 2 * (i % 3))
+                      + ",0.1\n";
+              return i < 12 ? row : ofLastPlot.apply(row);
+            })
+        .collect(Collectors.joining("", "visit,date,plot,tree,d,area\n", ""));
+  }
+
+  private Config listed(String trees, String visit) throws IOException {
+    return byBrown(trees)
+        .with("predict.trees.visit", visit)
+        .with("predict.plots.file", sheet("plot\n0\n1\n2\n3\n4\n").toString());
+  }
+
+  @Test
+  void listedPlotIsSkippedIfItsTreesStandOnAndClearedIfTheyDoNot() throws IOException {
+    String skipped = survey(row -> row.startsWith("Midterm") ? "" : row);
+    assertEquals(
+        10 * mass(22),
+        run(Job.predict(listed(skipped, "Midterm")), "left out as not measured")
+            .value("totals.csv", PER_HA, "mean"),
+        1e-6);
+    assertEquals(
+        8 * mass(22),
+        run(
+                Job.predict(listed(skipped.replace(",4,1,24,", ",4,2,6,"), "Midterm")),
+                "count as empty")
+            .value("totals.csv", PER_HA, "mean"),
+        1e-6);
+  }
+
+  @Test
+  void plotThatMissedTheLastRoundIsNamed() throws IOException {
+    run(
+        Job.predict(listed(survey(row -> row.startsWith("Endline") ? "" : row), "latest")),
+        "the plots 4 have no rows from the last round");
+  }
+
+  @Test
+  void oneMistypedDateNeitherHidesTheOrderNorExcusesASwap() throws IOException {
+    String trees = survey(row -> row.replace("2020", "2002"));
+    assertEquals(
+        10 * (mass(24) - mass(22)),
+        run(
+                Job.predict(listed(trees, "latest").with("predict.since", "previous")),
+                "1 plot (4) are missing or implausible")
+            .value("change.csv", PER_HA, "mean"),
+        1e-6);
+    refused(
+        Job.predict(listed(trees, "Start").with("predict.since", "Endline")),
+        "Swap the two visits");
+  }
+
+  @Test
+  void swappedVisitsOfDifferentPlotsAreRefused() throws IOException {
+    String trees = survey(row -> row).replace("2020-06-01,", "2020-06-01,1");
+    refused(
+        Job.predict(
+            byBrown(trees).with("predict.trees.visit", "Start").with("predict.since", "Endline")),
+        "Swap the two visits");
+  }
+
+  @Test
+  void answerSaysThatAPlotWithoutSizesIsLeftOut() throws IOException {
+    String trees =
+        "plot,tree,species,d,area\n"
+            + "1,1,Inga edulis,20,0.1\n"
+            + "2,1,Inga edulis,20,0.1\n"
+            + "3,1,Inga edulis,,0.1\n";
+    run(Job.predict(byBrown(trees)))
+        .assertInSummary("has no prediction, so its plot is left out of the sample");
+  }
+
+  /** One of 20 equal trees is a twentieth of the present stock. */
+  @Test
+  void answerNamesTheEarlierStemsWithoutAPrediction() throws IOException {
+    String trees =
+        IntStream.range(0, 40)
+            .mapToObj(
+                i ->
+                    (i < 20 ? "2015," : "2020,")
+                        + i % 2
+                        + ",Inga edulis,"
+                        + (i == 0 ? "" : "20")
+                        + ",0.1")
+            .collect(Collectors.joining("\n", "year,plot,species,d,area\n", "\n"));
+    run(Job.predict(change(trees)))
+        .assertInSummary(
+            "At the earlier visit, 1 of the 20 living stems (5 %) has no prediction, and could add"
+                + " about 5 %");
+  }
+
+  @Test
+  void namedModelSaysThatItWeighsFernsAsTrees() throws IOException {
+    String trees = "plot,species,d,area\n1,Inga edulis,20,0.1\n2,Cyathea arborea,20,0.1\n";
+    run(Job.predict(byBrown(trees)), "tree ferns are weighed as trees, and make 50 %");
+  }
+
+  @Test
+  void standsInTheListOfPlotsAreOfferedAsStrata() throws IOException {
+    Config config =
+        listed(survey(row -> row), "Start")
+            .with(
+                "predict.plots.file",
+                sheet("plot,Stand\n0,Ridge\n1,Ridge\n2,Ridge\n3,Valley\n4,Valley\n").toString());
+    run(Job.predict(config), "seems to part the plots into stands");
+  }
+}
