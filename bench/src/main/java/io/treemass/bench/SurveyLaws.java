@@ -15,9 +15,11 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.BiConsumer;
 import java.util.function.IntFunction;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -37,6 +39,10 @@ record SurveyLaws(LawCase sample, Result plain, Breaches breaches) {
 
   /** A plot that was visited every time, and never had a tree. */
   private static final int TREELESS = 99;
+
+  /** With these, a skipped plot's trees may not be known again, or the list has another stratum. */
+  private static final Set<Gap> CANNOT_SHOW_A_SKIP =
+      Set.of(Gap.IDENTIFIERS, Gap.ABSENT_PLOTS, Gap.CHANGING_STRATA);
 
   void check(Laws.Law law) {
     if (law == Laws.Law.SPELLING_DOES_NOT_MATTER) {
@@ -174,19 +180,24 @@ record SurveyLaws(LawCase sample, Result plain, Breaches breaches) {
     }
   }
 
-  /** Nor does it make losses of plots whose trees are all there again at the next visit. */
+  /**
+   * Nor does it make a loss of the first plot, whose tidy trees are all there again at the next
+   * visit.
+   */
   private void checkSkippedPlots() {
     List<Integer> years = inventory().years();
+    Predicate<Row> isTidy = row -> row.tree().matches("[1-" + UntidyInventory.SPECIES.size() + "]");
+    List<Row> rows =
+        inventory().rows().stream()
+            .filter(row -> row.plot() > 1 || (row.year() != years.get(1) && isTidy.test(row)))
+            .toList();
     if (years.size() > 2
-        && inventory().course() != UntidyInventory.Course.DYING
-        && !inventory().has(Gap.DIAMETERS)
-        && !inventory().has(Gap.SMALL_STEMS)
-        && !inventory().has(Gap.CHANGING_STRATA)) {
-      Config middle = sample.change(sheet((row, cells) -> {}), years.get(1), years.get(0));
-      // The series would differ at the last visit, where a listed plot without rows is cleared.
-      sample
-          .run(middle)
-          .ifPresent(alone -> agree("skipped plots on a list", alone, middle.with(LIST, list())));
+        && Collections.disjoint(inventory().gaps(), CANNOT_SHOW_A_SKIP)
+        && sample.canPredict(rows)) {
+      Config middle =
+          sample.change(rows.stream().map(Row::cells).toList(), years.get(1), years.get(0));
+      run(middle)
+          .ifPresent(alone -> agree("a skipped plot on a list", alone, middle.with(LIST, list())));
     }
   }
 

@@ -2,7 +2,10 @@ package io.treemass.jobs;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
+import io.treemass.model.Execution;
+import io.treemass.tables.NoticeCode;
 import java.io.IOException;
+import java.util.List;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -40,6 +43,26 @@ class GapsInSurveysTest extends MonitoredForests {
         .with("predict.plots.file", sheet("plot\n0\n1\n2\n3\n4\n").toString());
   }
 
+  private static void assertLacks(Config config, NoticeCode code) {
+    assertEquals(
+        List.of(),
+        Job.predict(config).withoutReport().run(Execution.withSeed(1)).notices().stream()
+            .filter(notice -> notice.is(code))
+            .toList());
+  }
+
+  private static String withStatus(String trees) {
+    return trees.replace("area\n", "area,status\n").replace("0.1\n", "0.1,alive\n");
+  }
+
+  @Test
+  void oldPlotThatIsNotInTheStockIsNotNamed() throws IOException {
+    String trees =
+        withStatus(survey(row -> row.startsWith("Endline") ? "" : row))
+            .replace(",4,1,22,0.1,alive", ",4,1,,0.1,not sampled");
+    assertLacks(byBrown(trees).with("predict.trees.visit", "latest"), NoticeCode.OLD_VISITS);
+  }
+
   @Test
   void listedPlotIsSkippedIfItsTreesStandOnAndClearedIfTheyDoNot() throws IOException {
     String skipped = survey(row -> row.startsWith("Midterm") ? "" : row);
@@ -48,13 +71,18 @@ class GapsInSurveysTest extends MonitoredForests {
         run(Job.predict(listed(skipped, "Midterm")), "left out as not measured")
             .value("totals.csv", PER_HA, "mean"),
         1e-6);
-    assertEquals(
-        8 * mass(22),
-        run(
-                Job.predict(listed(skipped.replace(",4,1,24,", ",4,2,6,"), "Midterm")),
-                "count as empty")
-            .value("totals.csv", PER_HA, "mean"),
-        1e-6);
+    String felled = withStatus(skipped).replace(",4,1,24,0.1,alive", ",4,1,24,0.1,cut");
+    for (String cleared :
+        List.of(
+            skipped.replace(",4,1,24,", ",4,2,24,"),
+            skipped.replace(",4,1,24,", ",4,1,16,"),
+            felled)) {
+      assertEquals(
+          8 * mass(22),
+          run(Job.predict(listed(cleared, "Midterm")), "count as empty")
+              .value("totals.csv", PER_HA, "mean"),
+          1e-6);
+    }
   }
 
   @Test
@@ -62,6 +90,12 @@ class GapsInSurveysTest extends MonitoredForests {
     run(
         Job.predict(listed(survey(row -> row.startsWith("Endline") ? "" : row), "latest")),
         "the plots 4 have no rows from the last round");
+    String yearly =
+        survey(row -> row.startsWith("Endline") ? "" : row)
+            .replace("2010", "2018")
+            .replace("2015", "2019")
+            .replaceAll("(?m)^\\w+,", "");
+    run(Job.predict(listed(yearly, "latest")), "the plots 4 have no rows from the last round");
   }
 
   @Test
@@ -86,6 +120,8 @@ class GapsInSurveysTest extends MonitoredForests {
         Job.predict(
             byBrown(trees).with("predict.trees.visit", "Start").with("predict.since", "Endline")),
         "Swap the two visits");
+    refused(
+        Job.predict(byBrown(trees).with("predict.trees.visit", "latest")), "cannot tell the order");
   }
 
   @Test
@@ -122,6 +158,10 @@ class GapsInSurveysTest extends MonitoredForests {
   void namedModelSaysThatItWeighsFernsAsTrees() throws IOException {
     String trees = "plot,species,d,area\n1,Inga edulis,20,0.1\n2,Cyathea arborea,20,0.1\n";
     run(Job.predict(byBrown(trees)), "tree ferns are weighed as trees, and make 50 %");
+    Config bamboo =
+        byBrown(trees.replaceAll("\\w+ \\w+,20", "Bambusa oldhamii,6"))
+            .with("predict.models.agb", "castaneda-2005-bamboo");
+    assertLacks(bamboo, NoticeCode.NOT_WOODY);
   }
 
   @Test

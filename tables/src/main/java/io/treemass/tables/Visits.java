@@ -1,12 +1,14 @@
 package io.treemass.tables;
 
 import io.treemass.tables.internal.columns.Table;
+import io.treemass.tables.internal.visits.CurrentPlots;
 import io.treemass.tables.internal.visits.PlotIdentity;
 import io.treemass.tables.internal.visits.PooledRows;
 import io.treemass.tables.internal.visits.VisitChoice;
 import io.treemass.tables.internal.visits.VisitColumn;
 import io.treemass.tables.internal.visits.VisitOrder;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 
 /** Finds the censuses in one table, and chooses among them. */
@@ -85,6 +87,11 @@ public final class Visits {
    */
   public static TreeTable inStrataOf(TreeTable rows, TreeTable present) {
     return rows.wrap(PlotIdentity.inStrataOf(rows.table(), present.table()));
+  }
+
+  /** Warns of the plots among the trees of the {@link #LATEST} visit that missed the last round. */
+  public static Optional<Notice> missedLastRound(TreeTable rows, TreeTable latest) {
+    return CurrentPlots.behind(rows.table(), latest.table());
   }
 
   /** Returns the names that a table's visits go by, the latest first; none if it has only one. */

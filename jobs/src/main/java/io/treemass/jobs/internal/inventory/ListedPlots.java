@@ -8,18 +8,23 @@ import io.treemass.tables.Groups;
 import io.treemass.tables.NoticeCode;
 import io.treemass.tables.Remedy;
 import io.treemass.tables.StandingTrees;
+import io.treemass.tables.TreeHistories;
 import io.treemass.tables.TreeTable;
 import io.treemass.tables.Variable;
 import io.treemass.tables.Visits;
 import io.treemass.tables.Words;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -33,38 +38,39 @@ final class ListedPlots {
 
   private static final int MOST_NAMED = 5;
 
-  /** A plot that was cleared comes back with no tree of this share of its thickest before. */
-  private static final double LEAST_KEPT = 2.0 / 3;
-
-  /**
-   * One visit.
-   *
-   * @param thickest each plot's largest diameter, or 0
-   * @param year its name as a year; NaN if it is none
-   */
-  private record Round(Map<String, Double> thickest, double year) {
+  /** One visit's rows and plots, and its name as a year; NaN if it is none. */
+  private record Round(TreeTable rows, Set<String> plots, double year) {
     static Round of(TreeTable rows) {
       String label = Visits.label(rows);
-      double[] d = rows.numbersIfReadable(Variable.D.key());
-      Map<String, Double> thickest = new HashMap<>();
-      Groups.plotsOf(rows)
-          .ifPresent(
-              plots ->
-                  IntStream.range(0, plots.count())
-                      .forEach(
-                          plot ->
-                              thickest.put(
-                                  plots.key(plot),
-                                  IntStream.of(plots.members(plot))
-                                      .mapToDouble(i -> d[i])
-                                      .filter(Double::isFinite)
-                                      .max()
-                                      .orElse(0))));
-      return new Round(thickest, label.matches("\\d{4}") ? Double.parseDouble(label) : Double.NaN);
+      return new Round(
+          rows,
+          Groups.plotsOf(rows).stream().flatMap(Groups::keys).collect(Collectors.toSet()),
+          label.matches("\\d{4}") ? Double.parseDouble(label) : Double.NaN);
     }
 
-    Set<String> plots() {
-      return thickest.keySet();
+    /** Returns the diameters of some plots' living trees, by plot and identifier. */
+    Map<String, Map<String, Double>> living(Set<String> some) {
+      Map<String, Map<String, Double>> found = new HashMap<>();
+      Optional<TreeTable> trees =
+          Collections.disjoint(some, plots)
+              ? Optional.empty()
+              : VisitTables.attempt(() -> StandingTrees.of(rows, List.of(), false));
+      if (trees.isPresent()) {
+        Groups groups = Groups.by(trees.get(), Variable.PLOT.key());
+        List<String> ids = TreeHistories.identifiers(trees.get());
+        double[] d = trees.get().numbersIfReadable(Variable.D.key());
+        for (int plot = 0; plot < groups.count(); plot++) {
+          if (some.contains(groups.key(plot))) {
+            found.put(
+                groups.key(plot),
+                IntStream.of(groups.members(plot))
+                    .filter(i -> !ids.get(i).isEmpty())
+                    .boxed()
+                    .collect(Collectors.toMap(ids::get, i -> d[i], Math::max)));
+          }
+        }
+      }
+      return found;
     }
 
     /**
@@ -72,8 +78,8 @@ final class ListedPlots {
      * panels count.
      */
     boolean takesTurnsWith(Round other) {
-      long shared = plots().stream().filter(other.plots()::contains).count();
-      int fewer = Math.min(plots().size(), other.plots().size());
+      long shared = plots.stream().filter(other.plots::contains).count();
+      int fewer = Math.min(plots.size(), other.plots.size());
       return Math.abs(year - other.year) <= 1
           ? shared <= MOST_SHARED * fewer
           : shared == 0 && fewer > 1;
@@ -101,13 +107,13 @@ final class ListedPlots {
     Round own = rounds.get(place);
     Set<String> found = new TreeSet<>();
     for (int step : new int[] {-1, 1}) {
-      Set<String> seen = new HashSet<>(own.plots());
+      Set<String> seen = new HashSet<>(own.plots);
       for (int other = place + step; other >= 0 && other < rounds.size(); other += step) {
         Round round = rounds.get(other);
         if (own.takesTurnsWith(round)) {
-          round.plots().stream().filter(plot -> !seen.contains(plot)).forEach(found::add);
+          round.plots.stream().filter(plot -> !seen.contains(plot)).forEach(found::add);
         }
-        seen.addAll(round.plots());
+        seen.addAll(round.plots);
       }
     }
     return found;
@@ -117,26 +123,32 @@ final class ListedPlots {
   private Stream<String> foundLater(int place) {
     return rounds.stream()
         .skip(place + 1L)
-        .flatMap(round -> round.plots().stream())
-        .filter(plot -> !rounds.get(place).plots().contains(plot));
+        .flatMap(round -> round.plots.stream())
+        .filter(plot -> !rounds.get(place).plots.contains(plot));
   }
 
-  /** Returns those of them whose trees stood before it, and still stand after it. */
+  /** Returns those of them in which most trees from before it live on after it. */
   private List<String> skipped(int place) {
-    Map<String, Double> before = new HashMap<>();
-    Map<String, Double> after = new HashMap<>();
-    rounds.subList(0, place).forEach(round -> before.putAll(round.thickest));
+    Set<String> lacking = foundLater(place).collect(Collectors.toSet());
+    Map<String, Map<String, Double>> before = new TreeMap<>();
+    Map<String, Map<String, Double>> after = new HashMap<>();
+    rounds.subList(0, place).forEach(round -> before.putAll(round.living(lacking)));
     rounds
         .subList(place + 1, rounds.size())
-        .forEach(round -> round.thickest.forEach(after::putIfAbsent));
-    return foundLater(place)
-        .filter(
-            plot ->
-                before.getOrDefault(plot, 0.0) > 0
-                    && after.getOrDefault(plot, 0.0) >= LEAST_KEPT * before.getOrDefault(plot, 0.0))
-        .distinct()
-        .sorted()
+        .forEach(round -> round.living(lacking).forEach(after::putIfAbsent));
+    return before.entrySet().stream()
+        .filter(plot -> mostLiveOn(plot.getValue(), after.getOrDefault(plot.getKey(), Map.of())))
+        .map(Map.Entry::getKey)
         .toList();
+  }
+
+  /** A tree that is thinner later may be a new one under the old number. */
+  private static boolean mostLiveOn(Map<String, Double> before, Map<String, Double> after) {
+    long same =
+        before.entrySet().stream()
+            .filter(tree -> after.getOrDefault(tree.getKey(), Double.NaN) >= tree.getValue())
+            .count();
+    return 2 * same > before.size();
   }
 
   /**
@@ -166,10 +178,11 @@ final class ListedPlots {
     if (!skipped.isEmpty()) {
       findings.notice(
           NoticeCode.PLOTS_NOT_MEASURED.of(
-              "The listed plots "
+              "The plots "
                   + Words.list(skipped, MOST_NAMED)
                   + " have no rows at the chosen visit, and are left out as not measured, since"
-                  + " their trees stand before and after it."));
+                  + " most of their trees live before and after it.",
+              Remedy.of("They had no trees", "absent-plots", AbsentPlots.EMPTY.toString())));
     }
     if (!others.isEmpty()) {
       findings.notice(

@@ -156,7 +156,8 @@ public final class FormNotices {
           return models.rule(route).kind() == Rule.Kind.REST
               && model.hierarchy().isEmpty()
               && model.fallback().isEmpty()
-              && Taxa.of(model).isEmpty();
+              && Taxa.of(model).isEmpty()
+              && !Kinship.areNotWoody(model.taxa());
         };
     Set<Integer> routes =
         visit.routesInUse().stream().filter(isForAnyTree::test).collect(Collectors.toSet());

@@ -5,6 +5,7 @@ import io.treemass.tables.NoticeCode;
 import io.treemass.tables.Words;
 import io.treemass.tables.internal.columns.Table;
 import io.treemass.tables.internal.plots.Grouping;
+import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -14,14 +15,18 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.IntFunction;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 
-/** Keeps plots that were given up long ago from passing for a forest's latest state. */
-final class CurrentPlots {
+/** Keeps plots that were given up, or missed a round, from passing for a forest's latest state. */
+public final class CurrentPlots {
   /** In years before the newer plots' last visits. No inventory has so long a cycle. */
   private static final int GIVEN_UP = 20;
 
   private static final int WIDE_SPAN = 15;
+
+  /** Dates of one plot that lie closer together than so many days are of one round. */
+  private static final int ROUND = 180;
 
   private CurrentPlots() {}
 
@@ -29,23 +34,16 @@ final class CurrentPlots {
    * Returns the rows of the plots that are still measured, and says so if their last visits lie far
    * apart.
    */
-  static Table of(Table rows, VisitTimes times) {
+  static Table of(Table rows) {
+    VisitTimes times = timesOf(rows);
     IntFunction<String> plots = Grouping.plotKeys(rows);
-    Map<String, NavigableSet<Double>> visits = new LinkedHashMap<>();
-    IntStream.range(0, rows.size())
-        .filter(i -> !Double.isNaN(times.of(i)))
-        .forEach(
-            i ->
-                visits.computeIfAbsent(plots.apply(i), unused -> new TreeSet<>()).add(times.of(i)));
     Map<String, Double> last = new LinkedHashMap<>();
-    visits.forEach((plot, all) -> last.put(plot, all.last()));
+    IntStream.range(0, rows.size())
+        .filter(i -> times.areYears() && times.of(i) > 0)
+        .forEach(i -> last.merge(plots.apply(i), times.of(i), Math::max));
     double[] sorted = last.values().stream().mapToDouble(Double::doubleValue).sorted().toArray();
-    if (sorted.length == 0) {
+    if (sorted.length == 0 || sorted[sorted.length - 1] - sorted[0] < WIDE_SPAN) {
       return rows;
-    } else if (!times.areYears() || sorted[sorted.length - 1] - sorted[0] < WIDE_SPAN) {
-      return behind(visits, times.areDates())
-          .map(notice -> rows.with(rows.census().with(notice.at(rows.name()))))
-          .orElse(rows);
     }
     double usual = sorted[(sorted.length - 1) * 3 / 4];
     List<String> old =
@@ -76,34 +74,64 @@ final class CurrentPlots {
   }
 
   /**
-   * Names the plots that missed the last round. A cleared plot has no rows, and would keep its
-   * trees.
+   * Names the plots whose last visit is nearer to the usual previous one than to the usual last. A
+   * cleared plot has no rows, and would keep its trees.
    *
-   * @param ofDates whether one round may lie in two years
+   * @param all the rows of every visit
+   * @param standing the trees of each plot's latest visit
    */
-  private static Optional<Notice> behind(
-      Map<String, NavigableSet<Double>> visits, boolean ofDates) {
-    double previous =
-        visits.values().stream()
-            .mapToDouble(
-                all ->
-                    Objects.requireNonNullElse(
-                        all.lower(all.last() - (ofDates ? 1 : 0)), Double.NEGATIVE_INFINITY))
-            .sorted()
-            .toArray()[visits.size() / 2];
-    return Optional.of(
-            visits.entrySet().stream()
-                .filter(plot -> plot.getValue().last() <= previous)
-                .map(Map.Entry::getKey)
-                .toList())
-        .filter(plots -> !plots.isEmpty())
-        .map(
-            plots ->
-                NoticeCode.OLD_VISITS.of(
+  public static Optional<Notice> behind(Table all, Table standing) {
+    Table rows = PlotIdentity.overVisits(all);
+    VisitTimes times = timesOf(rows);
+    IntFunction<String> plots = Grouping.plotKeys(rows);
+    Map<String, NavigableSet<Double>> visits = new LinkedHashMap<>();
+    IntStream.range(0, rows.size())
+        .filter(i -> Double.isFinite(times.exactly(i)))
+        .forEach(
+            i ->
+                visits
+                    .computeIfAbsent(plots.apply(i), unused -> new TreeSet<>())
+                    .add(times.exactly(i)));
+    int apart = times.areDates() ? ROUND : 0;
+    ToDoubleFunction<NavigableSet<Double>> previous =
+        own -> Objects.requireNonNullElse(own.lower(own.last() - apart), Double.NEGATIVE_INFINITY);
+    double between =
+        (usual(visits.values(), previous) + usual(visits.values(), NavigableSet::last)) / 2;
+    List<String> late =
+        IntStream.range(0, standing.size())
+            .mapToObj(Grouping.plotKeys(standing))
+            .distinct()
+            .filter(
+                plot ->
+                    Optional.ofNullable(visits.get(plot))
+                        .filter(own -> own.last() < between)
+                        .isPresent())
+            .toList();
+    return late.isEmpty()
+        ? Optional.empty()
+        : Optional.of(
+            NoticeCode.OLD_VISITS
+                .of(
                     "the plots "
-                        + Words.list(plots, 5)
+                        + Words.list(late, 5)
                         + " have no rows from the last round, so an older visit counts as their"
                         + " latest, even if they have since been cleared. Give a cleared plot a row"
-                        + " without a tree for that round."));
+                        + " without a tree for that round.")
+                .at(rows.name()));
+  }
+
+  /** Returns the middle one of the plots' times, some of which may be infinite. */
+  private static double usual(
+      Collection<NavigableSet<Double>> plots, ToDoubleFunction<NavigableSet<Double>> time) {
+    return plots.stream()
+        .mapToDouble(time)
+        .sorted()
+        .skip(plots.size() / 2)
+        .findFirst()
+        .orElse(Double.NaN);
+  }
+
+  private static VisitTimes timesOf(Table rows) {
+    return new VisitTimes(rows, new VisitColumn(rows, Grouping.plotNumbers(rows)).columns().get(0));
   }
 }

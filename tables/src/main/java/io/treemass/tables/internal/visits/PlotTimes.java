@@ -167,22 +167,22 @@ public record PlotTimes(String header, Reading reading, Map<String, Double> year
   }
 
   /**
-   * Whether these times come before another visit's: in over three quarters of the plots where they
-   * differ, since a date may be mistyped, or all before all if no plot has both.
+   * Whether these times come before another visit's in over three quarters of the plots where they
+   * differ. A date may be mistyped, so not all need to.
    */
   boolean precedes(PlotTimes other) {
     double[] gaps =
         years.entrySet().stream()
             .mapToDouble(
                 plot -> other.years.getOrDefault(plot.getKey(), Double.NaN) - plot.getValue())
-            .filter(Double::isFinite)
             .toArray();
-    return gaps.length > 0
-        ? DoubleStream.of(gaps).filter(gap -> gap > 0).count()
-            > 3 * DoubleStream.of(gaps).filter(gap -> gap < 0).count()
-        : !years.isEmpty()
-            && !other.years.isEmpty()
-            && Collections.max(years.values()) < Collections.min(other.years.values());
+    return DoubleStream.of(gaps).filter(gap -> gap > 0).count()
+        > 3 * DoubleStream.of(gaps).filter(gap -> gap < 0).count();
+  }
+
+  /** Whether all come before all of another visit's, whose plots may be others. */
+  boolean endsBefore(PlotTimes other) {
+    return Collections.max(years.values()) < Collections.min(other.years.values());
   }
 
   /** Returns the times of the keys that begin with some text, under the rest of their keys. */

@@ -178,12 +178,7 @@ public final class VisitChoice {
 
   private static Table inUse(Table rows, String visit) {
     Table table = PlotIdentity.overVisits(rows);
-    return visit.equals(LATEST) || visit.equals(PREVIOUS)
-        ? CurrentPlots.of(
-            table,
-            new VisitTimes(
-                table, new VisitColumn(table, Grouping.plotNumbers(table)).columns().get(0)))
-        : table;
+    return visit.equals(LATEST) || visit.equals(PREVIOUS) ? CurrentPlots.of(table) : table;
   }
 
   /**

@@ -87,7 +87,9 @@ public final class VisitOrder {
             times ->
                 others.stream()
                     .anyMatch(
-                        other -> other.reading() == times.reading() && times.precedes(other)));
+                        other ->
+                            other.reading() == times.reading()
+                                && (times.precedes(other) || times.endsBefore(other))));
   }
 
   /** One row can hold two visits, in different columns. */
