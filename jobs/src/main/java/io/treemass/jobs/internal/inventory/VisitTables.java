@@ -118,10 +118,9 @@ public record VisitTables(
         findings.take(
             TreesBlock.standing(
                 rows, source, earlier.filter(table -> table.size() > 0).isPresent()));
-    visit
-        .filter(Visits.LATEST::equals)
-        .flatMap(unused -> Visits.missedLastRound(whole, standing.uncut()))
-        .ifPresent(findings::notice);
+    if (visit.equals(Optional.of(Visits.LATEST))) {
+      Visits.missedLastRound(whole, standing.uncut()).ifPresent(findings::notice);
+    }
     List<TreeTable> every =
         visit.flatMap(name -> attempt(() -> Visits.all(whole, name))).orElse(List.of());
     TreeTable present = findings.take(ListedPlots.atPresent(standing, rows, every, config));
