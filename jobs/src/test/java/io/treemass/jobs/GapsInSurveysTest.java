@@ -173,4 +173,48 @@ class GapsInSurveysTest extends MonitoredForests {
                 sheet("plot,Stand\n0,Ridge\n1,Ridge\n2,Ridge\n3,Valley\n4,Valley\n").toString());
     run(Job.predict(config), "seems to part the plots into stands");
   }
+
+  @Test
+  void completePanelsHaveMissedNoRound() throws IOException {
+    String trees =
+        IntStream.range(0, 32)
+            .mapToObj(
+                i ->
+                    (2013 + i / 8 + 4 * (i % 2))
+                        + "-0"
+                        + (5 + i / 2 % 4)
+                        + "-15,"
+                        + i / 2
+                        + ",1,20,0.1")
+            .collect(Collectors.joining("\n", "date,plot,tree,d,area\n", "\n"));
+    assertLacks(byBrown(trees).with("predict.trees.visit", "latest"), NoticeCode.OLD_VISITS);
+  }
+
+  @Test
+  void stratumWithoutRowsIsZeroIfClearedAndNamedIfSkipped() throws IOException {
+    String list =
+        sheet("plot,stratum,stratum_area\n0,a,100\n1,a,100\n2,a,100\n3,a,100\n4,b,300\n")
+            .toString();
+    Config cleared =
+        listed(survey(row -> row.startsWith("Start") ? row : ""), "Midterm")
+            .with("predict.plots.file", list);
+    assertEquals(
+        10 * mass(22) / 4, run(Job.predict(cleared)).value("totals.csv", PER_HA, "mean"), 1e-6);
+    Config unlisted =
+        change("year,stratum,plot,d,area\n2010,a,1,20,0.1\n2010,b,2,30,0.1\n2015,a,1,22,0.1\n")
+            .with("predict.trees.visit", "2015")
+            .with("predict.stratum_areas.a", 100)
+            .with("predict.stratum_areas.b", 300)
+            .with("predict.absent_plots", "empty");
+    assertEquals(
+        10 * mass(22) / 4, run(Job.predict(unlisted)).value("totals.csv", PER_HA, "mean"), 1e-6);
+    Config skipped =
+        listed(survey(row -> row.startsWith("Midterm") ? "" : row), "Midterm")
+            .with("predict.plots.file", list);
+    run(
+        Job.predict(skipped),
+        "The strata b have no measured plot at this visit, so the result lacks their 300 ha");
+    assertLacks(
+        skipped.with("predict.trees.where", "stratum == 'a'"), NoticeCode.STRATA_NOT_MEASURED);
+  }
 }

@@ -70,18 +70,20 @@ final class ForestBlock {
     Findings findings = new Findings();
     Inventory present =
         findings
-            .take(visit(tables.present(), true, curves.findings))
+            .take(
+                stock(
+                    tables.present(),
+                    tables.earlier().filter(unused -> absentPlotsEmpty).stream().toList(),
+                    curves.findings))
             .among(IntStream.range(0, tables.visits().size()).mapToObj(this::whole).toList());
-    present =
-        tables
-            .earlier()
-            .filter(unused -> absentPlotsEmpty)
-            .map(present::withEmptyPlotsOf)
-            .orElse(present);
     Inventory both =
         withEarlier && tables.earlier().isPresent()
             ? present.withEarlier(
-                findings.take(visit(tables.earlier().orElseThrow(), false, curves.findings)))
+                findings.take(
+                    visit(
+                        tables.earlier().orElseThrow(),
+                        plain -> new Findings().with(plain),
+                        curves.findings)))
             : present;
     return findings.add(curves.findings).with(both);
   }
@@ -119,15 +121,27 @@ final class ForestBlock {
   /** Returns another visit of the series as it would be if it were the present one. */
   Reported<Inventory> other(TreeTable table, Inventory present, boolean absentPlotsEmpty) {
     Findings findings = new Findings();
-    Inventory inventory = findings.take(visit(table, true, findings)).alongside(present);
-    for (TreeTable visit : absentPlotsEmpty ? tables.series().values() : List.<TreeTable>of()) {
-      inventory = inventory.withEmptyPlotsOf(visit);
+    List<TreeTable> others = absentPlotsEmpty ? List.copyOf(tables.series().values()) : List.of();
+    return findings.with(findings.take(stock(table, others, findings)).alongside(present));
+  }
+
+  /**
+   * Returns a visit with the list of plots. Those of some other visits count as empty where it
+   * lacks them.
+   */
+  private Reported<Inventory> stock(TreeTable table, List<TreeTable> others, Findings ofCurve) {
+    Findings findings = new Findings();
+    Inventory inventory =
+        findings.take(visit(table, plain -> PlotsBlock.apply(plain, others, config), ofCurve));
+    for (TreeTable other : others) {
+      inventory = inventory.withEmptyPlotsOf(other);
     }
     return findings.with(inventory);
   }
 
-  /** Takes whether the table of plots applies to it, and where to say which curve it has. */
-  private Reported<Inventory> visit(TreeTable table, boolean present, Findings ofCurve) {
+  /** Takes what gives it its list of plots, and where to say which curve it has. */
+  private Reported<Inventory> visit(
+      TreeTable table, Function<Inventory, Reported<Inventory>> design, Findings ofCurve) {
     Findings findings = new Findings();
     List<String> needed = models.predictors(table);
     findings.notices(InventoryBlock.check(table, needed, config, models));
@@ -148,7 +162,7 @@ final class ForestBlock {
                 curves.ofAsked(table, ofCurve),
                 config,
                 models,
-                present,
+                design,
                 tables.asked().size() > 1)));
   }
 

@@ -25,6 +25,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -79,13 +80,15 @@ final class InventoryBlock {
     return findings.notices();
   }
 
-  /** Takes a visit whose columns are complete. The list of plots is the present one's. */
+  /**
+   * Takes a visit whose columns are complete, and what gives it its list of plots and its strata.
+   */
   static Reported<Inventory> read(
       TreeTable trees,
       Optional<BiomassModel> heights,
       JobConfig config,
       ModelChoice models,
-      boolean present,
+      Function<Inventory, Reported<Inventory>> design,
       boolean oneOfTwo) {
     Findings findings = new Findings();
     Setting block = config.block("predict");
@@ -122,7 +125,7 @@ final class InventoryBlock {
     findings.account(trees, used);
     Inventory inventory = Inventory.of(trees);
     inventory = heights.map(inventory::withHeights).orElse(inventory);
-    inventory = present ? findings.take(PlotsBlock.apply(inventory, config)) : inventory;
+    inventory = findings.take(design.apply(inventory));
     inventory =
         block.apply(
             "years", inventory, (before, years) -> before.withYearsSinceEarlier(years.number()));

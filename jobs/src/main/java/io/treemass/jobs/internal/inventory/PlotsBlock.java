@@ -10,10 +10,12 @@ import io.treemass.model.json.Setting;
 import io.treemass.prediction.Breakdown;
 import io.treemass.prediction.Inventory;
 import io.treemass.tables.BadInputException;
+import io.treemass.tables.Groups;
 import io.treemass.tables.NoticeCode;
 import io.treemass.tables.PlotScope;
 import io.treemass.tables.ProblemCode;
 import io.treemass.tables.Remedy;
+import io.treemass.tables.StandingTrees;
 import io.treemass.tables.TreeTable;
 import io.treemass.tables.Unit;
 import io.treemass.tables.Variable;
@@ -27,9 +29,11 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeSet;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -75,8 +79,10 @@ final class PlotsBlock {
   /**
    * Adds the table of plots, and the areas of the strata, wherever those are given. A table of
    * nothing but strata and their areas lists no plots.
+   *
+   * @param others the visits whose plots count as empty where this one lacks them
    */
-  static Reported<Inventory> apply(Inventory plain, JobConfig config) {
+  static Reported<Inventory> apply(Inventory plain, List<TreeTable> others, JobConfig config) {
     Findings findings = new Findings();
     Setting block = config.block("predict");
     TreeTable trees = plain.trees();
@@ -87,6 +93,8 @@ final class PlotsBlock {
                 table ->
                     findings.take(
                         TreesBlock.readPlots(table, PredictStep.source(config), trees, config)));
+    List<TreeTable> zeros =
+        Stream.concat(list.stream(), others.stream().map(TreeTable::surveyed)).toList();
     Optional<String> column =
         list.stream()
             .flatMap(each -> each.columns().stream())
@@ -116,13 +124,16 @@ final class PlotsBlock {
               listed,
               (before, areas) ->
                   before.withStratumAreas(
-                      ofSurveyed(
-                          areas.entries(
-                              area ->
-                                  area.json().isTextual()
-                                      ? AreaBlock.hectares(area)
-                                      : area.number()),
-                          trees))));
+                      findings.take(
+                          ofSurveyed(
+                              areas.entries(
+                                  area ->
+                                      area.json().isTextual()
+                                          ? AreaBlock.hectares(area)
+                                          : area.number()),
+                              trees,
+                              zeros,
+                              config)))));
     }
     findings.add(
         new Finding.ColumnTaken(
@@ -141,7 +152,9 @@ final class PlotsBlock {
             .within(
                 () ->
                     listed.withStratumAreas(
-                        ofSurveyed(areas(list.orElseThrow(), column.get()), trees))));
+                        findings.take(
+                            ofSurveyed(
+                                areas(list.orElseThrow(), column.get()), trees, zeros, config)))));
   }
 
   /** Returns the unit of a header that names the strata's areas. */
@@ -195,15 +208,54 @@ final class PlotsBlock {
     return areas;
   }
 
-  /** Leaves out the strata that a condition removed. */
-  private static Map<String, Double> ofSurveyed(Map<String, Double> areas, TreeTable trees) {
+  /**
+   * Leaves out the strata that have rows, but no plot in the sample. That needs a warning unless a
+   * condition removed them.
+   *
+   * @param zeros the tables whose plots count as empty if they have no trees
+   */
+  private static Reported<Map<String, Double>> ofSurveyed(
+      Map<String, Double> areas, TreeTable trees, List<TreeTable> zeros, JobConfig config) {
+    Findings findings = new Findings();
     Map<String, Double> left = new LinkedHashMap<>(areas);
-    if (trees.has(Variable.STRATUM.key())) {
-      Set<String> removed = new HashSet<>(trees.asRead().text(Variable.STRATUM.key()));
-      removed.removeAll(new HashSet<>(trees.surveyed().text(Variable.STRATUM.key())));
-      left.keySet().removeAll(removed);
+    if (!trees.has(STRATUM)) {
+      return findings.with(left);
     }
-    return left;
+    Set<String> lacking = new TreeSet<>(areas.keySet());
+    lacking.retainAll(new HashSet<>(trees.asRead().text(STRATUM)));
+    lacking.removeAll(new HashSet<>(trees.surveyed().text(STRATUM)));
+    if (lacking.isEmpty()) {
+      return findings.with(left);
+    }
+    zeros.stream()
+        .filter(plots -> plots.has(PLOT) && plots.has(STRATUM))
+        .flatMap(plots -> measuredStrata(plots, trees))
+        .forEach(lacking::remove);
+    left.keySet().removeAll(lacking);
+    VisitTables.attempt(() -> TreesBlock.chosen(trees.asRead(), PredictStep.source(config), true))
+        .ifPresent(chosen -> lacking.retainAll(new HashSet<>(chosen.surveyed().text(STRATUM))));
+    if (!lacking.isEmpty()) {
+      findings.notice(
+          NoticeCode.STRATA_NOT_MEASURED.of(
+              "The strata "
+                  + Words.list(lacking, 5)
+                  + " have no measured plot at this visit, so the result lacks their "
+                  + Words.number(
+                      lacking.stream().mapToDouble(name -> areas.getOrDefault(name, 0.0)).sum())
+                  + " ha."));
+    }
+    return findings.with(left);
+  }
+
+  /** A listed plot without rows is in the sample as a zero, unless it was not measured. */
+  private static Stream<String> measuredStrata(TreeTable list, TreeTable trees) {
+    Set<String> unvisited = new HashSet<>(StandingTrees.unvisited(trees));
+    unvisited.addAll(StandingTrees.saidToBeUnvisited(list));
+    Groups plots = Groups.by(list, PLOT);
+    List<String> strata = list.text(STRATUM);
+    return IntStream.range(0, plots.count())
+        .filter(plot -> !unvisited.contains(plots.key(plot)))
+        .mapToObj(plot -> strata.get(plots.members(plot)[0]));
   }
 
   /**

@@ -49,6 +49,7 @@ public final class Brief {
           NoticeCode.PRIOR_CONFLICT,
           NoticeCode.PLOTS_IN_TURNS,
           NoticeCode.STANDS_NOT_STRATA,
+          NoticeCode.STRATA_NOT_MEASURED,
           NoticeCode.FAR_FROM_WORLD,
           NoticeCode.EQUATIONS_FAILED);
 

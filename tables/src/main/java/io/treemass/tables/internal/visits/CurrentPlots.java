@@ -5,17 +5,16 @@ import io.treemass.tables.NoticeCode;
 import io.treemass.tables.Words;
 import io.treemass.tables.internal.columns.Table;
 import io.treemass.tables.internal.plots.Grouping;
-import java.util.Collection;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.NavigableSet;
-import java.util.Objects;
+import java.util.NavigableMap;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.Set;
-import java.util.TreeSet;
+import java.util.TreeMap;
 import java.util.function.IntFunction;
-import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 
 /** Keeps plots that were given up, or missed a round, from passing for a forest's latest state. */
@@ -74,8 +73,8 @@ public final class CurrentPlots {
   }
 
   /**
-   * Names the plots whose last visit is nearer to the usual previous one than to the usual last. A
-   * cleared plot has no rows, and would keep its trees.
+   * Names the plots whose last round is the previous one, or older, for over a tenth of the
+   * remeasured plots. A cleared plot has no rows, and would keep its trees.
    *
    * @param all the rows of every visit
    * @param standing the trees of each plot's latest visit
@@ -84,19 +83,21 @@ public final class CurrentPlots {
     Table rows = PlotIdentity.overVisits(all);
     VisitTimes times = timesOf(rows);
     IntFunction<String> plots = Grouping.plotKeys(rows);
-    Map<String, NavigableSet<Double>> visits = new LinkedHashMap<>();
+    // For each plot, the year or the census of each of its exact times.
+    Map<String, NavigableMap<Double, Double>> visits = new HashMap<>();
     IntStream.range(0, rows.size())
-        .filter(i -> Double.isFinite(times.exactly(i)))
+        .filter(i -> Double.isFinite(times.exactly(i)) && Double.isFinite(times.of(i)))
         .forEach(
             i ->
                 visits
-                    .computeIfAbsent(plots.apply(i), unused -> new TreeSet<>())
-                    .add(times.exactly(i)));
-    int apart = times.areDates() ? ROUND : 0;
-    ToDoubleFunction<NavigableSet<Double>> previous =
-        own -> Objects.requireNonNullElse(own.lower(own.last() - apart), Double.NEGATIVE_INFINITY);
-    double between =
-        (usual(visits.values(), previous) + usual(visits.values(), NavigableSet::last)) / 2;
+                    .computeIfAbsent(plots.apply(i), unused -> new TreeMap<>())
+                    .put(times.exactly(i), times.of(i)));
+    double[] previous =
+        visits.values().stream()
+            .flatMapToDouble(own -> previous(own, times.areDates() ? ROUND : 0).stream())
+            .sorted()
+            .toArray();
+    double passed = previous.length == 0 ? Double.NaN : previous[(previous.length - 1) * 9 / 10];
     List<String> late =
         IntStream.range(0, standing.size())
             .mapToObj(Grouping.plotKeys(standing))
@@ -104,7 +105,7 @@ public final class CurrentPlots {
             .filter(
                 plot ->
                     Optional.ofNullable(visits.get(plot))
-                        .filter(own -> own.last() < between)
+                        .filter(own -> own.lastEntry().getValue() <= passed)
                         .isPresent())
             .toList();
     return late.isEmpty()
@@ -120,15 +121,12 @@ public final class CurrentPlots {
                 .at(rows.name()));
   }
 
-  /** Returns the middle one of the plots' times, some of which may be infinite. */
-  private static double usual(
-      Collection<NavigableSet<Double>> plots, ToDoubleFunction<NavigableSet<Double>> time) {
-    return plots.stream()
-        .mapToDouble(time)
-        .sorted()
-        .skip(plots.size() / 2)
-        .findFirst()
-        .orElse(Double.NaN);
+  /** Returns the year or the census of a plot's last round but one. */
+  private static OptionalDouble previous(NavigableMap<Double, Double> own, int apart) {
+    return own.headMap(own.lastKey() - apart).values().stream()
+        .mapToDouble(Double::doubleValue)
+        .filter(round -> round < own.lastEntry().getValue())
+        .max();
   }
 
   private static VisitTimes timesOf(Table rows) {
